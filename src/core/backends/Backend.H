@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_Backend_H
+#define mri_Backend_H
+
+#include "kernels.H"
+
+#include <memory>
+#include <string>
+
+namespace mri
+{
+
+//- Owns memory and runs kernels in it
+class Backend
+{
+public:
+    //- No kernel returns more sums than this
+    static constexpr Index maxSums = 1024;
+
+    virtual ~Backend() = default;
+
+    virtual std::string description() const = 0;
+
+    virtual void* allocate(std::size_t bytes) = 0;
+    virtual void release(void* memory) noexcept = 0;
+    virtual void upload(void* to, const void* from, std::size_t bytes) = 0;
+    virtual void download(void* to, const void* from, std::size_t bytes) = 0;
+
+    //- Lay a field out in the order that suits this back end
+    virtual FieldView layOut(double* data, Index nRows, Index width) const = 0;
+
+    //- For Work::points the count must be a multiple of maxLanes
+    virtual void run(const Kernel& kernel, Index count) = 0;
+
+    virtual void
+    sum(const SumKernel& kernel, Index count, double* sums, Index nSums) = 0;
+
+    //- Held by the buffers that exist now
+    std::size_t bytesInUse = 0;
+};
+
+enum class BackendChoice
+{
+    automatic,
+    cpu,
+    cuda
+};
+
+//- Where this process stands among the ranks on its machine
+struct HostShare
+{
+    int rank = 0;
+    int nRanks = 1;
+};
+
+std::unique_ptr<Backend> makeCpuBackend(const HostShare& share = {});
+
+//- Throws, with the reason, if there is no usable GPU
+std::unique_ptr<Backend> makeCudaBackend(const HostShare& share = {});
+
+//- If `automatic` falls back to the CPU, `note` says why
+std::unique_ptr<Backend>
+makeBackend(BackendChoice choice, const HostShare& share, std::string& note);
+
+} // namespace mri
+
+#endif

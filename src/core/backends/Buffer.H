@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_Buffer_H
+#define mri_Buffer_H
+
+#include "Backend.H"
+
+#include <utility>
+#include <vector>
+
+namespace mri
+{
+
+//- An array in a back end's memory
+template<class Type>
+class Buffer
+{
+    Backend* backend_ = nullptr;
+    Type* data_ = nullptr;
+    std::size_t size_ = 0;
+
+public:
+    Buffer() = default;
+
+    //- Not initialised
+    Buffer(Backend& backend, std::size_t size) : backend_(&backend), size_(size)
+    {
+        if (size)
+        {
+            data_ = static_cast<Type*>(backend.allocate(size * sizeof(Type)));
+            backend.bytesInUse += size * sizeof(Type);
+        }
+    }
+
+    Buffer(Backend& backend, const std::vector<Type>& values)
+        : Buffer(backend, values.size())
+    {
+        upload(values);
+    }
+
+    Buffer(const Buffer&) = delete;
+    Buffer& operator=(const Buffer&) = delete;
+
+    Buffer(Buffer&& other) noexcept { *this = std::move(other); }
+
+    Buffer& operator=(Buffer&& other) noexcept
+    {
+        std::swap(backend_, other.backend_);
+        std::swap(data_, other.data_);
+        std::swap(size_, other.size_);
+        return *this;
+    }
+
+    ~Buffer()
+    {
+        if (data_)
+        {
+            backend_->release(data_);
+            backend_->bytesInUse -= size_ * sizeof(Type);
+        }
+    }
+
+    Type* data() const { return data_; }
+
+    std::size_t size() const { return size_; }
+
+    void upload(const Type* values, std::size_t count, std::size_t offset = 0)
+    {
+        if (count)
+        {
+            backend_->upload(data_ + offset, values, count * sizeof(Type));
+        }
+    }
+
+    void upload(const std::vector<Type>& values)
+    {
+        upload(values.data(), values.size());
+    }
+
+    void download(Type* values, std::size_t count, std::size_t offset = 0) const
+    {
+        if (count)
+        {
+            backend_->download(values, data_ + offset, count * sizeof(Type));
+        }
+    }
+};
+
+//- A vector at each of a padded number of points
+class VectorBuffer
+{
+    Index stride_ = 0;
+    Buffer<double> buffer_;
+
+public:
+    VectorBuffer() = default;
+
+    VectorBuffer(Backend& backend, Index count)
+        : stride_(padded(count)),
+          buffer_(backend, 3 * static_cast<std::size_t>(stride_))
+    {
+    }
+
+    //- Set every point, padding included, to valueAt(point)
+    template<class Function>
+    void assign(const Function& valueAt)
+    {
+        constexpr Index chunk = 512;
+        double parts[3][chunk];
+        for (Index first = 0; first < stride_; first += chunk)
+        {
+            const Index count =
+                stride_ - first < chunk ? stride_ - first : chunk;
+            for (Index i = 0; i < count; ++i)
+            {
+                const Vec3 value = valueAt(first + i);
+                parts[0][i] = value.x;
+                parts[1][i] = value.y;
+                parts[2][i] = value.z;
+            }
+            for (std::size_t axis = 0; axis < 3; ++axis)
+            {
+                buffer_.upload(parts[axis], count, axis * stride_ + first);
+            }
+        }
+    }
+
+    VectorsView view() const { return {buffer_.data(), stride_}; }
+
+    Index nNumbers() const { return 3 * stride_; }
+};
+
+} // namespace mri
+
+#endif

@@ -1,0 +1,256 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The CUDA back end. It is written on Thrust, so that a plain C++ compiler can
+// build this same file for Thrust's host system, where the tests run it.
+
+#include "Buffer.H"
+#include "Error.H"
+
+#include <thrust/copy.h>
+#include <thrust/device_free.h>
+#include <thrust/device_malloc.h>
+#include <thrust/execution_policy.h>
+#include <thrust/for_each.h>
+#include <thrust/iterator/counting_iterator.h>
+
+#include <algorithm>
+#include <cstdio>
+
+#define MRI_KERNEL MRI_HOST_DEVICE inline
+
+namespace mri
+{
+namespace onThrust
+{
+
+#include "formulasInl.H"
+
+template<class Step>
+struct Run
+{
+    Step step;
+
+    MRI_KERNEL void operator()(Index i) const
+    {
+        if constexpr (Step::work == Work::rows)
+        {
+            for (Index component = 0; component < step.from.width;
+                 component += 4)
+            {
+                applyToRow<Scalar, 4>(step, i, component);
+            }
+        }
+        else
+        {
+            apply<Scalar>(step, i);
+        }
+    }
+};
+
+//- Each thread sums every stride-th point, in a fixed order
+template<class Step>
+struct SumPartly
+{
+    Step step;
+    Index count;
+    Sums partial;
+    Index nSums;
+
+    MRI_KERNEL void operator()(Index thread) const
+    {
+        const Sums own{partial.data + thread, partial.stride};
+        for (Index n = 0; n < nSums; ++n)
+        {
+            own.data[n * own.stride] = 0;
+        }
+        for (Index i = thread; i < count;
+             i += static_cast<Index>(partial.stride))
+        {
+            apply<Scalar>(step, i, own);
+        }
+    }
+};
+
+//- Each of nParts threads to a sum adds up every nParts-th of its terms
+struct Condense
+{
+    Sums from;
+    double* to;
+    Index nParts;
+
+    MRI_KERNEL void operator()(Index thread) const
+    {
+        const double* terms = from.data + thread / nParts * from.stride;
+        double total = 0;
+        for (Index i = thread % nParts; i < from.stride; i += nParts)
+        {
+            total += terms[i];
+        }
+        to[thread] = total;
+    }
+};
+
+//- Thrust checks each CUDA call and throws; say which kind of call it was
+template<class Function>
+auto checked(const char* action, const Function& call)
+{
+    try
+    {
+        return call();
+    }
+    catch (const std::exception& error)
+    {
+        throw Error("the GPU failed to ", action, ": ", error.what());
+    }
+}
+
+template<class Functor>
+void launch(Index count, const Functor& functor)
+{
+    checked(
+        "run a kernel",
+        [&]
+        {
+            thrust::for_each_n(
+                thrust::device, thrust::counting_iterator<Index>(0), count,
+                functor);
+        });
+}
+
+class ThrustBackend : public Backend
+{
+    static constexpr Index maxSummingThreads = 32768;
+    static constexpr Index nParts = 128;
+
+    std::string description_;
+    Buffer<double> partialSums_;
+    Buffer<double> condensed_;
+
+public:
+    explicit ThrustBackend(std::string description)
+        : description_(std::move(description)),
+          partialSums_(*this, std::size_t{maxSums} * maxSummingThreads),
+          condensed_(*this, std::size_t{maxSums} * nParts)
+    {
+    }
+
+    std::string description() const override { return description_; }
+
+    void* allocate(std::size_t bytes) final
+    {
+        return checked(
+            "allocate memory",
+            [&] { return thrust::device_malloc<char>(bytes).get(); });
+    }
+
+    void release(void* memory) noexcept final
+    {
+        try
+        {
+            thrust::device_free(
+                thrust::device_pointer_cast(static_cast<char*>(memory)));
+        }
+        catch (const std::exception& error)
+        {
+            std::fprintf(
+                stderr, "The GPU failed to free memory: %s\n", error.what());
+        }
+    }
+
+    void upload(void* to, const void* from, std::size_t bytes) override
+    {
+        checked(
+            "receive data",
+            [&]
+            {
+                thrust::copy_n(
+                    static_cast<const char*>(from), bytes,
+                    thrust::device_pointer_cast(static_cast<char*>(to)));
+            });
+    }
+
+    void download(void* to, const void* from, std::size_t bytes) override
+    {
+        checked(
+            "return data",
+            [&]
+            {
+                thrust::copy_n(
+                    thrust::device_pointer_cast(static_cast<const char*>(from)),
+                    bytes, static_cast<char*>(to));
+            });
+    }
+
+    //- Components are contiguous, so neighbouring threads read neighbours
+    FieldView layOut(double* data, Index nRows, Index width) const override
+    {
+        return {data, 1, nRows, width};
+    }
+
+    void run(const Kernel& kernel, Index count) override
+    {
+        std::visit(
+            [count](const auto& step)
+            { launch(count, Run<std::decay_t<decltype(step)>>{step}); },
+            kernel);
+    }
+
+    void
+    sum(const SumKernel& kernel, Index count, double* sums,
+        Index nSums) override
+    {
+        const Index nThreads =
+            count < maxSummingThreads ? count : maxSummingThreads;
+        const Sums partial{partialSums_.data(), nThreads};
+        std::visit(
+            [&](const auto& step)
+            {
+                launch(
+                    nThreads, SumPartly<std::decay_t<decltype(step)>>{
+                                  step, count, partial, nSums});
+            },
+            kernel);
+        launch(nSums * nParts, Condense{partial, condensed_.data(), nParts});
+        launch(
+            nSums,
+            Condense{{condensed_.data(), nParts}, partialSums_.data(), 1});
+        partialSums_.download(sums, nSums);
+    }
+};
+
+} // namespace onThrust
+
+#ifdef __CUDACC__
+std::unique_ptr<Backend> makeCudaBackend(const HostShare& share)
+{
+    const auto check = [](cudaError_t status)
+    {
+        if (status != cudaSuccess)
+        {
+            throw Error("no usable GPU (", cudaGetErrorString(status), ")");
+        }
+    };
+    int nDevices = 0;
+    check(cudaGetDeviceCount(&nDevices));
+    check(nDevices > 0 ? cudaSuccess : cudaErrorNoDevice);
+    const int device = share.rank % nDevices;
+    check(cudaSetDevice(device));
+    cudaDeviceProp properties{};
+    check(cudaGetDeviceProperties(&properties, device));
+
+    // An empty sum finds out now whether this build has code for the device
+    auto backend = std::make_unique<onThrust::ThrustBackend>(
+        text("cuda, device ", device, ", ", properties.name));
+    double nothing = 0;
+    backend->sum(MeasureEnvelopes{}, 0, &nothing, 1);
+    return backend;
+}
+#else
+std::unique_ptr<Backend> makeThrustHostBackend()
+{
+    return std::make_unique<onThrust::ThrustBackend>(
+        "the CUDA source on Thrust's host system");
+}
+#endif
+
+} // namespace mri

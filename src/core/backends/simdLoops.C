@@ -1,0 +1,120 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "mriConstants.H"
+#include "simdLoops.H"
+
+// Vectors with no size at compile time cannot be members of a class, and SSSE3
+// adds little to plain code
+#define HWY_DISABLED_TARGETS                                                   \
+    (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV | HWY_SSSE3)
+
+// Highway compiles this file again for each instruction set
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "backends/simdLoops.C"
+#include <hwy/foreach_target.h>
+
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+#define MRI_KERNEL HWY_INLINE
+
+HWY_BEFORE_NAMESPACE();
+
+namespace mri::HWY_NAMESPACE
+{
+
+#include "formulasInl.H"
+#include "simdInl.H"
+
+using Wide = Simd<maxLanes>;
+
+//- Fits the row of a single state; all others are a multiple of maxLanes wide
+using Narrow = Simd<4>;
+
+//- As much of a row at once as fits into registers, so that its neighbours are
+//  looked up seldom
+template<int N = 6, class Step>
+HWY_INLINE void applyAlongRow(const Step& step, Index row, Index done = 0)
+{
+    for (; done + N * Wide::size <= step.from.width; done += N * Wide::size)
+    {
+        applyToRow<Wide, N>(step, row, done);
+    }
+    if constexpr (N > 1)
+    {
+        applyAlongRow<N - 1>(step, row, done);
+    }
+    else if (done < step.from.width)
+    {
+        applyToRow<Narrow, 1>(step, row, done);
+    }
+}
+
+//- Takes the step by value, so that stores to the field cannot alias it
+template<class Step, class... Extra>
+HWY_NOINLINE HWY_FLATTEN void
+loop(const Step step, Index begin, Index end, const Extra... extra)
+{
+    for (Index i = begin; i < end;
+         i += Step::work == Work::points ? Wide::size : 1)
+    {
+        if constexpr (Step::work == Work::points)
+        {
+            apply<Wide>(step, i, extra...);
+        }
+        else if constexpr (Step::work == Work::rows)
+        {
+            applyAlongRow(step, i);
+        }
+        else
+        {
+            apply<Scalar>(step, i);
+        }
+    }
+}
+
+void runRangeFor(const Kernel& kernel, Index begin, Index end)
+{
+    std::visit([&](const auto& step) { loop(step, begin, end); }, kernel);
+}
+
+void sumRangeFor(
+    const SumKernel& kernel, Index begin, Index end, const Sums& sums)
+{
+    std::visit([&](const auto& step) { loop(step, begin, end, sums); }, kernel);
+}
+
+const char* instructionSetFor()
+{
+    return HWY_TARGET == HWY_AVX3 ? "AVX-512" : hwy::TargetName(HWY_TARGET);
+}
+
+} // namespace mri::HWY_NAMESPACE
+
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mri
+{
+
+HWY_EXPORT(runRangeFor);
+HWY_EXPORT(sumRangeFor);
+HWY_EXPORT(instructionSetFor);
+
+void runRange(const Kernel& kernel, Index begin, Index end)
+{
+    HWY_DYNAMIC_DISPATCH(runRangeFor)(kernel, begin, end);
+}
+
+void sumRange(const SumKernel& kernel, Index begin, Index end, const Sums& sums)
+{
+    HWY_DYNAMIC_DISPATCH(sumRangeFor)(kernel, begin, end, sums);
+}
+
+const char* instructionSet()
+{
+    return HWY_DYNAMIC_DISPATCH(instructionSetFor)();
+}
+
+} // namespace mri
+#endif

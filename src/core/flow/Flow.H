@@ -1,0 +1,67 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_Flow_H
+#define mri_Flow_H
+
+#include "Mesh.H"
+#include "kernels.H"
+#include "mriConstants.H"
+
+#include <array>
+
+namespace mri
+{
+
+//- A velocity field on the axes of the Mesh
+struct FlowField
+{
+    //- Out of the owner of each face [m^3/s]
+    std::vector<double> flux;
+
+    //- In each cell [m/s]; any cells beyond the list are at rest
+    std::vector<Vec3> velocity;
+};
+
+//- The flow at one time, as a weighted sum of numbered fields
+struct FlowBlend
+{
+    std::array<Index, maxFlowFields> fields{};
+    std::array<double, maxFlowFields> weights{};
+
+    bool operator==(const FlowBlend& other) const
+    {
+        return fields == other.fields && weights == other.weights;
+    }
+
+    bool still() const { return weights == decltype(weights){}; }
+};
+
+//- A flow over the time of the sequence. This base is at rest.
+class Flow
+{
+public:
+    virtual ~Flow() = default;
+
+    virtual FlowBlend at(double /*time*/) const { return {}; }
+
+    //- May read from disk. Collective.
+    virtual FlowField field(Index /*number*/) const { return {}; }
+
+    //- How many fields a blend may hold
+    virtual int nTerms() const { return 0; }
+
+    virtual bool constant() const { return true; }
+
+    //- Whether the flow becomes known only as the run goes on
+    virtual bool live() const { return false; }
+
+    //- The first time after this one at which other fields take over
+    virtual double nextKnot(double /*time*/) const { return unlimited; }
+
+    //- A longer step might overlook a change of the flow
+    virtual double longestStep() const { return unlimited; }
+};
+
+} // namespace mri
+
+#endif

@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "FlowCache.H"
+
+#include <algorithm>
+
+namespace mri
+{
+
+FlowCache::FlowCache(
+    const OrderedMesh& mesh, const Flow& flow, const Halo& halo,
+    Backend& backend, const Communicator& ranks)
+    : mesh_(mesh),
+      flow_(flow),
+      halo_(halo),
+      backend_(backend),
+      ranks_(ranks),
+      slots_(flow.nTerms())
+{
+    for (Slot& slot : slots_)
+    {
+        slot.flux = Buffer<double>(backend, mesh.nFaces());
+        slot.velocity = VectorBuffer(backend, halo.nRows());
+    }
+    if (!flow.constant() || slots_.empty())
+    {
+        velocity_ = VectorBuffer(backend, halo.nRows());
+        velocity_.assign([](Index) { return Vec3{}; });
+    }
+}
+
+const FlowCache::Slot& FlowCache::slotFor(const FlowBlend& blend, int term)
+{
+    const auto holdsTerm = [&](const Slot& slot)
+    { return slot.field == blend.fields[term]; };
+    const auto found = std::find_if(slots_.begin(), slots_.end(), holdsTerm);
+    if (found != slots_.end())
+    {
+        return *found;
+    }
+
+    const auto needed = blend.fields.begin() + flow_.nTerms();
+    Slot& slot = *std::find_if(
+        slots_.begin(), slots_.end(),
+        [&](const Slot& candidate) {
+            return std::find(blend.fields.begin(), needed, candidate.field)
+                   == needed;
+        });
+    FlowField field = flow_.field(blend.fields[term]);
+    slot.field = blend.fields[term];
+    slot.measures = FlowMeasures(mesh_.originalMesh(), field, ranks_);
+    field.velocity.resize(mesh_.nCells());
+    field.velocity = mesh_.reordered(field.velocity);
+    slot.flux.upload(field.flux);
+    halo_.extendToGhosts(field.velocity);
+    slot.velocity.assign(
+        [&](Index row) {
+            return row < sizeOf(field.velocity) ? field.velocity[row] : Vec3{};
+        });
+    return slot;
+}
+
+template<class Select>
+Mix FlowCache::mix(const FlowBlend& blend, const Select& arrayOf)
+{
+    Mix result;
+    for (int term = 0; term < maxFlowFields; ++term)
+    {
+        if (blend.weights[term] != 0)
+        {
+            result.weights[term] = blend.weights[term];
+            result.arrays[term] = arrayOf(slotFor(blend, term));
+        }
+    }
+    return result;
+}
+
+FlowMeasures FlowCache::measures(const FlowBlend& blend)
+{
+    FlowMeasures total;
+    for (int term = 0; term < maxFlowFields; ++term)
+    {
+        if (blend.weights[term] != 0)
+        {
+            total.add(blend.weights[term], slotFor(blend, term).measures);
+        }
+    }
+    return total;
+}
+
+Mix FlowCache::flux(const FlowBlend& blend)
+{
+    return mix(blend, [](const Slot& slot) { return slot.flux.data(); });
+}
+
+VectorsView FlowCache::velocity(double time)
+{
+    const FlowBlend blend = flow_.at(time);
+    if (flow_.constant() && !slots_.empty())
+    {
+        return slotFor(blend, 0).velocity.view();
+    }
+    if (!(blend == velocityBlend_))
+    {
+        velocityBlend_ = blend;
+        const Mix velocities = mix(
+            blend, [](const Slot& slot) { return slot.velocity.view().data; });
+        backend_.run(
+            MixArrays{velocities, velocity_.view().data}, velocity_.nNumbers());
+    }
+    return velocity_.view();
+}
+
+} // namespace mri

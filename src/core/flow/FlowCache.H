@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_FlowCache_H
+#define mri_FlowCache_H
+
+#include "FlowMeasures.H"
+#include "Halo.H"
+#include "OrderedMesh.H"
+
+namespace mri
+{
+
+//- The few fields of a flow that are needed now, in the back end's memory
+class FlowCache
+{
+    struct Slot
+    {
+        Index field = -1;
+        Buffer<double> flux;
+        VectorBuffer velocity;
+        FlowMeasures measures;
+    };
+
+    const OrderedMesh& mesh_;
+    const Flow& flow_;
+    const Halo& halo_;
+    Backend& backend_;
+    const Communicator& ranks_;
+
+    std::vector<Slot> slots_;
+
+    //- Unless the flow is a single field
+    VectorBuffer velocity_;
+    FlowBlend velocityBlend_;
+
+    //- The slot that holds a term of a blend, loaded if need be
+    const Slot& slotFor(const FlowBlend& blend, int term);
+
+    template<class Select>
+    Mix mix(const FlowBlend& blend, const Select& arrayOf);
+
+public:
+    FlowCache(
+        const OrderedMesh& mesh, const Flow& flow, const Halo& halo,
+        Backend& backend, const Communicator& ranks);
+
+    const Flow& flow() const { return flow_; }
+
+    FlowMeasures measures(const FlowBlend& blend);
+
+    Mix flux(const FlowBlend& blend);
+
+    //- In every row, ghosts included
+    VectorsView velocity(double time);
+};
+
+} // namespace mri
+
+#endif

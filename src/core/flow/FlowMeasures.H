@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_FlowMeasures_H
+#define mri_FlowMeasures_H
+
+#include "Communicator.H"
+#include "Fingerprint.H"
+#include "Flow.H"
+
+namespace mri
+{
+
+//- How demanding a flow is, the same on every rank
+struct FlowMeasures
+{
+    //- Courant number per second: of the worst cell, and the mean weighted by
+    //  what flows through each cell
+    double worstRate = 0;
+    double meanRate = 0;
+
+    //- Largest size of each component [m/s]
+    Vec3 speed;
+
+    //- Volume mean of upwinding's diffusivity u h/2 [m^2/s]
+    double diffusivity = 0;
+
+    //- Net flux of the cells over the flux through them; zero if div-free
+    double imbalance = 0;
+
+    //- Whether the velocity differs from place to place
+    bool sheared = false;
+
+    FlowMeasures() = default;
+    FlowMeasures(
+        const Mesh& mesh, const FlowField& field, const Communicator& ranks);
+
+    //- Make this a bound for the flow plus weight times another
+    void add(double weight, const FlowMeasures& other);
+
+    //- Make this a bound for the other too
+    void include(const FlowMeasures& other);
+};
+
+//- What one reading of all the flow that a run will use finds
+struct FlowSurvey
+{
+    FlowMeasures peak;
+    Fingerprint fingerprint;
+    Index nKnots = 0;
+
+    FlowSurvey(
+        const Mesh& mesh, const Flow& flow, double duration,
+        const Communicator& ranks);
+};
+
+} // namespace mri
+
+#endif

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "flows.H"
+
+#include <algorithm>
+
+namespace mri
+{
+namespace
+{
+
+FlowBlend between(
+    Index first, double firstTime, Index second, double secondTime, double time)
+{
+    const double weight =
+        std::clamp((time - firstTime) / (secondTime - firstTime), 0.0, 1.0);
+    return {{first, second}, {1 - weight, weight}};
+}
+
+} // namespace
+
+FlowField uniformField(const Mesh& mesh, const Vec3& velocity)
+{
+    FlowField field{
+        std::vector<double>(mesh.nFaces()),
+        std::vector<Vec3>(mesh.nCells(), velocity)};
+    for (Index face = 0; face < mesh.nFaces(); ++face)
+    {
+        field.flux[face] = dot(velocity, mesh.face(face).area);
+    }
+    return field;
+}
+
+FlowBlend UniformFlow::at(double time) const
+{
+    const Vec3 u = velocity_(time);
+    return {{0, 1, 2}, {u.x, u.y, u.z}};
+}
+
+FlowField UniformFlow::field(Index number) const
+{
+    constexpr Vec3 axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    return uniformField(mesh_, axes[number]);
+}
+
+SnapshotFlow::SnapshotFlow(
+    const std::vector<double>& times, double period,
+    std::function<FlowField(Index)> load)
+    : period_(period), load_(std::move(load))
+{
+    for (const double time : times)
+    {
+        times_.push_back(time - times.front());
+    }
+    if (period > 0)
+    {
+        times_.push_back(period);
+    }
+}
+
+std::pair<Index, double> SnapshotFlow::locate(double time) const
+{
+    const double cycleStart =
+        period_ > 0 ? period_ * std::floor(time / period_) : 0;
+    const auto next = std::upper_bound(
+        times_.begin() + 1, times_.end() - 1, time - cycleStart);
+    return {static_cast<Index>(next - times_.begin()) - 1, cycleStart};
+}
+
+FlowBlend SnapshotFlow::at(double time) const
+{
+    const auto [first, cycleStart] = locate(time);
+    const bool wraps = period_ > 0 && first + 2 == sizeOf(times_);
+    return between(
+        first, times_[first], wraps ? 0 : first + 1, times_[first + 1],
+        time - cycleStart);
+}
+
+double SnapshotFlow::nextKnot(double time) const
+{
+    const auto [first, cycleStart] = locate(time + 2 * timeTolerance);
+    const double knot = cycleStart + times_[first + 1];
+    return knot > time + 2 * timeTolerance ? knot : unlimited;
+}
+
+void LiveFlow::push(double time, FlowField field)
+{
+    ++newest_;
+    times_[newest_ % 2] = time;
+    fields_[newest_ % 2] = std::move(field);
+}
+
+FlowBlend LiveFlow::at(double time) const
+{
+    if (newest_ == 0)
+    {
+        return {{}, {1}};
+    }
+    return between(
+        newest_ - 1, times_[(newest_ - 1) % 2], newest_, times_[newest_ % 2],
+        time);
+}
+
+} // namespace mri

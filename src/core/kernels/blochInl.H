@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The pointwise Bloch step.
+
+//- Relaxation over a time
+template<class L>
+struct Relaxation
+{
+    RealIn<L> E1;
+    RealIn<L> E2;
+
+    //- What Z(0) regains
+    RealIn<L> recovery;
+
+    MRI_KERNEL Relaxation(const PointsView& points, Index i, double dt)
+        : E1(L::exp(load<L>(points.R1, i) * -dt)),
+          E2(L::exp(load<L>(points.R2, i) * -dt)),
+          recovery(load<L>(points.M0, i) * (1.0 - E1))
+    {
+    }
+};
+
+template<class L>
+MRI_KERNEL void apply(const Precess& step, Index i)
+{
+    using Complex = ComplexIn<L>;
+    const FieldView& field = step.field;
+    const Relaxation<L> relax(step.points, i, step.dt);
+    const VectorIn<L> u = load<L>(step.points.velocity, i);
+    const RealIn<L> offResonance = load<L>(step.points.omega, i) * -step.dt;
+    const Complex common =
+        relax.E2
+        * L::expI(addDot(
+            addDot(offResonance, step.byVelocity, u), step.byPosition,
+            load<L>(step.points.position, i)));
+
+    const auto scale = [&](Index envelope, const Complex& factor)
+    {
+        L::storeEnvelope(
+            factor * L::loadEnvelope(field, i, envelope), field, i, envelope);
+    };
+    L::storeEnvelope(
+        {relax.E1 * L::loadEnvelope(field, i, 0).re + relax.recovery, 0.0},
+        field, i, 0);
+    scale(forwardOf(0), common);
+    for (Index group = 1; group < step.carriers.nGroups; ++group)
+    {
+        const Complex drift =
+            L::expI(project(step.dt * step.carriers.q[group], u));
+        scale(longitudinalOf(group), relax.E1 * drift);
+        scale(forwardOf(group), common * drift);
+        scale(backwardOf(group), common * conj(drift));
+    }
+}
+
+//- A rotation as the quaternion (w, x, y, z), with a = w + i z and b = x + i y
+template<class L>
+struct Spinor
+{
+    ComplexIn<L> a;
+    ComplexIn<L> b;
+};
+
+//- The rotation about a vector by its length, at most maxTurnPerSample. Series
+//  in the squared angle need no root or division, and are good to 3e-11.
+template<class L>
+MRI_KERNEL Spinor<L> spinorOf(const VectorIn<L>& turn)
+{
+    const RealIn<L> t = turn.x * turn.x + turn.y * turn.y + turn.z * turn.z;
+    const RealIn<L> cosHalf =
+        1.0
+        + t
+              * (-1.0 / 8
+                 + t
+                       * (1.0 / 384
+                          + t
+                                * (-1.0 / 46080
+                                   + t
+                                         * (1.0 / 10321920
+                                            + t * (-1.0 / 3715891200)))));
+    const RealIn<L> sinHalfByAngle =
+        0.5
+        + t
+              * (-1.0 / 48
+                 + t
+                       * (1.0 / 3840
+                          + t * (-1.0 / 645120 + t * (1.0 / 185794560))));
+    return {
+        {cosHalf, sinHalfByAngle * turn.z},
+        {sinHalfByAngle * turn.x, sinHalfByAngle * turn.y}};
+}
+
+//- First `earlier`, then `later`
+template<class L>
+MRI_KERNEL Spinor<L> compose(const Spinor<L>& later, const Spinor<L>& earlier)
+{
+    const auto& [a, b] = later;
+    const auto& [c, d] = earlier;
+    return {
+        {a.re * c.re - a.im * c.im - b.re * d.re - b.im * d.im,
+         a.re * c.im + a.im * c.re - b.im * d.re + b.re * d.im},
+        {a.re * d.re - a.im * d.im + b.re * c.re + b.im * c.im,
+         a.re * d.im + a.im * d.re + b.im * c.re - b.re * c.im}};
+}
+
+//- The rotation of the spins at point i over all samples of the step
+template<class L>
+MRI_KERNEL Spinor<L> pulseSpinor(const Nutate& step, Index i)
+{
+    const VectorIn<L> r = load<L>(step.points.position, i);
+    const VectorIn<L> u = load<L>(step.points.velocity, i);
+    const RealIn<L> transmit = load<L>(step.points.transmit, i);
+    const RealIn<L> offResonance =
+        load<L>(step.points.omega, i) * (-step.dt / step.nSamples);
+    const auto twist = [&](const Twist& by) -> Spinor<L>
+    {
+        return {
+            L::expI(0.5 * addDot(project(by.byPosition, r), by.byVelocity, u)),
+            {0.0, 0.0}};
+    };
+
+    Spinor<L> total = twist(step.before);
+    for (Index s = 0; s < step.nSamples; ++s)
+    {
+        const PulseSample& sample = step.samples[s];
+        const RealIn<L> z = addDot(
+            addDot(offResonance + sample.turn.z, sample.byPosition, r),
+            sample.byVelocity, u);
+        total = compose(
+            spinorOf<L>(
+                {transmit * sample.turn.x, transmit * sample.turn.y, z}),
+            total);
+    }
+    total = compose(twist(step.after), total);
+
+    // One Newton step restores unit length, so that |M| cannot creep up
+    const RealIn<L> scale = 1.5 - 0.5 * (magSqr(total.a) + magSqr(total.b));
+    return {scale * total.a, scale * total.b};
+}
+
+template<class L>
+MRI_KERNEL Spinor<L> cachedSpinor(const Nutate& step, Index i)
+{
+    const auto part = [&](int n)
+    { return step.cache + n * step.cacheStride + i; };
+    if (step.nSamples == 0)
+    {
+        return {
+            {L::load(part(0)), L::load(part(1))},
+            {L::load(part(2)), L::load(part(3))}};
+    }
+    const Spinor<L> spinor = pulseSpinor<L>(step, i);
+    if (step.cache)
+    {
+        L::store(spinor.a.re, part(0));
+        L::store(spinor.a.im, part(1));
+        L::store(spinor.b.re, part(2));
+        L::store(spinor.b.im, part(3));
+    }
+    return spinor;
+}
+
+template<class L>
+MRI_KERNEL void apply(const Nutate& step, Index i)
+{
+    using Complex = ComplexIn<L>;
+    const FieldView& field = step.field;
+    const Spinor<L> spinor = cachedSpinor<L>(step, i);
+    const Relaxation<L> relax(step.points, i, step.dt / 2);
+    const VectorIn<L> u = load<L>(step.points.velocity, i);
+
+    // m' = keep m + mirror conj(m) + tip Mz, and Mz' = Re(store m) + stay Mz
+    const Complex enter = relax.E2 * Complex{step.enter.x, step.enter.y};
+    const Complex leave = relax.E2 * Complex{step.leave.x, step.leave.y};
+    const Complex a2 = Complex{0.0, -2.0} * spinor.a;
+    const Complex keep = leave * enter * spinor.a * spinor.a;
+    const Complex mirror = leave * conj(enter) * spinor.b * spinor.b;
+    const Complex tip = leave * a2 * spinor.b;
+    const Complex store = relax.E1 * (enter * a2 * conj(spinor.b));
+    const RealIn<L> stay = relax.E1 * (magSqr(spinor.a) - magSqr(spinor.b));
+
+    const Complex m = L::loadEnvelope(field, i, forwardOf(0));
+    const RealIn<L> Mz =
+        relax.E1 * L::loadEnvelope(field, i, 0).re + relax.recovery;
+    L::storeEnvelope(
+        keep * m + mirror * conj(m) + Mz * tip, field, i, forwardOf(0));
+    L::storeEnvelope(
+        {(store * m).re + stay * Mz + relax.recovery, 0.0}, field, i, 0);
+
+    // The same map, term by term in exp(-i q.r)
+    for (Index group = 1; group < step.carriers.nGroups; ++group)
+    {
+        const Complex drift =
+            L::expI(project(step.dt * step.carriers.q[group], u));
+        const Complex Z =
+            relax.E1
+            * (drift * L::loadEnvelope(field, i, longitudinalOf(group)));
+        const Complex forward =
+            drift * L::loadEnvelope(field, i, forwardOf(group));
+        const Complex backward =
+            conj(drift) * L::loadEnvelope(field, i, backwardOf(group));
+        L::storeEnvelope(
+            RealIn<L>(0.5) * (store * forward + conj(store * backward))
+                + stay * Z,
+            field, i, longitudinalOf(group));
+        L::storeEnvelope(
+            keep * forward + mirror * conj(backward) + tip * Z, field, i,
+            forwardOf(group));
+        L::storeEnvelope(
+            keep * backward + mirror * conj(forward) + tip * conj(Z), field, i,
+            backwardOf(group));
+    }
+}

@@ -1,0 +1,204 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Regrouping the envelopes, and adding them up to M and to the signal.
+
+//- value exp(-i k.r)
+template<class L>
+MRI_KERNEL ComplexIn<L>
+wound(const ComplexIn<L>& value, const Vec3& k, const VectorIn<L>& r)
+{
+    return isZero(k) ? value : value * L::expI(project(-k, r));
+}
+
+template<class L>
+MRI_KERNEL void apply(const Regroup& step, Index i)
+{
+    const VectorIn<L> r = positionAfter<L>(step.points, i, step.lag);
+    Index next = 0;
+    for (Index to = 0; 2 * to < step.to.width; ++to)
+    {
+        ComplexIn<L> total{0.0, 0.0};
+        for (; next < step.nTransfers && step.transfers[next].to == to; ++next)
+        {
+            const Transfer& transfer = step.transfers[next];
+            const ComplexIn<L> value = wound<L>(
+                L::loadEnvelope(step.from, i, transfer.from), transfer.shift,
+                r);
+            if (to == 0 && transfer.from != 0)
+            {
+                // Z(q) brings Z(-q) along
+                total.re = total.re + 2.0 * value.re;
+            }
+            else
+            {
+                total = total + (transfer.conjugate ? conj(value) : value);
+            }
+        }
+        L::storeEnvelope(total, step.to, i, to);
+    }
+}
+
+template<class L>
+MRI_KERNEL void apply(const Synthesise& step, Index i)
+{
+    const VectorIn<L> r = load<L>(step.points.position, i);
+    ComplexIn<L> m{0.0, 0.0};
+    RealIn<L> Mz = L::loadEnvelope(step.field, i, 0).re;
+    for (Index envelope = 1; envelope < nEnvelopesOf(step.carriers.nGroups);
+         ++envelope)
+    {
+        const ComplexIn<L> value = wound<L>(
+            L::loadEnvelope(step.field, i, envelope),
+            step.carriers.carrier(envelope), r);
+        if (isTransverse(envelope))
+        {
+            m = m + value;
+        }
+        else
+        {
+            Mz = Mz + 2.0 * value.re;
+        }
+    }
+    L::store(m.re, step.M.data + i);
+    L::store(m.im, step.M.data + step.M.stride + i);
+    L::store(Mz, step.M.data + 2 * step.M.stride + i);
+}
+
+template<class L>
+MRI_KERNEL void apply(const MeasureEnvelopes& step, Index i, const Sums& sums)
+{
+    const RealIn<L> volume = L::load(step.points.volume + i);
+    for (Index envelope = 0; envelope < step.nEnvelopes; ++envelope)
+    {
+        addTo<L>(
+            sums, envelope,
+            volume * magSqr(L::loadEnvelope(step.field, i, envelope)));
+    }
+}
+
+//- Which carriers a cell resolves
+template<class L>
+class PassBand
+{
+    VectorIn<L> edges_[3];
+
+public:
+    MRI_KERNEL PassBand(const VectorsView (&edges)[3], Index i)
+        : edges_{
+            load<L>(edges[0], i), load<L>(edges[1], i), load<L>(edges[2], i)}
+    {
+    }
+
+    //- Bounds on the phase across the cell for k in centre +- halfRange
+    MRI_KERNEL void bounds(
+        const Vec3& centre, const Vec3& halfRange, RealIn<L>& least,
+        RealIn<L>& most) const
+    {
+        least = 0.0;
+        most = 0.0;
+        for (const VectorIn<L>& edge : edges_)
+        {
+            const RealIn<L> middle = L::abs(project(centre, edge));
+            const RealIn<L> range = project(
+                halfRange,
+                VectorIn<L>{L::abs(edge.x), L::abs(edge.y), L::abs(edge.z)});
+            least = L::max(least, middle - range);
+            most = L::max(most, middle + range);
+        }
+    }
+
+    //- A sharp cut-off would put false edges into a graded mesh
+    MRI_KERNEL RealIn<L> weight(const Vec3& k, const BandLimits& limits) const
+    {
+        RealIn<L> phase = limits.pass;
+        for (const VectorIn<L>& edge : edges_)
+        {
+            phase = L::max(phase, L::abs(project(k, edge)));
+        }
+        const RealIn<L> left = L::max(
+            0.0, (limits.stop - phase) * (1 / (limits.stop - limits.pass)));
+        return left * left * (3.0 - 2.0 * left);
+    }
+};
+
+//- Add one envelope, already times its volume and exp(-i q.r), to each sample
+template<class L, class Weight>
+MRI_KERNEL void receiveEnvelope(
+    const Receive& step, Index i, const Sums& sums, ComplexIn<L> value,
+    const Weight& weight)
+{
+    const VectorIn<L> r = load<L>(step.points.position, i);
+    const VectorIn<L> u = load<L>(step.points.velocity, i);
+    const RealIn<L> omega = load<L>(step.points.omega, i);
+    const RealIn<L> R2 = load<L>(step.points.R2, i);
+    const RealIn<L> exitRate = load<L>(step.exitRate, i);
+    const RealIn<L> decay = L::exp(R2 * -step.dwell);
+    value = L::exp(R2 * -step.samples[0].delay) * value;
+
+    for (Index s = 0; s < step.nSamples; ++s, value = decay * value)
+    {
+        const SignalSample& sample = step.samples[s];
+        const RealIn<L> inside = 1.0 - exitRate * (step.lag + sample.delay);
+        const ComplexIn<L> m =
+            inside * weight(sample.kappa)
+            * (value
+               * L::expI(addDot(
+                   addDot(omega * -sample.delay, -sample.kappa, r),
+                   sample.byVelocity, u)));
+        for (Index coil = 0; coil < step.nCoils; ++coil)
+        {
+            ComplexIn<L> seen = m;
+            if (step.coils)
+            {
+                const double* sensitivity =
+                    step.coils + 2 * step.coilStride * coil + i;
+                seen = m
+                       * ComplexIn<L>{
+                           L::load(sensitivity),
+                           L::load(sensitivity + step.coilStride)};
+            }
+            addTo<L>(sums, 2 * (s * step.nCoils + coil), seen.re);
+            addTo<L>(sums, 2 * (s * step.nCoils + coil) + 1, seen.im);
+        }
+    }
+}
+
+template<class L>
+MRI_KERNEL void apply(const Receive& step, Index i, const Sums& sums)
+{
+    const VectorIn<L> r = positionAfter<L>(step.points, i, step.lag);
+    const RealIn<L> volume = L::load(step.points.volume + i);
+    const auto whole = [&](const Vec3& /*kappa*/) { return volume; };
+
+    for (Index envelope = 1; envelope < nEnvelopesOf(step.carriers.nGroups);
+         ++envelope)
+    {
+        if (!isTransverse(envelope))
+        {
+            continue;
+        }
+        const Vec3 q = step.carriers.offset(envelope);
+        const auto value = [&]
+        { return wound<L>(L::loadEnvelope(step.field, i, envelope), q, r); };
+        if (!step.edges[0].data)
+        {
+            receiveEnvelope<L>(step, i, sums, value(), whole);
+            continue;
+        }
+        const PassBand<L> band(step.edges, i);
+        RealIn<L> least = 0.0;
+        RealIn<L> most = 0.0;
+        band.bounds(q + step.centre, step.halfRange, least, most);
+        if (L::allBelow(most, step.band.pass))
+        {
+            receiveEnvelope<L>(step, i, sums, value(), whole);
+        }
+        else if (!L::allBelow(step.band.stop, least))
+        {
+            receiveEnvelope<L>(
+                step, i, sums, value(),
+                [&](const Vec3& kappa)
+                { return volume * band.weight(q + kappa, step.band); });
+        }
+    }
+}

@@ -1,0 +1,11 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// All kernels, in the order in which they need each other. Define MRI_KERNEL
+// first, as the attributes of an inline function of the back end.
+
+#include "arithmeticInl.H"
+
+#include "blochInl.H"
+#include "envelopesInl.H"
+
+#include "transportInl.H"

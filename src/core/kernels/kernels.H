@@ -1,0 +1,306 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_kernels_H
+#define mri_kernels_H
+
+// The arguments of every kernel. The formulas are in the files named *Inl.H,
+// which each back end compiles for its own kind of lanes.
+
+#include "views.H"
+
+#include <variant>
+
+namespace mri
+{
+
+//- Free precession and relaxation, exact for any length of step
+struct Precess
+{
+    static constexpr Work work = Work::points;
+    FieldView field;
+    PointsView points;
+    CarriersView carriers;
+    double dt = 0;
+
+    //- Transverse envelopes gain the phase byPosition.r + byVelocity.u
+    Vec3 byPosition;
+    Vec3 byVelocity;
+};
+
+//- A piece of a pulse over which the field is taken as constant. It turns a
+//  spin by (transmit x, transmit y, z + byPosition.r + byVelocity.u - omega
+//  dt).
+struct PulseSample
+{
+    Vec3 turn;
+    Vec3 byPosition;
+    Vec3 byVelocity;
+};
+
+//- No sample may turn any spin by more than this [rad]
+constexpr double maxTurnPerSample = 1;
+
+//- A turn about z by byPosition.r + byVelocity.u
+struct Twist
+{
+    Vec3 byPosition;
+    Vec3 byVelocity;
+};
+
+//- Part of a pulse: one rotation per point between two half relaxations
+struct Nutate
+{
+    static constexpr Work work = Work::points;
+    FieldView field;
+    PointsView points;
+    CarriersView carriers;
+    double dt = 0;
+
+    const PulseSample* samples = nullptr;
+    Index nSamples = 0;
+
+    //- Apply the carrier before the rotation and take it off afterwards
+    Twist before;
+    Twist after;
+
+    //- Unit complex numbers, as x and y, that turn m into the frame of the RF
+    //  and back. With them the rotation does not depend on the RF's phase.
+    Vec3 enter;
+    Vec3 leave;
+
+    //- If set, holds the rotations: four arrays of `cacheStride` numbers.
+    //  With no samples they are read, otherwise written.
+    double* cache = nullptr;
+    std::ptrdiff_t cacheStride = 0;
+};
+
+//- new[to] += old[from] exp(-i shift.r), conjugated if asked
+struct Transfer
+{
+    Index from = 0;
+    Index to = 0;
+    Vec3 shift;
+    bool conjugate = false;
+};
+
+//- Move envelopes to new carriers
+struct Regroup
+{
+    static constexpr Work work = Work::points;
+    FieldView from;
+    FieldView to;
+    PointsView points;
+
+    //- Spins are this much time ahead of the points that hold them
+    double lag = 0;
+
+    //- Sorted by `to`
+    const Transfer* transfers = nullptr;
+    Index nTransfers = 0;
+};
+
+//- Add the envelopes up to M
+struct Synthesise
+{
+    static constexpr Work work = Work::points;
+    FieldView field;
+    PointsView points;
+    CarriersView carriers;
+    VectorsView M;
+};
+
+//- The volume integral of each envelope's squared magnitude
+struct MeasureEnvelopes
+{
+    static constexpr Work work = Work::points;
+    FieldView field;
+    PointsView points;
+    Index nEnvelopes = 0;
+};
+
+//- What the spins go through from the start of a step to a sample
+struct SignalSample
+{
+    Vec3 kappa;
+    Vec3 byVelocity;
+    double delay = 0;
+};
+
+//- A cell passes carriers in full up to one phase across it, and none from
+//  another
+struct BandLimits
+{
+    double pass = 0;
+    double stop = 0;
+};
+
+//- The volume integral of m for each sample and coil
+struct Receive
+{
+    static constexpr Work work = Work::points;
+    FieldView field;
+    PointsView points;
+    CarriersView carriers;
+    double lag = 0;
+
+    //- Evenly spaced by `dwell`, with kappa in the box centre +- halfRange
+    const SignalSample* samples = nullptr;
+    Index nSamples = 0;
+    double dwell = 0;
+    Vec3 centre;
+    Vec3 halfRange;
+
+    //- Net share of each cell's signal that leaves the mesh in a second
+    PropertyView exitRate;
+
+    //- Edges of the cells, if the pass band applies
+    VectorsView edges[3];
+    BandLimits band;
+
+    //- Real and imaginary array for each coil, or null for one uniform coil
+    const double* coils = nullptr;
+    std::ptrdiff_t coilStride = 0;
+    Index nCoils = 1;
+};
+
+//- A flow is a weighted sum of at most this many stored fields
+constexpr int maxFlowFields = 3;
+
+//- Weighted sum of arrays; those with no weight are not read
+struct Mix
+{
+    const double* arrays[maxFlowFields] = {};
+    double weights[maxFlowFields] = {};
+};
+
+struct MixArrays
+{
+    static constexpr Work work = Work::points;
+    Mix mix;
+    double* result = nullptr;
+};
+
+//- Each side of each open face, cell by cell
+struct SidesView
+{
+    const Index* start = nullptr;
+
+    //- The row on the other side
+    const Index* across = nullptr;
+};
+
+//- dF[row]/dt = sum of coefficient (F[column] - F[row])
+struct MatrixView
+{
+    const Index* start = nullptr;
+    Index* count = nullptr;
+    Index* column = nullptr;
+    double* coefficient = nullptr;
+};
+
+//- Fill the matrix from the fluxes
+struct Assemble
+{
+    static constexpr Work work = Work::items;
+    MatrixView matrix;
+    SidesView sides;
+    Mix flux;
+    const double* volume = nullptr;
+
+    //- Rows of the boundary: from firstInflow those with no transverse part,
+    //  then up to firstGhost those with one
+    Index firstInflow = 0;
+    Index firstTransverseInflow = 0;
+    Index firstGhost = 0;
+
+    //- Result, as in Receive
+    double* exitRate = nullptr;
+
+    //- Face of each side; ~face where the cell is not its owner
+    const Index* face = nullptr;
+
+    //- Every column that a row may need, starting with its sides' neighbours
+    const Index* pattern = nullptr;
+
+    //- Terms beyond upwind, or null: for inflow through side s they start at
+    //  termStart[2s], and for outflow at termStart[2s + 1]
+    const Index* termStart = nullptr;
+    const std::uint16_t* termSlot = nullptr;
+    const double* termWeight = nullptr;
+};
+
+//- One stage of the two-stage Runge-Kutta scheme: to = from + dt A from, and
+//  in the second stage the mean of that and what `to` held
+struct Advect
+{
+    static constexpr Work work = Work::rows;
+    FieldView from;
+    FieldView to;
+    MatrixView matrix;
+    double dt = 0;
+    bool second = false;
+};
+
+//- Smooth each envelope across faces as fast as shear winds it up
+struct Damp
+{
+    static constexpr Work work = Work::rows;
+    FieldView from;
+    FieldView to;
+    SidesView sides;
+    VectorsView velocity;
+
+    //- Of each side; zero on the boundary
+    const float* weight = nullptr;
+
+    //- For each component, the constant c times the integral of k over the step
+    VectorsView winding;
+};
+
+//- Magnetization that enters at a point
+struct Inflow
+{
+    Vec3 M;
+    Vec3 position;
+};
+
+//- With no inflows, the rows are set to zero
+struct SetInflow
+{
+    static constexpr Work work = Work::items;
+    FieldView field;
+    const Inflow* inflows = nullptr;
+    Index firstRow = 0;
+    Vec3 kappa;
+};
+
+//- Copy rows to a packed array
+struct PackRows
+{
+    static constexpr Work work = Work::items;
+    FieldView field;
+    const Index* rows = nullptr;
+    double* packed = nullptr;
+};
+
+struct UnpackRows
+{
+    static constexpr Work work = Work::items;
+    FieldView field;
+    CarriersView carriers;
+    const Index* rows = nullptr;
+
+    //- If set: from each row to the cell across a cyclic that it mirrors
+    const Vec3* shifts = nullptr;
+    const double* packed = nullptr;
+};
+
+using Kernel = std::variant<
+    Precess, Nutate, Regroup, Synthesise, MixArrays, Assemble, Advect, Damp,
+    SetInflow, PackRows, UnpackRows>;
+
+using SumKernel = std::variant<MeasureEnvelopes, Receive>;
+
+} // namespace mri
+
+#endif

@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Transport of the envelopes. Row kernels handle N sets of lanes at once.
+
+template<class L>
+MRI_KERNEL RealIn<L> mixed(const Mix& mix, Index i)
+{
+    RealIn<L> total = 0.0;
+    for (int n = 0; n < maxFlowFields; ++n)
+    {
+        if (mix.weights[n] != 0)
+        {
+            total = total + mix.weights[n] * L::load(mix.arrays[n] + i);
+        }
+    }
+    return total;
+}
+
+template<class L>
+MRI_KERNEL void apply(const MixArrays& step, Index i)
+{
+    L::store(mixed<L>(step.mix, i), step.result + i);
+}
+
+template<class L>
+MRI_KERNEL void apply(const Assemble& step, Index row)
+{
+    const Index first = step.matrix.start[row];
+    const Index nSlots = step.matrix.start[row + 1] - first;
+    double* coefficient = step.matrix.coefficient + first;
+    for (Index slot = 0; slot < nSlots; ++slot)
+    {
+        coefficient[slot] = 0;
+    }
+
+    const auto outflowRate = [&](Index side)
+    {
+        const Index face = step.face[side];
+        return (face < 0 ? -mixed<L>(step.flux, ~face)
+                         : mixed<L>(step.flux, face))
+               / step.volume[row];
+    };
+    double totalIn = 0;
+    double totalOut = 0;
+    for (Index side = step.sides.start[row]; side < step.sides.start[row + 1];
+         ++side)
+    {
+        const double outflow = outflowRate(side);
+        (outflow < 0 ? totalIn : totalOut) += L::abs(outflow);
+    }
+
+    // Extrapolating outflow steepens a cell and inflow damps it. Where a flux
+    // that is not divergence-free gives more out than in, the first would win.
+    const double outflowShare = totalOut > totalIn ? totalIn / totalOut : 1;
+
+    step.exitRate[row] = 0;
+    for (Index side = step.sides.start[row]; side < step.sides.start[row + 1];
+         ++side)
+    {
+        const double outflow = outflowRate(side);
+        const double rate = L::abs(outflow);
+        if (outflow < 0)
+        {
+            coefficient[side - step.sides.start[row]] += rate;
+        }
+        const Index across = step.sides.across[side];
+        if (across
+                >= (outflow < 0 ? step.firstTransverseInflow : step.firstInflow)
+            && across < step.firstGhost)
+        {
+            step.exitRate[row] += outflow < 0 ? -rate : rate;
+        }
+        if (step.termStart)
+        {
+            const Index* range = step.termStart
+                                 + 2 * static_cast<std::ptrdiff_t>(side)
+                                 + (outflow < 0 ? 0 : 1);
+            for (Index term = range[0]; term < range[1]; ++term)
+            {
+                coefficient[step.termSlot[term]] +=
+                    (outflow < 0 ? rate : outflowShare * rate)
+                    * step.termWeight[term];
+            }
+        }
+    }
+
+    Index count = 0;
+    for (Index slot = 0; slot < nSlots; ++slot)
+    {
+        if (L::abs(coefficient[slot]) > 1e-14 * (totalIn + totalOut))
+        {
+            step.matrix.column[first + count] = step.pattern[first + slot];
+            coefficient[count++] = coefficient[slot];
+        }
+    }
+    step.matrix.count[row] = count;
+}
+
+template<class L, int N>
+MRI_KERNEL void applyToRow(const Advect& step, Index row, Index component)
+{
+    const std::ptrdiff_t next = L::size * step.from.componentStride;
+    RealIn<L> own[N];
+    RealIn<L> change[N];
+    for (int n = 0; n < N; ++n)
+    {
+        own[n] = L::load(step.from.at(row, component) + n * next);
+        change[n] = 0.0;
+    }
+
+    const Index first = step.matrix.start[row];
+    for (Index entry = first; entry < first + step.matrix.count[row]; ++entry)
+    {
+        const double* other =
+            step.from.at(step.matrix.column[entry], component);
+        const RealIn<L> coefficient = step.matrix.coefficient[entry];
+        for (int n = 0; n < N; ++n)
+        {
+            change[n] =
+                change[n] + coefficient * (L::load(other + n * next) - own[n]);
+        }
+    }
+
+    double* to = step.to.at(row, component);
+    for (int n = 0; n < N; ++n, to += next)
+    {
+        const RealIn<L> advanced = own[n] + step.dt * change[n];
+        L::store(step.second ? 0.5 * (L::load(to) + advanced) : advanced, to);
+    }
+}
+
+template<class L, int N>
+MRI_KERNEL void applyToRow(const Damp& step, Index row, Index component)
+{
+    const std::ptrdiff_t next = L::size * step.from.componentStride;
+    RealIn<L> own[N];
+    RealIn<L> result[N];
+    for (int n = 0; n < N; ++n)
+    {
+        own[n] = L::load(step.from.at(row, component) + n * next);
+        result[n] = own[n];
+    }
+
+    const Vec3 u = step.velocity[row];
+    for (Index side = step.sides.start[row]; side < step.sides.start[row + 1];
+         ++side)
+    {
+        const double weight = step.weight[side];
+        if (weight == 0)
+        {
+            continue;
+        }
+        const Index across = step.sides.across[side];
+        const Vec3 jump = weight * (step.velocity[across] - u);
+        const double* other = step.from.at(across, component);
+        for (int n = 0; n < N; ++n)
+        {
+            const RealIn<L> shear = L::abs(
+                project(jump, load<L>(step.winding, component + n * L::size)));
+            result[n] = result[n]
+                        + L::min(weight / 8, shear)
+                              * (L::load(other + n * next) - own[n]);
+        }
+    }
+
+    for (int n = 0; n < N; ++n)
+    {
+        L::store(result[n], step.to.at(row, component) + n * next);
+    }
+}
+
+template<class L>
+MRI_KERNEL void apply(const SetInflow& step, Index i)
+{
+    const Index row = step.firstRow + i;
+    const auto [M, r] = step.inflows ? step.inflows[i] : Inflow{};
+    for (Index component = 0; component < step.field.width; ++component)
+    {
+        *step.field.at(row, component) = component == 0 ? M.z : 0;
+    }
+    L::storeEnvelope(
+        wound<L>({M.x, M.y}, -step.kappa, {r.x, r.y, r.z}), step.field, row,
+        forwardOf(0));
+}
+
+template<class L>
+MRI_KERNEL void apply(const PackRows& step, Index i)
+{
+    double* packed =
+        step.packed + static_cast<std::ptrdiff_t>(i) * step.field.width;
+    const Index row = step.rows[i];
+    for (Index component = 0; component < step.field.width; ++component)
+    {
+        packed[component] = *step.field.at(row, component);
+    }
+}
+
+template<class L>
+MRI_KERNEL void apply(const UnpackRows& step, Index i)
+{
+    const Index row = step.rows[i];
+    const Vec3 shift = step.shifts ? step.shifts[i] : Vec3{};
+    const double* packed =
+        step.packed + static_cast<std::ptrdiff_t>(i) * step.field.width;
+    for (Index envelope = 0; 2 * envelope < step.field.width;
+         ++envelope, packed += 2)
+    {
+        // Across a cyclic M is continuous, so the envelope is not
+        ComplexIn<L> value{packed[0], packed[1]};
+        if (!isZero(shift) && envelope < nEnvelopesOf(step.carriers.nGroups))
+        {
+            value = wound<L>(
+                value, step.carriers.carrier(envelope),
+                {shift.x, shift.y, shift.z});
+        }
+        L::storeEnvelope(value, step.field, row, envelope);
+    }
+}

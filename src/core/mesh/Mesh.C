@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "Mesh.H"
+
+#include <numeric>
+
+namespace mri
+{
+
+CellFaces::CellFaces(const Mesh& mesh) : start_(mesh.nCells() + 1)
+{
+    const auto forEachSide = [&mesh](const auto& visit)
+    {
+        for (Index face = 0; face < mesh.nFaces(); ++face)
+        {
+            const Mesh::Face sides = mesh.face(face);
+            visit(sides.owner, face);
+            if (sides.neighbour >= 0)
+            {
+                visit(sides.neighbour, face);
+            }
+        }
+    };
+    forEachSide([this](Index cell, Index) { ++start_[cell + 1]; });
+    std::partial_sum(start_.begin(), start_.end(), start_.begin());
+
+    faces_.resize(start_.back());
+    std::vector<Index> next(start_);
+    forEachSide([&](Index cell, Index face) { faces_[next[cell]++] = face; });
+}
+
+} // namespace mri

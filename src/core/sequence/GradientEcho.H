@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_GradientEcho_H
+#define mri_GradientEcho_H
+
+#include "GradientLimits.H"
+#include "Sequence.H"
+
+#include <random>
+
+namespace mri
+{
+
+enum class RfSpoiling
+{
+    quadratic,
+    random,
+    none
+};
+
+//- What the gradient-echo generators have in common. SI units, radians.
+struct GradientEchoSettings
+{
+    //- Zero asks for the shortest
+    double TR = 0;
+    double TE = 0;
+
+    double flipAngle = 0;
+    double sliceThickness = 0;
+    double pulseDuration = 1e-3;
+    double timeBandwidth = 4;
+    Window window = Window::hann;
+
+    //- Read and phase size of the image
+    double fieldOfView[2] = {0, 0};
+    Index matrix[2] = {0, 0};
+    double readoutDuration = 1e-3;
+
+    RfSpoiling rfSpoiling = RfSpoiling::quadratic;
+    double phaseIncrement = 0;
+    unsigned seed = 1;
+
+    //- Turns of phase that the spoiler gradient winds across the slice
+    double spoilerCycles = 0;
+
+    //- Repetitions played before the first that is acquired
+    Index dummies = 0;
+
+    GradientLimits limits;
+};
+
+//- One repetition of a gradient echo
+struct Shot
+{
+    //- Of the readout, from the read axis towards the phase axis [rad]
+    double angle = 0;
+
+    //- Phase encoding [cycles/m]
+    Vec3 offset;
+
+    //- If set, the first moment at the echo [cycles s/m], which also asks for
+    //  flow compensation. Velocity v adds the phase -2 pi firstMoment.v.
+    std::optional<Vec3> firstMoment;
+
+    Counters counters;
+};
+
+//- k [cycles/m] of one of n Cartesian lines; it is zero for line n/2
+double phaseEncoding(Index line, Index nLines, double fieldOfView);
+
+//- Throws if a generator is asked for more repetitions than it can hold
+void checkRepetitions(double count);
+
+//- Times a list of shots alike and plays them:
+//  excitation, encoding, readout, rewinding and spoiling.
+class GradientEcho
+{
+    GradientEchoSettings settings_;
+    Block excitation_;
+    double sliceGradient_;
+    double readGradient_;
+
+    //- Of each encoding lobe, and of the lobe after the readout
+    double encodingTime_ = 0;
+    double spoilingTime_ = 0;
+
+    double TE_ = 0;
+    double TR_ = 0;
+
+    //- Repetitions played so far, and the last RF phase
+    Index nPlayed_ = 0;
+    double phase_ = 0;
+    std::mt19937 random_;
+
+    Index echoSample() const { return settings_.matrix[0] / 2; }
+
+    Block readout(const Shot& shot) const;
+
+    //- From the start of the readout block to the echo
+    double timeToEcho() const;
+
+    double shortestTE(const Shot& shot, double lobeTime) const;
+    std::vector<Vec3> encodingAreas(const Shot& shot, double lobeTime) const;
+    Vec3 spoilingArea(const Shot& shot) const;
+    void chooseEncodingTime(const std::vector<Shot>& shots);
+    double nextPhase();
+
+public:
+    //- Throws if TE, TR or a gradient is out of reach
+    GradientEcho(
+        const GradientEchoSettings& settings, const std::vector<Shot>& shots);
+
+    double TR() const { return TR_; }
+
+    //- With no blocks yet
+    Sequence newSequence() const;
+
+    void play(Sequence& sequence, const Shot& shot, bool acquire);
+};
+
+} // namespace mri
+
+#endif

@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_Sequence_H
+#define mri_Sequence_H
+
+#include "Block.H"
+#include "Fingerprint.H"
+
+namespace mri
+{
+
+//- Blocks in the order they are played. A block that recurs is stored once.
+class Sequence
+{
+    std::vector<Block> blocks_;
+    std::vector<Index> order_;
+
+    //- Summed in extended precision, so that long scans do not drift
+    long double duration_ = 0;
+    std::vector<double> startTimes_;
+
+public:
+    static constexpr Index maxBlocks = 20'000'000;
+
+    //- If set, the sample of each readout that is taken at the echo time
+    std::optional<Index> echoSample;
+
+    //- Read, phase and slice size of the image, or zero where unknown [m]
+    Vec3 fieldOfView;
+
+    //- Whether the readouts' counters say which line each is
+    bool countsLines = false;
+
+    //- Check and store a block, and return its number for play()
+    Index define(Block block);
+
+    void play(Index definedBlock);
+
+    void append(Block block) { play(define(std::move(block))); }
+
+    Index size() const { return sizeOf(order_); }
+
+    const Block& operator[](Index i) const { return blocks_[order_[i]]; }
+
+    double duration() const { return static_cast<double>(duration_); }
+
+    //- For i up to and including size()
+    double startTime(Index i) const
+    {
+        return i < size() ? startTimes_[i] : duration();
+    }
+
+    Index nPulses() const;
+    Index nReadouts() const;
+
+    Fingerprint fingerprint() const;
+};
+
+} // namespace mri
+
+#endif

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_SequenceSummary_H
+#define mri_SequenceSummary_H
+
+#include "Sequence.H"
+
+#include <functional>
+
+namespace mri
+{
+
+//- A readout as the gradients place it, whatever its counters say
+struct Acquisition
+{
+    const Block* block = nullptr;
+    double blockStart = 0;
+
+    //- [cycles/m]
+    Vec3 kAtBlockStart;
+
+    //- Centre of the last excitation [s], and the pulse, if there was one
+    double excited = 0;
+    const Block* excitation = nullptr;
+
+    //- The sample nearest the centre of k-space
+    Index centreSample = 0;
+
+    //- At that sample, about its time [cycles s/m]. Spins that are then at r
+    //  and move at v have the phase -2 pi (k.r + firstMoment.v).
+    Vec3 firstMoment;
+
+    const Readout& window() const { return *block->readout; }
+
+    double time(Index sample) const
+    {
+        return blockStart + window().sampleTime(sample);
+    }
+
+    Vec3 k(Index sample) const
+    {
+        return block->k(kAtBlockStart, window().sampleTime(sample));
+    }
+};
+
+void forEachAcquisition(
+    const Sequence& sequence,
+    const std::function<void(const Acquisition&)>& visit);
+
+//- Thickness vector of the slice that a block excites: its direction is the
+//  gradient's. Zero if the pulse is not selective, or has no simple width.
+Vec3 sliceOf(const Block& block);
+
+//- The figures by which a sequence is known. Zero stands for "none".
+struct SequenceSummary
+{
+    //- From the excitation to the sample nearest the centre of k-space
+    double TE = 0;
+
+    //- The median time between excitations
+    double TR = 0;
+
+    //- Distinct ones, rising [rad]
+    std::vector<double> flipAngles;
+
+    //- Largest size on each axis [T/m], [T/m/s], [cycles/m]
+    Vec3 peakGradient;
+    Vec3 peakSlewRate;
+    Vec3 kMax;
+
+    //- Whether a gradient changes with no ramp
+    bool jumps = false;
+
+    Vec3 thinnestSlice;
+    double nSamples = 0;
+
+    explicit SequenceSummary(const Sequence& sequence);
+};
+
+} // namespace mri
+
+#endif

@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_phaseContrast_H
+#define mri_phaseContrast_H
+
+#include "GradientEcho.H"
+
+namespace mri
+{
+
+struct PhaseContrastSettings : GradientEchoSettings
+{
+    //- The velocity that gives a phase difference of pi [m/s]
+    double venc = 0;
+
+    //- Unit vectors; each is encoded in a set of its own, after the reference
+    std::vector<Vec3> directions;
+
+    //- More than one makes the slice a slab, encoded in 3D
+    Index partitions = 1;
+
+    //- With a period [s], a segmented cine of this many phases
+    double period = 0;
+    Index cardiacPhases = 1;
+
+    //- Lines of each phase in one period; zero asks for as many as fit
+    Index linesPerBeat = 0;
+};
+
+//- A Cartesian, spoiled gradient echo with a flow-compensated reference
+Sequence phaseContrast(const PhaseContrastSettings& settings);
+
+} // namespace mri
+
+#endif

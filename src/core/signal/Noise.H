@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_Noise_H
+#define mri_Noise_H
+
+#include "Sample.H"
+
+namespace mri
+{
+
+//- White Gaussian noise of a sample. It depends on the seed and the sample's
+//  numbers alone, so a resumed run gets the same.
+//  The real and the imaginary part each have a standard deviation of one.
+Complex noiseOf(unsigned seed, Index readout, Index sample, Index coil);
+
+} // namespace mri
+
+#endif

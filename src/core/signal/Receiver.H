@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_Receiver_H
+#define mri_Receiver_H
+
+#include "Communicator.H"
+#include "Envelopes.H"
+#include "Numerics.H"
+#include "Sample.H"
+#include "Spins.H"
+
+namespace mri
+{
+
+//- Takes samples at their exact times within a step, by carrying the spins'
+//  free precession forward from the state at the step's start
+class Receiver
+{
+    static constexpr Index maxBatch = 64;
+
+    Backend& backend_;
+    const Communicator& ranks_;
+    Index nPoints_;
+    bool moving_;
+    Index nCoils_;
+
+    VectorBuffer edges_[3];
+    Buffer<double> coils_;
+
+    std::vector<SignalSample> batch_;
+    Buffer<SignalSample> batchBuffer_;
+    std::vector<double> sums_;
+    std::vector<Complex> values_;
+
+    void fillBatch(
+        Receive& receive, const Block& block, double now, Index first,
+        Index count);
+
+public:
+    //- Where in the sequence the state is
+    struct Moment
+    {
+        const Block& block;
+        double blockStart;
+        Vec3 kAtBlockStart;
+        Index readout;
+
+        //- Time in the block, and how far spins are ahead of their points
+        double now;
+        double lag;
+    };
+
+    Receiver(
+        const Mesh& mesh, const Spins& spins, Frame frame, bool hasReadouts,
+        Backend& backend, const Communicator& ranks);
+
+    //- Samples from `first` up to `last` of the block's readout. Collective.
+    void receive(
+        const Envelopes& envelopes, const PointsView& points,
+        const PropertyView& exitRate, const Moment& moment, Index first,
+        Index last, SampleSink& sink);
+
+    Index nCoils() const { return nCoils_; }
+};
+
+} // namespace mri
+
+#endif

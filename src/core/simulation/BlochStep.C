@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "BlochStep.H"
+#include "StepPlanner.H"
+
+namespace mri
+{
+namespace
+{
+
+//- exp(i angle), as x and y
+Vec3 phasor(double angle)
+{
+    return {std::cos(angle), std::sin(angle), 0};
+}
+
+} // namespace
+
+Vec3 pulseCarrier(const Block& block, double time)
+{
+    return block.winding(time)
+           - block.winding(block.pulse->delay + block.pulse->centre);
+}
+
+BlochStep::BlochStep(
+    Backend& backend, Index nPoints, Frame frame, bool cachePulses)
+    : backend_(backend),
+      nPoints_(nPoints),
+      moving_(frame == Frame::moving),
+      sampleBuffer_(backend, StepPlanner::maxPulseSamples),
+      cache_(backend, cachePulses ? 4 * static_cast<std::size_t>(nPoints) : 0)
+{
+    samples_.reserve(StepPlanner::maxPulseSamples);
+    cachedSamples_.reserve(StepPlanner::maxPulseSamples);
+}
+
+void BlochStep::samplePulse(const Block& block, const Step& step)
+{
+    const Pulse& pulse = *block.pulse;
+    const double dt = step.length() / step.nPulseSamples;
+    const auto area = [&](double time)
+    { return pulse.shape->envelope().at(time - pulse.delay).area; };
+    samples_.clear();
+    for (Index i = 0; i < step.nPulseSamples; ++i)
+    {
+        const double begin = step.begin + i * dt;
+        const double end = begin + dt;
+        const Complex flip =
+            gammaProton * pulse.amplitude * (area(end) - area(begin));
+        const Vec3 winding = block.winding(end) - block.winding(begin);
+
+        // Spins pass their point at the middle of the step
+        const Vec3 firstMoment =
+            (end - step.middle()) * winding - block.windingIntegral(begin, end);
+        samples_.push_back(
+            {{-flip.real(), -flip.imag(), twoPi * pulse.frequency * dt},
+             -winding,
+             moving_ ? -firstMoment : Vec3{}});
+    }
+}
+
+bool BlochStep::isCached(const Nutate& nutate) const
+{
+    const auto same = [](const PulseSample& a, const PulseSample& b)
+    {
+        return a.turn == b.turn && a.byPosition == b.byPosition
+               && a.byVelocity == b.byVelocity;
+    };
+    return cache_.size() && nutate.dt == cachedDt_
+           && nutate.before.byPosition == cachedBefore_.byPosition
+           && std::equal(
+               samples_.begin(), samples_.end(), cachedSamples_.begin(),
+               cachedSamples_.end(), same);
+}
+
+void BlochStep::nutate(
+    Envelopes& envelopes, const PointsView& points, const Block& block,
+    const Step& step)
+{
+    const Pulse& pulse = *block.pulse;
+    const auto phaseAt = [&](double time)
+    {
+        return pulse.phase
+               - twoPi * pulse.frequency * (time - pulse.delay - pulse.centre);
+    };
+
+    Nutate nutate;
+    nutate.field = envelopes.field();
+    nutate.points = points;
+    nutate.carriers = envelopes.carriers();
+    nutate.dt = step.length();
+    nutate.enter = phasor(-phaseAt(step.begin));
+    nutate.leave = phasor(phaseAt(step.end));
+    nutate.cache = cache_.data();
+    nutate.cacheStride = nPoints_;
+    if (moving_)
+    {
+        const Vec3 before = pulseCarrier(block, step.begin);
+        const Vec3 after = pulseCarrier(block, step.end);
+        nutate.before = {-before, (nutate.dt / 2) * before};
+        nutate.after = {after, (nutate.dt / 2) * after};
+    }
+
+    samplePulse(block, step);
+    if (!isCached(nutate))
+    {
+        sampleBuffer_.upload(samples_);
+        nutate.samples = sampleBuffer_.data();
+        nutate.nSamples = sizeOf(samples_);
+        std::swap(samples_, cachedSamples_);
+        cachedBefore_ = nutate.before;
+        cachedDt_ = nutate.dt;
+    }
+    backend_.run(nutate, nPoints_);
+}
+
+Vec3 BlochStep::advance(
+    Envelopes& envelopes, const PointsView& points, const Block& block,
+    const Step& step)
+{
+    const Vec3 winding = block.winding(step.end) - block.winding(step.begin);
+    const Vec3 kappaIntegral =
+        moving_ ? step.length() * envelopes.kappa
+                      + block.windingIntegral(step.begin, step.end)
+                : Vec3{};
+    if (step.inPulse)
+    {
+        nutate(envelopes, points, block, step);
+    }
+    else
+    {
+        backend_.run(
+            Precess{
+                envelopes.field(), points, envelopes.carriers(), step.length(),
+                moving_ ? Vec3{} : -winding, kappaIntegral},
+            nPoints_);
+    }
+    if (moving_)
+    {
+        envelopes.kappa += winding;
+    }
+    return kappaIntegral;
+}
+
+} // namespace mri

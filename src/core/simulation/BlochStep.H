@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_BlochStep_H
+#define mri_BlochStep_H
+
+#include "Block.H"
+#include "Envelopes.H"
+#include "Numerics.H"
+#include "Step.H"
+
+namespace mri
+{
+
+//- The carrier during a pulse: the winding gained since its centre [rad/m]
+Vec3 pulseCarrier(const Block& block, double time);
+
+//- Turns a step of the sequence into a kernel's arguments, and runs it
+class BlochStep
+{
+    Backend& backend_;
+    Index nPoints_;
+    bool moving_;
+
+    std::vector<PulseSample> samples_;
+    Buffer<PulseSample> sampleBuffer_;
+
+    //- The rotations of the last step in a pulse, and what they were made from.
+    //  In a flow that is constant, a repeated pulse finds them here.
+    Buffer<double> cache_;
+    std::vector<PulseSample> cachedSamples_;
+    Twist cachedBefore_;
+    double cachedDt_ = 0;
+
+    void samplePulse(const Block& block, const Step& step);
+    bool isCached(const Nutate& nutate) const;
+    void nutate(
+        Envelopes& envelopes, const PointsView& points, const Block& block,
+        const Step& step);
+
+public:
+    BlochStep(Backend& backend, Index nPoints, Frame frame, bool cachePulses);
+
+    //- Advances kappa too, and returns its integral over the step
+    Vec3 advance(
+        Envelopes& envelopes, const PointsView& points, const Block& block,
+        const Step& step);
+};
+
+} // namespace mri
+
+#endif

@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "Simulation.H"
+
+namespace mri
+{
+namespace
+{
+
+//- Spoiled scans of still tissue need the most. A large mesh gets fewer, to
+//  bound the work of a step, most of which is transport.
+Index defaultMaxStates(double nCells, bool flowing)
+{
+    return static_cast<Index>(
+        std::clamp((flowing ? 1e6 : 3e6) / nCells, 21.0, 161.0));
+}
+
+//- Each pulse can at most triple the states
+Index maxGroupsOf(const Experiment& experiment, double nCells, bool flowing)
+{
+    if (experiment.numerics.frame == Frame::laboratory)
+    {
+        return 1;
+    }
+    const bool startsTransverse =
+        !experiment.spins.initial.empty() || experiment.spins.inflow;
+    const Index nSplits = std::clamp(
+        experiment.sequence.nPulses() - (startsTransverse ? 0 : 1), 0, 12);
+    const Index maxStates = experiment.numerics.maxStates > 0
+                                ? experiment.numerics.maxStates
+                                : defaultMaxStates(nCells, flowing);
+    return (std::min(
+                maxStates,
+                static_cast<Index>(std::lround(std::pow(3, nSplits))))
+            + 1)
+           / 2;
+}
+
+Fingerprint fingerprintOf(const Spins& spins, Index nCells)
+{
+    Fingerprint print;
+    for (Index i = 0; i < nCells; ++i)
+    {
+        print.add({spins.M0[i], 1 / spins.T1[i], 1 / spins.T2[i]});
+        print.add({spins.offResonance[i], spins.transmit[i], 0});
+        for (const auto& coil : spins.coils)
+        {
+            print.add({coil[i].real(), coil[i].imag(), 0});
+        }
+    }
+    return print;
+}
+
+Spins reordered(const Spins& spins, const OrderedMesh& mesh)
+{
+    Spins result = spins;
+    for (Property* property :
+         {&result.M0, &result.T1, &result.T2, &result.offResonance,
+          &result.transmit})
+    {
+        property->values = mesh.reordered(property->values);
+    }
+    for (auto& coil : result.coils)
+    {
+        coil = mesh.reordered(coil);
+    }
+    result.initial = mesh.reordered(result.initial);
+    return result;
+}
+
+} // namespace
+
+Simulation::Simulation(
+    const Experiment& experiment, Backend& backend, const Communicator& ranks)
+    : sequence_(experiment.sequence),
+      flow_(experiment.flow),
+      numerics_(experiment.numerics),
+      backend_(backend),
+      ranks_(ranks),
+      mesh_(experiment.mesh),
+      measures_(experiment.mesh, ranks),
+      survey_(experiment.mesh, flow_, sequence_.duration(), ranks),
+      flowing_(flow_.live() || survey_.peak.worstRate > 0),
+      maxGroups_(maxGroupsOf(experiment, measures_.nCells, flowing_)),
+      spins_(reordered(experiment.spins, mesh_)),
+      points_(mesh_, spins_, backend, ranks),
+      receiver_(
+          mesh_, spins_, numerics_.frame, sequence_.nReadouts() > 0, backend,
+          ranks),
+      halo_(mesh_, spins_, flowing_, backend, ranks),
+      transport_(
+          mesh_, points_, numerics_, flowing_, Envelopes::widthFor(maxGroups_),
+          halo_, backend, ranks),
+      flowCache_(mesh_, flow_, halo_, backend, ranks),
+      envelopes_(backend, mesh_.renumbered(), halo_.nRows(), maxGroups_),
+      coherences_(measures_, points_, numerics_, maxGroups_, backend, ranks),
+      blochStep_(
+          backend, points_.size(), numerics_.frame,
+          flow_.constant() && sequence_.nPulses() > 1),
+      planner_(sequence_, numerics_, measures_, points_)
+{
+    spins_ = {};
+    const Spins& spins = experiment.spins;
+    for (Index cell = 0; cell < mesh_.nCells(); ++cell)
+    {
+        meshFingerprint_.add(1e3 * experiment.mesh.centre(cell));
+    }
+    spinsFingerprint_ = fingerprintOf(spins, mesh_.nCells());
+    envelopes_.writeRows(
+        [&](Index first, Index count, double* row)
+        {
+            for (Index cell = first; cell < first + count; ++cell)
+            {
+                const Vec3 M = spins.initial.empty()
+                                   ? Vec3{0, 0, spins.M0[cell]}
+                                   : spins.initial[cell];
+                row =
+                    std::copy_n(std::array{M.z, 0.0, M.x, M.y}.begin(), 4, row);
+            }
+        });
+    if (flow_.constant())
+    {
+        // Load it now, not in the first step
+        flowCache_.velocity(0);
+    }
+}
+
+void Simulation::transportTo(double ahead)
+{
+    if (flowing_ && lag_ + ahead > 0)
+    {
+        transport_.advect(
+            envelopes_, flowCache_, time() + (ahead - lag_) / 2, lag_ + ahead);
+    }
+    lag_ = -ahead;
+}
+
+void Simulation::receive(
+    const Step& step, double now, const PointsView& points, SampleSink& sink)
+{
+    const Block& block = sequence_[step.block];
+    if (block.readout)
+    {
+        const Receiver::Moment moment{
+            block,       sequence_.startTime(step.block),
+            progress_.k, progress_.nReadouts,
+            now,         lag_};
+        receiver_.receive(
+            envelopes_, points, transport_.exitRate(), moment,
+            block.readout->samplesUpTo(step.begin),
+            block.readout->samplesUpTo(step.end), sink);
+    }
+}
+
+void Simulation::step(double until, SampleSink& sink)
+{
+    const Step step = planner_.next(progress_.clock, until, flowCache_);
+    const Block& block = sequence_[step.block];
+    const double half = step.length() / 2;
+    const PointsView points = pointsAt(time() + half);
+
+    if (step.inPulse && progress_.pulseBlock != step.block
+        && numerics_.frame == Frame::moving)
+    {
+        progress_.pulseBlock = step.block;
+        coherences_.regroup(
+            envelopes_, points, points_.size(), pulseCarrier(block, step.begin),
+            lag_);
+    }
+
+    transportTo(half);
+    if (!step.inPulse)
+    {
+        receive(step, step.begin, points, sink);
+    }
+    const Vec3 kappaIntegral =
+        blochStep_.advance(envelopes_, points, block, step);
+    if (flow_.live() || survey_.peak.sheared)
+    {
+        transport_.damp(
+            envelopes_, points.velocity, kappaIntegral, step.length());
+    }
+    lag_ = half;
+    if (step.inPulse)
+    {
+        receive(step, step.end, points, sink);
+    }
+
+    ++progress_.nSteps;
+    progress_.clock = planner_.after(step);
+    if (progress_.clock.block != step.block)
+    {
+        progress_.k = block.k(progress_.k, block.duration);
+        progress_.nReadouts += block.readout.has_value();
+    }
+    if (step.endsAtKnot)
+    {
+        synchronise();
+    }
+}
+
+void Simulation::advanceTo(double until, SampleSink& sink)
+{
+    while (!reached(until))
+    {
+        step(until, sink);
+    }
+    synchronise();
+}
+
+void Simulation::synchronise()
+{
+    transportTo(0);
+}
+
+std::vector<Vec3> Simulation::magnetization()
+{
+    synchronise();
+
+    // Neither kernel reads the velocity
+    const PointsView points = points_.view({});
+    coherences_.measure(envelopes_, points, points_.size());
+    const Buffer<double>& scratch = envelopes_.scratchBuffer();
+    backend_.run(
+        Synthesise{
+            envelopes_.field(),
+            points,
+            envelopes_.carriers(),
+            {scratch.data(), points_.size()}},
+        points_.size());
+
+    const Index nCells = mesh_.nCells();
+    std::vector<Vec3> M(nCells);
+    std::vector<double> component(nCells);
+    std::size_t offset = 0;
+    for (double Vec3::*axis : {&Vec3::x, &Vec3::y, &Vec3::z})
+    {
+        scratch.download(component.data(), nCells, offset);
+        offset += points_.size();
+        for (Index cell = 0; cell < nCells; ++cell)
+        {
+            M[cell].*axis = component[mesh_.renumbered()[cell]];
+        }
+    }
+    return M;
+}
+
+} // namespace mri

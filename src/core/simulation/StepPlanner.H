@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_StepPlanner_H
+#define mri_StepPlanner_H
+
+#include "FlowCache.H"
+#include "Numerics.H"
+#include "Points.H"
+#include "Sequence.H"
+#include "Step.H"
+#include "cellShape.H"
+
+namespace mri
+{
+
+//- Chooses the steps: as long as the flow and the pulse allow, and of equal
+//  length up to the next corner. Every rank makes the same choice.
+class StepPlanner
+{
+    const Sequence& sequence_;
+    const Numerics& numerics_;
+    const MeshMeasures& mesh_;
+    const Points& points_;
+
+    //- How finely a pulse must be sampled up to a time in its block [s]
+    double pulseResolution(
+        const Block& block, const Step& span, const Vec3& speed) const;
+
+    //- The longest step within a span, for a flow with these bounds
+    double longestStep(const Step& span, const FlowMeasures& flow) const;
+
+    //- From the clock to the next corner
+    Step spanAt(const Clock& clock) const;
+
+public:
+    static constexpr Index maxPulseSamples = 1024;
+
+    StepPlanner(
+        const Sequence& sequence, const Numerics& numerics,
+        const MeshMeasures& mesh, const Points& points)
+        : sequence_(sequence), numerics_(numerics), mesh_(mesh), points_(points)
+    {
+    }
+
+    //- The step from the clock towards a later time of the sequence
+    Step next(const Clock& clock, double until, FlowCache& flow) const;
+
+    //- The steps of the whole sequence, if the flow had these bounds all along
+    double count(const FlowMeasures& flow) const;
+
+    Clock after(const Step& step) const;
+};
+
+} // namespace mri
+
+#endif

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_report_H
+#define mri_report_H
+
+#include "SequenceSummary.H"
+#include "Simulation.H"
+
+#include <chrono>
+
+namespace mri
+{
+
+//- What the run will do and need. Collective.
+std::string
+describePlan(const Simulation& simulation, const SequenceSummary& summary);
+
+//- What the states and the mesh have cost in accuracy, and what to change
+std::string
+describeAccuracy(const Simulation& simulation, const SequenceSummary& summary);
+
+//- Lines of progress, at a pace that a person can read
+class ProgressMeter
+{
+    using WallClock = std::chrono::steady_clock;
+
+    WallClock::time_point started_ = WallClock::now();
+    double nextReport_ = 2;
+    double from_;
+    double to_;
+
+public:
+    //- For a run between two times of the sequence
+    ProgressMeter(double from, double to) : from_(from), to_(to) {}
+
+    double elapsed() const
+    {
+        return std::chrono::duration<double>(WallClock::now() - started_)
+            .count();
+    }
+
+    bool due() const { return elapsed() >= nextReport_; }
+
+    std::string line(const Simulation& simulation);
+};
+
+} // namespace mri
+
+#endif

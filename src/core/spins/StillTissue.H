@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_StillTissue_H
+#define mri_StillTissue_H
+
+#include "Flow.H"
+#include "Spins.H"
+
+namespace mri
+{
+
+//- A mesh with still tissue around it, and no remeshing.
+//
+//  The tissue is a whole box of cells, less a still copy of the mesh's cells in
+//  that box, which has the opposite M0. Since the signal is linear in M0, the
+//  tissue then ends exactly at the vessel's wall. Both are appended to the mesh
+//  as cells with no faces.
+class StillTissue : public Mesh
+{
+    const Mesh& mesh_;
+    Vec3 cellSize_;
+    std::vector<Index> copied_;
+    std::vector<Vec3> boxCentres_;
+
+    //- The mesh's cell that a cell is or copies, or -1 for one of the box
+    Index source(Index cell) const;
+
+public:
+    //- About the origin. Each rank takes its share of the box.
+    StillTissue(
+        const Mesh& mesh, const Vec3& size, const Vec3& largestCell, int rank,
+        int nRanks);
+
+    //- Lengthen the spins of the mesh by those of the tissue, which are uniform
+    void extend(Spins& spins, const Spins& tissue) const;
+
+    Index nCells() const override
+    {
+        return mesh_.nCells() + sizeOf(copied_) + sizeOf(boxCentres_);
+    }
+
+    Index nFaces() const override { return mesh_.nFaces(); }
+
+    Vec3 centre(Index cell) const override;
+    double volume(Index cell) const override;
+    Tensor3 spread(Index cell) const override;
+
+    Face face(Index face) const override { return mesh_.face(face); }
+
+    const std::vector<Coupling>& couplings() const override
+    {
+        return mesh_.couplings();
+    }
+};
+
+} // namespace mri
+
+#endif

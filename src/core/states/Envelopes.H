@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_Envelopes_H
+#define mri_Envelopes_H
+
+#include "Buffer.H"
+
+#include <functional>
+
+namespace mri
+{
+
+//- The magnetization, as envelopes and their carriers; see FieldView.
+//  All memory is taken at the start, for the most groups that may arise.
+class Envelopes
+{
+    static constexpr Index rowsAtOnce = 4096;
+
+    Backend& backend_;
+    Index nCells_;
+    Index nRows_;
+    //- The row of each cell, in the order in which callers see them
+    Buffer<Index> rowOfCell_;
+
+    Buffer<double> field_;
+    Buffer<double> scratch_;
+
+    std::vector<Vec3> q_{Vec3{}};
+    Buffer<Vec3> qBuffer_;
+
+    //- Rows of the padding must hold numbers, since SIMD lanes work on them
+    void clearPadding();
+
+public:
+    Vec3 kappa;
+
+    //- Rows of several states start on cache lines
+    static Index widthFor(Index nGroups)
+    {
+        return padded(2 * nEnvelopesOf(nGroups), nGroups == 1 ? 4 : 8);
+    }
+
+    Envelopes(
+        Backend& backend, const std::vector<Index>& rowOfCell, Index nRows,
+        Index maxGroups);
+
+    Index nGroups() const { return sizeOf(q_); }
+
+    Index nStates() const { return 2 * nGroups() - 1; }
+
+    Index width() const { return widthFor(nGroups()); }
+
+    const std::vector<Vec3>& q() const { return q_; }
+
+    FieldView field() const
+    {
+        return backend_.layOut(field_.data(), nRows_, width());
+    }
+
+    //- A second field, which any step may overwrite
+    FieldView scratch(Index nGroups) const
+    {
+        return backend_.layOut(scratch_.data(), nRows_, widthFor(nGroups));
+    }
+
+    FieldView scratch() const { return scratch(nGroups()); }
+
+    const Buffer<double>& scratchBuffer() const { return scratch_; }
+
+    //- Make the second field the first. Its padding need not be set.
+    void keepScratch();
+
+    CarriersView carriers() const
+    {
+        return {qBuffer_.data(), nGroups(), kappa};
+    }
+
+    CarriersView hostCarriers() const { return {q_.data(), nGroups(), kappa}; }
+
+    //- Changes the meaning of the field, which must be set to match
+    void setCarriers(const std::vector<Vec3>& q);
+
+    //- Receives, or must fill, width() numbers for each of some cells
+    using RowVisitor =
+        std::function<void(Index firstCell, Index count, double* rows)>;
+
+    void readRows(const RowVisitor& visit) const;
+    void writeRows(const RowVisitor& fill);
+};
+
+} // namespace mri
+
+#endif

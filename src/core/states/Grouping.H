@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_Grouping_H
+#define mri_Grouping_H
+
+#include "Numerics.H"
+#include "cellShape.H"
+#include "kernels.H"
+
+namespace mri
+{
+
+//- Chooses the carriers for a pulse. Holds no field, and allocates only when
+//  constructed.
+class Grouping
+{
+    //- An envelope, and the group that it would join
+    struct Member
+    {
+        Index envelope;
+        Vec3 q;
+        double power;
+        Index cluster;
+    };
+
+    struct Cluster
+    {
+        Vec3 q;
+        double power;
+        Index id;
+    };
+
+    const MeshMeasures& mesh_;
+    Index maxGroups_;
+    double mergePhase_;
+
+    std::vector<Member> members_;
+    std::vector<Cluster> clusters_;
+
+    //- The nearest of the first clusters, taking either sign of its carrier
+    struct Match
+    {
+        Index group;
+        bool mirrored;
+        double phase;
+    };
+
+    Match nearest(const Vec3& q, Index nClusters) const;
+    void formClusters();
+    void assign(const Member& member, const Match& match);
+
+public:
+    //- The new carriers, and how to fill their envelopes
+    std::vector<Vec3> q;
+    std::vector<Transfer> transfers;
+
+    //- Of all but Z(0)
+    double totalPower = 0;
+
+    //- Power of the envelopes that found no carrier of their own
+    double foldedPower = 0;
+    double droppedPower = 0;
+
+    Grouping(const MeshMeasures& mesh, Index maxGroups, double mergePhase);
+
+    //- `old.kappa` is what transverse carriers gain on the way to the pulse.
+    //  Power is the volume integral of an envelope's squared magnitude.
+    void
+    plan(const CarriersView& old, const double* power, double negligiblePower);
+};
+
+} // namespace mri
+
+#endif
