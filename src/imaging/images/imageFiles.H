@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_imageFiles_H
+#define mri_imageFiles_H
+
+#include "ImageGrid.H"
+
+#include <string>
+#include <vector>
+
+namespace mri
+{
+
+//- A named value, or vector, in each voxel
+struct Map
+{
+    std::string name;
+    std::vector<float> values;
+    int nComponents = 1;
+};
+
+//- Frames follow each other in `values`. The affine is in millimetres, in the
+//  coordinates that the grid is in.
+void writeNifti(
+    const std::string& path, const ImageGrid& grid,
+    const std::vector<float>& values, double frameTime);
+
+//- VTK image data, with one cell for each voxel, in units of `unit` metres
+void writeVti(
+    const std::string& path, const ImageGrid& grid,
+    const std::vector<Map>& maps, double unit);
+
+//- A ParaView collection of files in time
+void writePvd(
+    const std::string& path,
+    const std::vector<std::pair<double, std::string>>& files);
+
+//- A map as a picture shows it. NaN is left blank.
+struct Panel
+{
+    std::string title;
+    std::vector<float> values;
+
+    //- Velocities run from -limit to limit, and magnitudes from zero
+    double limit = 1;
+    bool signedScale = false;
+};
+
+//- The middle slice of each panel, with read to the right and phase upwards
+void writePng(
+    const std::string& path, const ImageGrid& grid,
+    const std::vector<Panel>& panels, int nColumns);
+
+} // namespace mri
+
+#endif

@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_ImageGrid_H
+#define mri_ImageGrid_H
+
+#include "Vec3.H"
+
+#include <array>
+
+namespace mri
+{
+
+inline double along(const Vec3& v, int axis)
+{
+    return axis == 0 ? v.x : axis == 1 ? v.y : v.z;
+}
+
+//- Voxels in space. Voxel size/2 (rounded down) on each axis is at the centre.
+struct ImageGrid
+{
+    std::array<Index, 3> size{1, 1, 1};
+
+    //- [m]
+    std::array<double, 3> spacing{};
+    Vec3 centre;
+
+    //- Rows are the image's read, phase and slice direction
+    Tensor3 axes{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+
+    std::size_t nVoxels() const
+    {
+        return static_cast<std::size_t>(size[0]) * size[1] * size[2];
+    }
+
+    double voxelVolume() const { return spacing[0] * spacing[1] * spacing[2]; }
+
+    Index middle(int axis) const { return size[axis] / 2; }
+
+    Vec3 direction(int axis) const
+    {
+        return axis == 0 ? axes.x : axis == 1 ? axes.y : axes.z;
+    }
+
+    std::size_t index(Index i, Index j, Index k) const
+    {
+        return i + size[0] * (j + static_cast<std::size_t>(size[1]) * k);
+    }
+
+    //- Of voxel (0, 0, 0)
+    Vec3 firstCentre() const
+    {
+        Vec3 position = centre;
+        for (int axis = 0; axis < 3; ++axis)
+        {
+            position += (-middle(axis) * spacing[axis]) * direction(axis);
+        }
+        return position;
+    }
+};
+
+inline Vec3 transposeTimes(const Tensor3& t, const Vec3& v)
+{
+    return v.x * t.x + v.y * t.y + v.z * t.z;
+}
+
+//- Where the scan's axes lie in the case
+struct Placement
+{
+    //- [m]
+    Vec3 centre;
+
+    //- Rows are the read, phase and slice directions
+    Tensor3 axes{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+
+    ImageGrid inCase(ImageGrid grid) const
+    {
+        grid.centre = centre + transposeTimes(axes, grid.centre);
+        grid.axes = {
+            transposeTimes(axes, grid.axes.x),
+            transposeTimes(axes, grid.axes.y),
+            transposeTimes(axes, grid.axes.z)};
+        return grid;
+    }
+};
+
+} // namespace mri
+
+#endif

@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_RawData_H
+#define mri_RawData_H
+
+#include "ScanLayout.H"
+
+#include <map>
+#include <string>
+
+namespace mri
+{
+
+//- The samples of one image in one set
+struct KSpace
+{
+    //- Cartesian: the whole grid, first axis fastest, coil after coil.
+    //  Otherwise: each coil's samples in the order in which they came.
+    std::vector<std::vector<Complex>> coils;
+
+    //- Otherwise: k times the field of view
+    std::vector<Vec3> trajectory;
+
+    Index nReadouts = 0;
+    Index nPlanned = 0;
+
+    //- How often each line of the grid has been added in
+    std::vector<Index> lineCounts;
+};
+
+//- One image, in each of its velocity encodings
+struct ImageData
+{
+    int slice = 0;
+    int contrast = 0;
+    int repetition = 0;
+    int cardiacPhase = 0;
+
+    std::vector<KSpace> sets;
+
+    //- Of the samples nearest the centre of k-space, in the sequence [s]
+    std::vector<double> centreTimes;
+
+    bool complete() const;
+};
+
+//- Sort a signal file into images. Those that it holds only in part are left
+//  out. The scan must make images.
+std::vector<ImageData> gatherImages(
+    const std::string& signalPath, const Sequence& sequence,
+    const ScanLayout& layout, Index nCoils);
+
+//- What the raw data's headers say of the scan
+struct ScanFacts
+{
+    Placement placement;
+    double fieldStrength = 0;
+    Index nCoils = 1;
+};
+
+//- Write a new ISMRMRD file from a signal file. Returns a reason if the scan
+//  does not fit the format.
+std::string writeIsmrmrd(
+    const std::string& path, const std::string& signalPath,
+    const Sequence& sequence, const ScanLayout& layout, const ScanFacts& facts);
+
+//- Write kspace.cfl, and off a grid trajectory.cfl, into a folder
+void writeBart(
+    const std::string& folder, const std::vector<ImageData>& images,
+    const ScanLayout& layout);
+
+} // namespace mri
+
+#endif

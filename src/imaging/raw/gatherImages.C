@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "RawData.H"
+#include "SignalFile.H"
+
+namespace mri
+{
+namespace
+{
+
+std::array<int, 4> keyOf(const Counters& c)
+{
+    return {c.slice, c.contrast, c.repetition, c.cardiacPhase};
+}
+
+//- A flow-compensated reference does not see the velocity, so its time does
+//  not count
+std::vector<double>
+sensingTimes(const std::vector<const Acquisition*>& readouts)
+{
+    double strongest = 0;
+    for (const Acquisition* readout : readouts)
+    {
+        strongest = std::max(strongest, mag(readout->firstMoment));
+    }
+    std::vector<double> times;
+    for (const Acquisition* readout : readouts)
+    {
+        if (mag(readout->firstMoment) >= strongest / 2)
+        {
+            times.push_back(readout->time(readout->centreSample));
+        }
+    }
+    return times;
+}
+
+//- Lines that come again are averaged
+void addLine(
+    KSpace& kSpace, const ScanLayout& layout, const ScanLayout::Entry& entry,
+    const std::vector<Complex>& values)
+{
+    const ImageGrid& grid = layout.encoded;
+    const Index nSamples = entry.acquisition.window().nSamples;
+    const std::size_t lineStart =
+        grid.index(0, entry.counters.line, entry.counters.partition);
+    const Index first = layout.kSpace.indexOf(entry.acquisition.k(0), 0);
+    kSpace.lineCounts.resize(grid.nVoxels() / grid.size[0]);
+    const double share = 1.0 / ++kSpace.lineCounts[lineStart / grid.size[0]];
+    for (std::size_t coil = 0; coil < kSpace.coils.size(); ++coil)
+    {
+        kSpace.coils[coil].resize(grid.nVoxels());
+        for (Index sample = 0; sample < nSamples; ++sample)
+        {
+            Complex& point =
+                kSpace.coils[coil]
+                            [lineStart + first
+                             + (entry.reversed ? -sample : sample)];
+            point += share * (values[coil * nSamples + sample] - point);
+        }
+    }
+}
+
+void addShot(
+    KSpace& kSpace, const ScanLayout& layout, const ScanLayout::Entry& entry,
+    const std::vector<Complex>& values)
+{
+    const Index nSamples = entry.acquisition.window().nSamples;
+    for (Index sample = 0; sample < nSamples; ++sample)
+    {
+        kSpace.trajectory.push_back(
+            layout.kSpace.inSteps(entry.acquisition.k(sample)));
+        for (std::size_t coil = 0; coil < kSpace.coils.size(); ++coil)
+        {
+            kSpace.coils[coil].push_back(values[coil * nSamples + sample]);
+        }
+    }
+}
+
+} // namespace
+
+bool ImageData::complete() const
+{
+    return std::all_of(
+        sets.begin(), sets.end(),
+        [](const KSpace& set)
+        { return set.nPlanned > 0 && set.nReadouts == set.nPlanned; });
+}
+
+std::vector<ImageData> gatherImages(
+    const std::string& signalPath, const Sequence& sequence,
+    const ScanLayout& layout, Index nCoils)
+{
+    const auto used = [&](const ScanLayout::Entry& entry)
+    {
+        return entry.imaging() && entry.counters.set >= 0
+               && entry.counters.set < sizeOf(layout.momentSteps);
+    };
+    std::map<std::array<int, 4>, ImageData> images;
+    std::map<std::array<int, 4>, double> nearest;
+    std::map<std::array<int, 4>, std::vector<const Acquisition*>> central;
+    for (const ScanLayout::Entry& entry : layout.readouts)
+    {
+        if (!used(entry))
+        {
+            continue;
+        }
+        const Counters& c = entry.counters;
+        ImageData& image = images
+                               .try_emplace(
+                                   keyOf(c),
+                                   ImageData{
+                                       c.slice,
+                                       c.contrast,
+                                       c.repetition,
+                                       c.cardiacPhase,
+                                       {},
+                                       {}})
+                               .first->second;
+        image.sets.resize(layout.momentSteps.size());
+        ++image.sets[c.set].nPlanned;
+
+        const Acquisition& acquisition = entry.acquisition;
+        const double distance =
+            mag(layout.kSpace.inSteps(acquisition.k(acquisition.centreSample)));
+        double& least = nearest.try_emplace(keyOf(c), distance).first->second;
+        if (distance < least - 0.25)
+        {
+            least = distance;
+            central[keyOf(c)].clear();
+        }
+        if (distance < least + 0.25)
+        {
+            central[keyOf(c)].push_back(&acquisition);
+        }
+    }
+    for (const auto& [key, readouts] : central)
+    {
+        images[key].centreTimes = sensingTimes(readouts);
+    }
+
+    auto next = layout.readouts.begin();
+    readSignal(
+        signalPath, sequence, nCoils,
+        [&](const Acquisition& /*acquisition*/,
+            const std::vector<Complex>& values)
+        {
+            const ScanLayout::Entry& entry = *next++;
+            if (used(entry))
+            {
+                KSpace& kSpace =
+                    images[keyOf(entry.counters)].sets[entry.counters.set];
+                kSpace.coils.resize(nCoils);
+                ++kSpace.nReadouts;
+                (layout.kSpace.cartesian ? addLine : addShot)(
+                    kSpace, layout, entry, values);
+            }
+        });
+
+    std::vector<ImageData> complete;
+    for (auto& [key, image] : images)
+    {
+        if (image.complete())
+        {
+            complete.push_back(std::move(image));
+        }
+    }
+    return complete;
+}
+
+} // namespace mri

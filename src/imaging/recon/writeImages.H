@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_writeImages_H
+#define mri_writeImages_H
+
+#include "Flow.H"
+#include "RawData.H"
+
+namespace mri
+{
+
+//- The flow that a scan was made of
+struct GroundTruth
+{
+    const Mesh& mesh;
+    const Flow& flow;
+
+    //- The flow's time at the start of the sequence
+    double startTime = 0;
+
+    //- Of the flow, or zero
+    double period = 0;
+
+    //- Metres in a unit of the case's mesh
+    double unit = 1;
+};
+
+//- Reconstruct images, compare them with the flow, and fill a new folder with
+//  the files listed in docs/formats.md. Returns a table for the log.
+std::string writeImages(
+    const std::string& folder, const std::vector<ImageData>& images,
+    const ScanLayout& layout, const Placement& placement,
+    const GroundTruth& truth);
+
+} // namespace mri
+
+#endif

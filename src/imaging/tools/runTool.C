@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "Error.H"
+#include "files.H"
+#include "runTool.H"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+
+namespace mri
+{
+
+void runTool(
+    const std::string& folder, const std::vector<std::string>& command,
+    const char* package)
+{
+    std::vector<std::string> words = command;
+    std::vector<char*> arguments(words.size() + 1);
+    for (std::size_t i = 0; i < words.size(); ++i)
+    {
+        arguments[i] = words[i].data();
+    }
+
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
+    posix_spawn_file_actions_addopen(
+        &actions, STDOUT_FILENO, "log", O_WRONLY | O_CREAT | O_TRUNC, 0600);
+    posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
+    pid_t child = 0;
+    const int problem = posix_spawnp(
+        &child, arguments[0], &actions, nullptr, arguments.data(), environ);
+    posix_spawn_file_actions_destroy(&actions);
+    if (problem != 0)
+    {
+        throw Error(
+            "cannot run ", command[0], "; on Debian, install the package ",
+            package);
+    }
+
+    int status = 0;
+    if (waitpid(child, &status, 0) != child || status != 0)
+    {
+        throw Error(
+            "", command[0],
+            " failed: ", readText(folder + "/log").substr(0, 1000));
+    }
+}
+
+TemporaryFolder::TemporaryFolder()
+    : path_(std::filesystem::temp_directory_path() / "blochXXXXXX")
+{
+    if (!mkdtemp(path_.data()))
+    {
+        failToWrite(path_);
+    }
+}
+
+TemporaryFolder::~TemporaryFolder()
+{
+    std::error_code ignored;
+    std::filesystem::remove_all(path_, ignored);
+}
+
+void drawWithGnuplot(
+    const TemporaryFolder& folder, int width, int height,
+    const std::string& script, const std::string& path)
+{
+    writeAtomically(
+        folder / "script",
+        [&](std::ostream& out)
+        {
+            out << "set terminal pngcairo noenhanced size " << width << ','
+                << height << " font ',11'\nset output 'picture.png'\n"
+                << script << '\n';
+        });
+    runTool(folder.path(), {"gnuplot", "script"}, "gnuplot-nox");
+    writeAtomically(
+        path,
+        [&](std::ostream& out) {
+            out << std::ifstream(folder / "picture.png", std::ios::binary)
+                       .rdbuf();
+        });
+}
+
+} // namespace mri
