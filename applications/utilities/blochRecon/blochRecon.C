@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Turns raw data into images and velocity maps, and compares them with the CFD.
+
+#include "exitOnError.H"
+#include "imageCase.H"
+
+#include "argList.H"
+
+int main(int argc, char* argv[])
+{
+    using Foam::argList;
+    argList::addNote("Reconstruct the signal of an MRI case into "
+                     "postProcessing/mri/images,\n"
+                     "and compare its velocity maps with the flow.\n"
+                     "Example: blochRecon -case aortaMri");
+    argList::noParallel();
+    argList::noFunctionObjects();
+    const argList args(argc, argv);
+    Foam::exitOnError([&] { Foam::reconstructCase(args.globalPath()); });
+    return 0;
+}

@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Checks, summarises and draws a sequence.
+
+#include "exitOnError.H"
+#include "imageCase.H"
+#include "readOption.H"
+
+int main(int argc, char* argv[])
+{
+    using Foam::argList;
+    argList::addNote("Check, summarise and draw the sequence of an MRI case, "
+                     "or a Pulseq file.\n"
+                     "Example: blochSequence -file gre.seq -picture gre.png");
+    argList::noParallel();
+    argList::noFunctionObjects();
+    argList::addOption(
+        "file", "seq", "A Pulseq file, in place of the case's sequence");
+    argList::addOption(
+        "picture", "png", "Where to draw (default: sequence.png in the case)");
+    argList::addOption("from", "s", "Start of the timing diagram");
+    argList::addOption("to", "s", "End of the timing diagram");
+    const argList args(argc, argv);
+
+    Foam::showOptions options;
+    readOption(args, "file", options.pulseqFile);
+    readOption(args, "picture", options.picture);
+    readOption(args, "from", options.from);
+    readOption(args, "to", options.to);
+    Foam::exitOnError([&]
+                      { Foam::showCaseSequence(args.globalPath(), options); });
+    return 0;
+}

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Makes an MRI case for an existing flow case.
+
+#include "exitOnError.H"
+#include "readOption.H"
+#include "setupOptions.H"
+
+int main(int argc, char* argv[])
+{
+    using Foam::argList;
+    argList::addNote("Look at a flow case and write an MRI case for it. The "
+                     "flow case is only read.\n"
+                     "Example: blochSetup aorta aortaMri -fieldStrength 3 "
+                     "-normal '(0 0 1)'");
+    argList::noParallel();
+    argList::noFunctionObjects();
+    argList::removeOption("case");
+    argList::addArgument("flowCase");
+    argList::addArgument("mriCase");
+    argList::addBoolOption(
+        "force", "Replace the dictionaries of an existing MRI case");
+    argList::addOption("sequence", "name", "phaseContrast (default) or flash");
+    argList::addOption("fieldStrength", "T", "1.5 (default) or 3");
+    argList::addOption("centre", "vector", "Centre of the slice, in metres");
+    argList::addOption("normal", "vector", "Normal of the slice");
+    argList::addOption("thickness", "m", "Thickness of the slice");
+    argList::addOption("venc", "m/s", "Velocity that gives a phase of pi");
+    argList::addOption(
+        "period", "s", "Of a transient flow, whose last cycle is used");
+    argList::addOption("scale", "m", "Metres in a unit of the mesh");
+    argList::addOption("U", "name", "Name of the velocity field");
+    argList::addOption("phi", "name", "Name of the flux field");
+    const argList args(argc, argv);
+
+    Foam::setupOptions options;
+    options.flowCase = args[1];
+    options.mriCase = args[2];
+    options.force = args.found("force");
+    args.readIfPresent("sequence", options.sequence);
+    args.readIfPresent("fieldStrength", options.fieldStrength);
+    readOption(args, "centre", options.centre);
+    readOption(args, "normal", options.normal);
+    readOption(args, "thickness", options.thickness);
+    readOption(args, "venc", options.venc);
+    readOption(args, "period", options.period);
+    readOption(args, "scale", options.scale);
+    readOption(args, "U", options.U);
+    readOption(args, "phi", options.phi);
+    Foam::exitOnError([&] { Foam::setUpCase(options); });
+    return 0;
+}

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef blochFoam_caseFields_H
+#define blochFoam_caseFields_H
+
+#include "caseFolder.H"
+
+#include "primitiveFields.H"
+
+namespace Foam
+{
+
+class polyMesh;
+
+//- The numbers in a field's file, on this rank's cells and faces
+template<class Type>
+struct rawField
+{
+    //- Marks a face whose boundary condition gives no value
+    static Type noValue() { return pTraits<Type>::max; }
+
+    //- Empty for a field on faces
+    Field<Type> cells;
+
+    //- For a field in cells, noValue() but on the boundary
+    Field<Type> faces;
+
+    bool hasMassInDimensions = false;
+};
+
+//- How a file's numbers are to be understood
+enum class fieldKind
+{
+    //- Cell values alone
+    property,
+
+    //- With the values that enter through the boundary
+    carried,
+
+    //- With boundary values, zero on slip and no-slip walls
+    velocity,
+
+    //- On faces, with the sign of their direction
+    flux
+};
+
+//- Reads a case's fields as plain numbers, so no boundary condition is ever
+//  constructed. They may be whole or decomposed, whatever this run is.
+class caseFields
+{
+    caseFolder source_;
+    const polyMesh& mesh_;
+
+    //- Whether this rank's mesh is that of the source's processor folder
+    bool sameDecomposition_;
+
+    //- Where the addressing of the source's processor folders is
+    caseFolder addressed_;
+
+    label nWholeCells_;
+
+    template<class Type>
+    rawField<Type>
+    readWhole(const word& time, const word& name, fieldKind kind) const;
+
+public:
+    //- Collective
+    caseFields(const fileName& caseDir, const polyMesh& mesh);
+
+    const caseFolder& source() const { return source_; }
+
+    bool found(const word& time, const word& name) const;
+
+    //- Throws on a number that is not finite
+    template<class Type>
+    rawField<Type>
+    read(const word& time, const word& name, fieldKind kind) const;
+};
+
+} // namespace Foam
+
+#endif

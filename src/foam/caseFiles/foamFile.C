@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "Error.H"
+#include "foamFile.H"
+
+#include "dynamicCode.H"
+
+namespace Foam
+{
+namespace
+{
+
+//- Sets one of OpenFOAM's switches for a scope
+class scopedSwitch
+{
+    int& value_;
+    int previous_;
+
+public:
+    scopedSwitch(int& value, int setting) : value_(value), previous_(value)
+    {
+        value = setting;
+    }
+
+    scopedSwitch(const scopedSwitch&) = delete;
+    scopedSwitch& operator=(const scopedSwitch&) = delete;
+
+    ~scopedSwitch() { value_ = previous_; }
+};
+
+//- The bytes of a label or scalar, from an entry like "LSB;label=32;scalar=64"
+unsigned
+bytesOf(const std::string& arch, const std::string& key, unsigned fallback)
+{
+    const auto at = arch.find(key);
+    return at == std::string::npos                       ? fallback
+           : arch.compare(at + key.size(), 2, "64") == 0 ? 8
+                                                         : 4;
+}
+
+} // namespace
+
+foamFile::foamFile(const fileName& path) : stream_(path)
+{
+    if (!stream_.good())
+    {
+        throw mri::Error("cannot read ", path);
+    }
+    const token first(stream_);
+    if (!first.isWord() || first.wordToken() != "FoamFile")
+    {
+        throw mri::Error(
+            "the file ", path, " does not start with a FoamFile header");
+    }
+    const scopedSwitch noDirectives(entry::disableFunctionEntries, 1);
+    header_.read(stream_);
+    stream_.format(
+        IOstream::formatEnum(header_.getOrDefault<word>("format", "ascii")));
+
+    const string arch = header_.getOrDefault<string>("arch", "");
+    stream_.setLabelByteSize(bytesOf(arch, "label=", sizeof(label)));
+    stream_.setScalarByteSize(bytesOf(arch, "scalar=", sizeof(scalar)));
+}
+
+dictionary foamFile::readDictionary(const fileName& path)
+{
+    const scopedSwitch noCode(dynamicCode::allowSystemOperations, 0);
+    const throwingErrors throwing;
+    try
+    {
+        return read<dictionary>(path);
+    }
+    catch (const error&)
+    {
+        const scopedSwitch noDirectives(entry::disableFunctionEntries, 1);
+        try
+        {
+            return read<dictionary>(path);
+        }
+        catch (const error& problem)
+        {
+            throw mri::Error(
+                "the file ", path,
+                " is cut short or damaged: ", problem.message().substr(0, 300));
+        }
+    }
+}
+
+} // namespace Foam

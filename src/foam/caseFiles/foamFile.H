@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef blochFoam_foamFile_H
+#define blochFoam_foamFile_H
+
+#include "IFstream.H"
+#include "dictionary.H"
+
+namespace Foam
+{
+
+//- A file of someone's case, open after its header. Unlike an IOobject it does
+//  not insist on `version`, which openfoam.org leaves out.
+class foamFile
+{
+    IFstream stream_;
+    dictionary header_;
+
+public:
+    //- Also finds path.gz
+    explicit foamFile(const fileName& path);
+
+    const dictionary& header() const { return header_; }
+
+    Istream& stream() { return stream_; }
+
+    //- The body of a file as a dictionary. No code in it is compiled or run:
+    //  if it needs any, macros and directives are left as they stand.
+    static dictionary readDictionary(const fileName& path);
+
+    template<class Type>
+    static Type read(const fileName& path)
+    {
+        foamFile file(path);
+        return Type(file.stream());
+    }
+};
+
+//- While this lives, OpenFOAM's fatal errors are thrown, or are not
+class throwingErrors
+{
+    bool previous_;
+    bool previousIO_;
+
+public:
+    explicit throwingErrors(bool throwing = true)
+        : previous_(FatalError.throwExceptions(throwing)),
+          previousIO_(FatalIOError.throwExceptions(throwing))
+    {
+    }
+
+    throwingErrors(const throwingErrors&) = delete;
+    throwingErrors& operator=(const throwingErrors&) = delete;
+
+    ~throwingErrors()
+    {
+        FatalError.throwExceptions(previous_);
+        FatalIOError.throwExceptions(previousIO_);
+    }
+};
+
+} // namespace Foam
+
+#endif

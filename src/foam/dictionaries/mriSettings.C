@@ -1,0 +1,189 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "Sample.H"
+#include "mriSettings.H"
+#include "readSequence.H"
+
+#include "OSspecific.H"
+
+#include <filesystem>
+
+namespace Foam
+{
+namespace
+{
+
+fileName readFlowCase(const checkedDict& dict, const fileName& caseDir)
+{
+    const fileName path = dict.path("case", caseDir);
+    if (!isDir(path))
+    {
+        dict.fail(
+            "case",
+            "must be the folder of an OpenFOAM case, but there is no " + path);
+    }
+    if (std::filesystem::equivalent(path.c_str(), caseDir.c_str()))
+    {
+        dict.fail(
+            "case", "is this case itself, and nothing may be written into a "
+                    "flow case. Make a separate MRI case with blochSetup");
+    }
+    return std::filesystem::canonical(path.c_str()).string();
+}
+
+flowSettings readFlow(const checkedDict& dict, const fileName& caseDir)
+{
+    using kind = flowSettings::kind;
+    flowSettings flow;
+    if (!dict.found("type"))
+    {
+        dict.allow(flowFieldNames::keysWith(
+            {"type", "case", "time", "startTime", "endTime", "period"}));
+    }
+    flow.type = dict.choice<kind>(
+        "type", {{"none", kind::none},
+                 {"uniform", kind::uniform},
+                 {"steady", kind::steady},
+                 {"transient", kind::transient}});
+    switch (flow.type)
+    {
+    case kind::none:
+        dict.allow({"type", "case", "scale"});
+        break;
+    case kind::uniform:
+        // After a bare type name, a Function1 finds its coefficients beside it
+        if (!dict.found("U") || dict.dict().isDict("U")
+            || dict.dict().lookup("U").size() != 1)
+        {
+            dict.allow({"type", "case", "scale", "U", "period"});
+        }
+        break;
+    case kind::steady:
+        flow.names.read(
+            dict.allow(flowFieldNames::keysWith({"type", "case", "time"})));
+        break;
+    case kind::transient:
+        flow.names.read(dict.allow(flowFieldNames::keysWith(
+            {"type", "case", "startTime", "endTime", "period"})));
+        break;
+    }
+    flow.names.scale = dict.number("scale", {1e-12, 1e6}, 1);
+    flow.period = dict.number("period", {1e-6, 1e5}, 0);
+    if (dict.found("case") || flow.type == kind::steady
+        || flow.type == kind::transient)
+    {
+        flow.caseDir = readFlowCase(dict, caseDir);
+    }
+    return flow;
+}
+
+mri::Numerics readNumerics(const checkedDict& dict)
+{
+    using mri::Frame;
+    using mri::Scheme;
+    dict.allow(
+        {"scheme", "timeScheme", "frame", "backend", "maxCo", "maxStates",
+         "stateTolerance", "mergePhase", "shearDamping"});
+    mri::Numerics numerics;
+    numerics.scheme = dict.optionalChoice<Scheme>(
+        "scheme",
+        {{"upwind", Scheme::upwind}, {"linearUpwind", Scheme::linearUpwind}});
+    dict.optionalChoice<bool>("timeScheme", {{"Strang", true}});
+    numerics.frame = dict.optionalChoice<Frame>(
+        "frame",
+        {{"moving", Frame::moving}, {"laboratory", Frame::laboratory}});
+    numerics.maxCo = dict.number("maxCo", {1e-6, 1}, numerics.maxCo);
+    numerics.maxStates = dict.count("maxStates", 1, 681, numerics.maxStates);
+    numerics.stateTolerance =
+        dict.number("stateTolerance", {0, 1}, numerics.stateTolerance);
+    numerics.mergePhase =
+        dict.number("mergePhase", {0, 3}, numerics.mergePhase);
+    numerics.shearDamping =
+        dict.number("shearDamping", {0, 10}, numerics.shearDamping);
+    return numerics;
+}
+
+scanGeometry readGeometry(const checkedDict& dict)
+{
+    dict.allow({"centre", "read", "phase"});
+    scanGeometry geometry;
+    geometry.centre = dict.vec("centre", {});
+    const mri::Vec3 read =
+        dict.found("read") ? dict.direction("read") : geometry.axes.x;
+    mri::Vec3 phase =
+        dict.found("phase") ? dict.direction("phase") : geometry.axes.y;
+
+    // Directions typed with a few digits are made exactly orthogonal
+    if (std::abs(dot(read, phase)) > 2e-3)
+    {
+        dict.fail(
+            "phase",
+            mri::text(
+                "must be at right angles to read, but their cosine is ",
+                dot(read, phase)));
+    }
+    phase = phase - dot(read, phase) * read;
+    phase = (1 / mag(phase)) * phase;
+    geometry.axes = {read, phase, cross(read, phase)};
+    return geometry;
+}
+
+} // namespace
+
+checkedDict::keyList flowFieldNames::keysWith(checkedDict::keyList others)
+{
+    others.insert(others.end(), {"U", "phi", "rho", "scale", "velocityScale"});
+    return others;
+}
+
+void flowFieldNames::read(const checkedDict& dict)
+{
+    U = dict.name("U", U);
+    phi = dict.name("phi", phi);
+    phiRequired = dict.found("phi") && phi != "none";
+    rho = dict.number("rho", {1e-12, 1e12}, 0);
+    scale = dict.number("scale", {1e-12, 1e6}, 1);
+    velocityScale = dict.number("velocityScale", {1e-12, 1e6}, scale);
+}
+
+mriSettings::mriSettings(const fileName& caseFolder, const dictionary* live)
+    : properties_(
+        readDictionaryFile(caseFolder / "constant" / "mriProperties")),
+      caseDir(caseFolder)
+{
+    const checkedDict top =
+        properties().allow({"spins", "flow", "numerics", "scanner", "tissue"});
+    fieldStrength =
+        top.optionalSub("scanner")
+            .allow({"fieldStrength", "fieldDirection", "B1", "coils", "noise"})
+            .number("fieldStrength", {0, 30, false}, fieldStrength);
+    if (nCoils() > mri::maxCoils)
+    {
+        top.sub("scanner").fail(
+            "coils", mri::text("may hold at most ", mri::maxCoils, " coils"));
+    }
+    if (live)
+    {
+        flow.names.read(checkedDict(*live));
+        flow.period = checkedDict(*live).number("period", {1e-6, 1e5}, 0);
+    }
+    else
+    {
+        flow = readFlow(top.sub("flow"), caseDir);
+    }
+    numerics = readNumerics(top.optionalSub("numerics"));
+    using mri::BackendChoice;
+    backend = top.optionalSub("numerics")
+                  .optionalChoice<BackendChoice>(
+                      "backend", {{"auto", BackendChoice::automatic},
+                                  {"cpu", BackendChoice::cpu},
+                                  {"cuda", BackendChoice::cuda}});
+
+    const dictionary sequenceDict =
+        readDictionaryFile(caseDir / "constant" / "sequenceDict");
+    geometry = readGeometry(checkedDict(sequenceDict).optionalSub("geometry"));
+    sequence = readSequence(
+        checkedDict(sequenceDict), {caseDir, flow.period, fieldStrength});
+}
+
+} // namespace Foam

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef blochFoam_mriSettings_H
+#define blochFoam_mriSettings_H
+
+#include "Backend.H"
+#include "Numerics.H"
+#include "SequenceSummary.H"
+#include "checkedDict.H"
+#include "scanGeometry.H"
+
+namespace Foam
+{
+
+//- A mesh that is longer [m] is probably in millimetres
+inline constexpr scalar largestLikelyMesh = 2.5;
+
+//- How to find the flow's fields, and what their units are
+struct flowFieldNames
+{
+    word U = "U";
+    word phi = "phi";
+
+    //- Whether the user named the flux, which must then exist
+    bool phiRequired = false;
+
+    //- Divides a mass flux; zero leaves it to be found [kg/m^3]
+    scalar rho = 0;
+
+    //- Turn the case's lengths into metres, and its velocities into m/s
+    scalar scale = 1;
+    scalar velocityScale = 1;
+
+    static checkedDict::keyList keysWith(checkedDict::keyList others);
+    void read(const checkedDict& dict);
+};
+
+//- The entry `flow` of mriProperties
+struct flowSettings
+{
+    enum class kind
+    {
+        none,
+        uniform,
+        steady,
+        transient
+    };
+
+    kind type = kind::none;
+
+    //- Empty if there is no flow case
+    fileName caseDir;
+
+    flowFieldNames names;
+
+    //- [s]; zero is none
+    scalar period = 0;
+};
+
+//- The two dictionaries of an MRI case, read and checked as far as that can be
+//  done with no mesh
+class mriSettings
+{
+    dictionary properties_;
+
+public:
+    //- The whole case's, also in a parallel run
+    const fileName caseDir;
+
+    flowSettings flow;
+    mri::Numerics numerics;
+    mri::BackendChoice backend = mri::BackendChoice::automatic;
+    //- [T]
+    scalar fieldStrength = 1.5;
+
+    scanGeometry geometry;
+    mri::Sequence sequence;
+
+    //- With the dictionary of the function object, `flow` is not read
+    explicit mriSettings(
+        const fileName& caseFolder, const dictionary* live = nullptr);
+
+    checkedDict properties() const { return checkedDict(properties_); }
+
+    fileName signalPath() const { return outputDir() / "signal.csv"; }
+
+    label nCoils() const
+    {
+        return max(
+            properties()
+                .optionalSub("scanner")
+                .optionalSub("coils")
+                .dict()
+                .size(),
+            label(1));
+    }
+
+    fileName outputDir() const { return caseDir / "postProcessing" / "mri"; }
+};
+
+} // namespace Foam
+
+#endif

@@ -1,0 +1,229 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "files.H"
+#include "flash.H"
+#include "mriConstants.H"
+#include "phaseContrast.H"
+#include "pulseq.H"
+#include "readSequence.H"
+
+#include "OSspecific.H"
+
+namespace Foam
+{
+namespace
+{
+
+using mri::degree;
+
+constexpr label maxMatrix = 8192;
+constexpr label maxRepeats = 1'000'000;
+
+checkedDict::keyList gradientEchoKeys(checkedDict::keyList own)
+{
+    own.insert(
+        own.end(), {"type", "geometry", "TR", "TE", "flipAngle",
+                    "sliceThickness", "fieldOfView", "matrix", "rf",
+                    "readoutDuration", "rfSpoiling", "phaseIncrement", "seed",
+                    "spoilerCycles", "dummies", "maxGradient", "maxSlewRate"});
+    return own;
+}
+
+//- Returns the third number of `matrix`, or 1
+label readGradientEcho(
+    const checkedDict& dict, mri::GradientEchoSettings& settings,
+    std::size_t maxDimensions)
+{
+    settings.TR = dict.number("TR", durationRange, 0);
+    settings.TE = dict.number("TE", durationRange, 0);
+    settings.flipAngle = degree * dict.number("flipAngle", {0, 180});
+    settings.sliceThickness = dict.number("sliceThickness", {1e-9, 1e3});
+    settings.readoutDuration =
+        dict.number("readoutDuration", durationRange, settings.readoutDuration);
+
+    const std::vector<scalar> size = dict.numbers("fieldOfView", {1e-9, 1e4});
+    const std::vector<scalar> matrix = dict.numbers("matrix", {1, maxMatrix});
+    if (size.size() > 2)
+    {
+        dict.fail(
+            "fieldOfView",
+            "must be one length or (read phase); sliceThickness is the third");
+    }
+    if (matrix.size() > maxDimensions
+        || std::any_of(
+            matrix.begin(), matrix.end(),
+            [](scalar n) { return n != std::floor(n); }))
+    {
+        dict.fail(
+            "matrix",
+            maxDimensions == 2
+                ? "must be a whole number, or two: (read phase)"
+                : "must be one to three whole numbers: (read phase slice)");
+    }
+    for (const std::size_t axis : {0, 1})
+    {
+        settings.fieldOfView[axis] = size[std::min(axis, size.size() - 1)];
+        settings.matrix[axis] =
+            static_cast<mri::Index>(matrix[std::min(axis, matrix.size() - 1)]);
+    }
+
+    const checkedDict rf =
+        dict.optionalSub("rf").allow({"duration", "timeBandwidth", "window"});
+    settings.pulseDuration =
+        rf.number("duration", durationRange, settings.pulseDuration);
+    settings.timeBandwidth =
+        rf.number("timeBandwidth", timeBandwidthRange, settings.timeBandwidth);
+    settings.window = rf.found("window") ? readWindow(rf) : settings.window;
+
+    using mri::RfSpoiling;
+    settings.rfSpoiling = dict.optionalChoice<RfSpoiling>(
+        "rfSpoiling", {{"quadratic", RfSpoiling::quadratic},
+                       {"random", RfSpoiling::random},
+                       {"none", RfSpoiling::none}});
+    settings.phaseIncrement =
+        degree * dict.number("phaseIncrement", {-360, 360}, 117);
+    settings.seed = dict.count("seed", 0, labelMax, 1);
+    settings.spoilerCycles =
+        dict.number("spoilerCycles", {0, 1e4}, settings.spoilerCycles);
+    settings.dummies = dict.count("dummies", 0, maxRepeats, settings.dummies);
+    settings.limits.amplitude =
+        dict.number("maxGradient", {1e-6, 1e4}, settings.limits.amplitude);
+    settings.limits.slewRate =
+        dict.number("maxSlewRate", {1e-3, 1e9}, settings.limits.slewRate);
+
+    dict.doubt("TR", settings.TR, 1, "seconds");
+    dict.doubt("TE", settings.TE, 0.5, "seconds");
+    dict.doubt("sliceThickness", settings.sliceThickness, 0.6, "metres");
+    dict.doubt("fieldOfView", settings.fieldOfView[0], 2, "metres");
+    dict.doubt("maxGradient", settings.limits.amplitude, 2, "T/m");
+    return matrix.size() == 3 ? static_cast<label>(matrix[2]) : 1;
+}
+
+mri::Sequence
+readFlash(const checkedDict& dict, const sequenceContext& /*context*/)
+{
+    using mri::Trajectory;
+    dict.allow(gradientEchoKeys({"trajectory", "spokes", "turns", "frames"}));
+    mri::FlashSettings settings;
+    settings.trajectory = dict.optionalChoice<Trajectory>(
+        "trajectory",
+        {{"cartesian", Trajectory::cartesian}, {"radial", Trajectory::radial}});
+    if (settings.trajectory == Trajectory::radial)
+    {
+        settings.spokes = dict.count("spokes", 1, maxRepeats);
+        settings.turns = dict.count("turns", 1, maxRepeats, 1);
+    }
+    else if (dict.found("spokes") || dict.found("turns"))
+    {
+        dict.fail(
+            dict.found("spokes") ? "spokes" : "turns",
+            "needs 'trajectory radial;'. The lines of a Cartesian scan are "
+            "given by matrix");
+    }
+    settings.frames = dict.count("frames", 1, maxRepeats, 1);
+    readGradientEcho(dict, settings, 2);
+    return dict.blame([&] { return mri::flash(settings); });
+}
+
+mri::Sequence
+readPhaseContrast(const checkedDict& dict, const sequenceContext& context)
+{
+    dict.allow(gradientEchoKeys(
+        {"venc", "encoding", "cardiacPhases", "linesPerBeat", "period"}));
+    mri::PhaseContrastSettings settings;
+    settings.spoilerCycles = 4;
+    settings.partitions = readGradientEcho(dict, settings, 3);
+    settings.venc = dict.number("venc", {1e-6, 1e6});
+    dict.doubt("venc", settings.venc, 12, "m/s");
+
+    const mri::Vec3 read{1, 0, 0};
+    const mri::Vec3 phase{0, 1, 0};
+    const mri::Vec3 slice{0, 0, 1};
+    settings.directions = dict.optionalChoice<std::vector<mri::Vec3>>(
+        "encoding", {{"slice", {slice}},
+                     {"read", {read}},
+                     {"phase", {phase}},
+                     {"all", {read, phase, slice}}});
+
+    if (dict.found("cardiacPhases"))
+    {
+        settings.cardiacPhases = dict.count("cardiacPhases", 1, 1000);
+        settings.linesPerBeat = dict.count("linesPerBeat", 1, maxRepeats, 0);
+        settings.period =
+            context.period > 0
+                ? dict.number("period", durationRange, context.period)
+                : dict.number("period", durationRange);
+    }
+    else if (dict.found("period") || dict.found("linesPerBeat"))
+    {
+        dict.fail(
+            "cardiacPhases",
+            "is missing; period and linesPerBeat belong to a cine");
+    }
+    return dict.blame([&] { return mri::phaseContrast(settings); });
+}
+
+mri::Sequence
+readPulseq(const checkedDict& dict, const sequenceContext& context)
+{
+    dict.allow({"type", "geometry", "file", "softDelays", "use", "period"});
+    mri::PulseqSettings settings;
+    settings.fieldStrength = context.fieldStrength;
+    settings.period = dict.number("period", durationRange, context.period);
+    const checkedDict delays = dict.optionalSub("softDelays");
+    for (const entry& item : delays.dict())
+    {
+        settings.softDelays[item.keyword()] =
+            delays.number(item.keyword(), {0, 1e5});
+    }
+    const checkedDict uses =
+        dict.optionalSub("use").allow({"excitation", "refocusing", "other"});
+    for (const auto& [name, use] : pulseUses())
+    {
+        for (const scalar id : uses.found(name) ? uses.numbers(name, {1, 1e9})
+                                                : std::vector<scalar>())
+        {
+            settings.uses[static_cast<int>(id)] = use;
+        }
+    }
+
+    // Beside the dictionary, or else in the case
+    fileName path = dict.path("file", context.caseDir / "constant");
+    path = isFile(path) ? path : dict.path("file", context.caseDir);
+    std::set<std::string> warnings;
+    const std::string contents =
+        dict.blame([&] { return mri::readText(path); });
+    mri::Sequence sequence =
+        mri::readPulseq(contents, path, settings, warnings);
+    std::for_each(warnings.begin(), warnings.end(), warnUser);
+    return sequence;
+}
+
+} // namespace
+
+mri::Window readWindow(const checkedDict& rf)
+{
+    using mri::Window;
+    return rf.optionalChoice<Window>(
+        "window", {{"none", Window::none},
+                   {"hann", Window::hann},
+                   {"hamming", Window::hamming},
+                   {"blackman", Window::blackman}});
+}
+
+mri::Sequence
+readSequence(const checkedDict& dict, const sequenceContext& context)
+{
+    using reader =
+        mri::Sequence (*)(const checkedDict&, const sequenceContext&);
+    const reader blocks =
+        [](const checkedDict& top, const sequenceContext& /*context*/)
+    { return readBlocks(top); };
+    return dict.choice<reader>(
+        "type", {{"blocks", blocks},
+                 {"flash", readFlash},
+                 {"phaseContrast", readPhaseContrast},
+                 {"pulseq", readPulseq}})(dict, context);
+}
+
+} // namespace Foam

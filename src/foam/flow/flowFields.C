@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "flowFields.H"
+
+#include "polyMesh.H"
+#include "syncTools.H"
+
+namespace Foam
+{
+namespace
+{
+
+//- Interpolate linearly what valueAt(cell, face) gives. Across a coupled face
+//  the other side's value is multiplied by `coupledSign`.
+template<class Function>
+scalarField
+interpolate(const polyMesh& mesh, scalar coupledSign, const Function& valueAt)
+{
+    const auto distance = [&](label celli, label facei)
+    {
+        return mag(mesh.faceAreas()[facei]
+                   & (mesh.faceCentres()[facei] - mesh.cellCentres()[celli]))
+               + ROOTVSMALL;
+    };
+    scalarField values(mesh.nFaces());
+    const auto blend = [&](label facei, scalar otherValue, scalar otherDistance)
+    {
+        const scalar ownDistance = distance(mesh.faceOwner()[facei], facei);
+        values[facei] =
+            (otherDistance * values[facei] + ownDistance * otherValue)
+            / (ownDistance + otherDistance);
+    };
+
+    scalarField otherValues(mesh.nBoundaryFaces());
+    scalarField otherDistances(mesh.nBoundaryFaces());
+    forAll(values, facei)
+    {
+        values[facei] = valueAt(mesh.faceOwner()[facei], facei);
+        if (mesh.isInternalFace(facei))
+        {
+            const label neighbour = mesh.faceNeighbour()[facei];
+            blend(facei, valueAt(neighbour, facei), distance(neighbour, facei));
+        }
+        else
+        {
+            otherValues[facei - mesh.nInternalFaces()] =
+                coupledSign * values[facei];
+            otherDistances[facei - mesh.nInternalFaces()] =
+                distance(mesh.faceOwner()[facei], facei);
+        }
+    }
+
+    syncTools::swapBoundaryFaceList(mesh, otherValues);
+    syncTools::swapBoundaryFaceList(mesh, otherDistances);
+    for (const polyPatch& patch : mesh.boundaryMesh())
+    {
+        for (label i = patch.offset();
+             patch.coupled() && i < patch.offset() + patch.size(); ++i)
+        {
+            blend(mesh.nInternalFaces() + i, otherValues[i], otherDistances[i]);
+        }
+    }
+    return values;
+}
+
+//- The one density that best explains a mass flux
+scalar fitDensity(
+    const polyMesh& mesh, const scalarField& massFlux,
+    const scalarField& volumeFlux)
+{
+    // A coupled face is seen from both sides, so each counts half
+    scalarField weight(mesh.nFaces(), 1);
+    for (const polyPatch& patch : mesh.boundaryMesh())
+    {
+        SubList<scalar>(weight, patch.size(), patch.start()) =
+            patch.coupled() ? 0.5 : 0;
+    }
+    const scalar squares = gSum(weight * sqr(volumeFlux));
+    const scalar products = gSum(weight * massFlux * volumeFlux);
+    return squares > 0 && products > 0 ? products / squares : 1;
+}
+
+} // namespace
+
+scalarField fluxOf(const polyMesh& mesh, const rawField<vector>& U)
+{
+    scalarField flux = interpolate(
+        mesh, -1,
+        [&](label celli, label facei)
+        { return U.cells[celli] & mesh.faceAreas()[facei]; });
+    for (const polyPatch& patch : mesh.boundaryMesh())
+    {
+        for (label facei = patch.start();
+             !patch.coupled() && facei < patch.start() + patch.size(); ++facei)
+        {
+            if (U.faces[facei] != rawField<vector>::noValue())
+            {
+                flux[facei] = U.faces[facei] & mesh.faceAreas()[facei];
+            }
+        }
+    }
+    return flux;
+}
+
+mri::FlowField toFlowField(
+    const meshView& view, const flowFieldNames& names,
+    const rawField<vector>& U, rawField<scalar> phi, const scalarField& rho)
+{
+    const polyMesh& mesh = view.foamMesh();
+    scalarField& flux = phi.faces;
+    if (flux.empty())
+    {
+        flux = fluxOf(mesh, U);
+    }
+    else if (phi.hasMassInDimensions && names.rho == 0 && !rho.empty())
+    {
+        if (gMin(rho) <= 0)
+        {
+            throw mri::Error(
+                "the field rho must be above zero, to turn the mass flux ",
+                names.phi, " into a volume flux");
+        }
+        flux /= interpolate(
+            mesh, 1, [&](label celli, label /*facei*/) { return rho[celli]; });
+    }
+    else if (phi.hasMassInDimensions)
+    {
+        flux /=
+            names.rho > 0 ? names.rho : fitDensity(mesh, flux, fluxOf(mesh, U));
+    }
+    flux *= sqr(names.scale) * names.velocityScale;
+
+    mri::FlowField field{{flux.begin(), flux.end()}, {}};
+    field.velocity.reserve(U.cells.size());
+    for (const vector& u : U.cells)
+    {
+        field.velocity.push_back(
+            view.geometry().toScan(names.velocityScale * u));
+    }
+    return field;
+}
+
+mri::FlowField readSnapshot(
+    const meshView& mesh, const caseFields& fields, const flowFieldNames& names,
+    const word& time)
+{
+    const auto U = fields.read<vector>(time, names.U, fieldKind::velocity);
+    rawField<scalar> phi;
+    scalarField rho;
+    if (names.phi != "none" && fields.found(time, names.phi))
+    {
+        phi = fields.read<scalar>(time, names.phi, fieldKind::flux);
+    }
+    if (phi.hasMassInDimensions && names.rho == 0 && fields.found(time, "rho"))
+    {
+        rho = fields.read<scalar>(time, "rho", fieldKind::property).cells;
+    }
+    return toFlowField(mesh, names, U, std::move(phi), rho);
+}
+
+} // namespace Foam

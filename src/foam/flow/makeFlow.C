@@ -1,0 +1,260 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "flowFields.H"
+#include "flows.H"
+#include "foamFile.H"
+#include "makeFlow.H"
+
+#include "Function1.H"
+
+namespace Foam
+{
+namespace
+{
+
+std::unique_ptr<mri::Flow>
+makeUniform(const mriSettings& settings, const meshView& mesh)
+{
+    const checkedDict dict = settings.properties().sub("flow");
+    const std::string allowed =
+        "a velocity (x y z) or a Function1 of time: table, sine, csvFile, ...";
+    if (!dict.found("U"))
+    {
+        dict.fail("U", "is missing; it must be " + allowed);
+    }
+    std::shared_ptr<Function1<vector>> U;
+    try
+    {
+        const throwingErrors throwing;
+        U.reset(Function1<vector>::New("U", dict.dict()).ptr());
+    }
+    catch (const error& problem)
+    {
+        dict.fail("U", "must be " + allowed + ": " + problem.message());
+    }
+
+    const auto velocity =
+        [U, dict, &mesh, period = settings.flow.period](double time)
+    {
+        const vector u = U->value(period > 0 ? std::fmod(time, period) : time);
+        if (!std::isfinite(cmptSum(u)) || cmptMax(cmptMag(u)) > 1e6)
+        {
+            dict.fail(
+                "U", mri::text("must be finite, but is not at ", time, " s"));
+        }
+        return mesh.geometry().toScan(u);
+    };
+    if (U->type() != "constant")
+    {
+        return std::make_unique<mri::UniformFlow>(mesh, velocity);
+    }
+    const mri::Vec3 u = velocity(0);
+    dict.doubt("U", mag(u), 12, "m/s");
+    return isZero(u) ? std::make_unique<mri::Flow>()
+                     : std::make_unique<mri::SteadyFlow>(
+                         [&mesh, u] { return uniformField(mesh, u); });
+}
+
+//- The snapshots of a flow case
+class storedFlow
+{
+    const mriSettings& settings_;
+    const meshView& mesh_;
+    checkedDict dict_;
+    std::shared_ptr<caseFields> fields_;
+    std::vector<instant> times_;
+
+    std::string range() const
+    {
+        return mri::text(
+            times_.size(), " times, from ", times_.front().name(), " to ",
+            times_.back().name());
+    }
+
+    //- Times are named with few digits
+    static bool same(scalar a, scalar b)
+    {
+        return mag(a - b) <= 1e-9 * max(mag(a), mag(b)) + 1e-12;
+    }
+
+    //- Drop the snapshots before the one that an entry names
+    void startAt(const word& key);
+
+    void closeCycle(scalar period);
+    std::function<mri::FlowField(mri::Index)> loader() const;
+
+public:
+    storedFlow(const mriSettings& settings, const meshView& mesh);
+
+    std::unique_ptr<mri::Flow> steady();
+    std::unique_ptr<mri::Flow> transient(scalar duration);
+};
+
+storedFlow::storedFlow(const mriSettings& settings, const meshView& mesh)
+    : settings_(settings),
+      mesh_(mesh),
+      dict_(settings.properties().sub("flow")),
+      fields_(
+          std::make_shared<caseFields>(settings.flow.caseDir, mesh.foamMesh())),
+      times_(fields_->source().timesWith(settings.flow.names.U))
+{
+    if (times_.empty())
+    {
+        dict_.fail(
+            "case", mri::text(
+                        "names ", settings.flow.caseDir,
+                        ", where no time folder holds the field ",
+                        settings.flow.names.U,
+                        ". If the velocity has another name, give it as the "
+                        "entry U. Collated files must be reconstructed"));
+    }
+    for (const fileName& item :
+         readDir(settings.flow.caseDir, fileName::DIRECTORY))
+    {
+        const std::vector<instant> collated =
+            item.rfind("processors", 0) == 0
+                ? caseFolder::times(settings.flow.caseDir / item)
+                : std::vector<instant>();
+        if (!collated.empty()
+            && collated.back().value() > times_.back().value())
+        {
+            dict_.fail(
+                "case", "has its latest results in the collated format, which "
+                        "is not supported; reconstruct them first");
+        }
+    }
+}
+
+void storedFlow::startAt(const word& key)
+{
+    const scalar wanted = dict_.number(key, anyNumber);
+    const auto found = std::find_if(
+        times_.begin(), times_.end(),
+        [&](const instant& time) { return same(time.value(), wanted); });
+    if (found == times_.end())
+    {
+        dict_.fail(
+            key, mri::text(
+                     "must be a time at which the flow case holds ",
+                     settings_.flow.names.U, "; it has ", range()));
+    }
+    times_.erase(times_.begin(), found);
+}
+
+std::function<mri::FlowField(mri::Index)> storedFlow::loader() const
+{
+    const flowFieldNames& names = settings_.flow.names;
+    label nWithFlux = 0;
+    for (const instant& time : times_)
+    {
+        nWithFlux +=
+            names.phi != "none" && fields_->found(time.name(), names.phi);
+    }
+    if (names.phiRequired && nWithFlux == 0)
+    {
+        dict_.fail(
+            "phi", "names a field that the flow case does not hold. Write 'phi "
+                   "none;' to use the flux of the velocity");
+    }
+    Info << "Flow: " << settings_.flow.caseDir << ", "
+         << (times_.size() == 1 ? "time " + times_.front().name() : range())
+                .c_str()
+         << (nWithFlux == 0 ? ", flux from the velocity" : ", stored flux")
+         << endl;
+    return
+        [fields = fields_, times = times_, &mesh = mesh_, &names](mri::Index i)
+    { return readSnapshot(mesh, *fields, names, times[i].name()); };
+}
+
+std::unique_ptr<mri::Flow> storedFlow::steady()
+{
+    if (dict_.found("time"))
+    {
+        startAt("time");
+    }
+    times_ = {dict_.found("time") ? times_.front() : times_.back()};
+    return std::make_unique<mri::SteadyFlow>([load = loader()]
+                                             { return load(0); });
+}
+
+void storedFlow::closeCycle(scalar period)
+{
+    const scalar end = times_.front().value() + period;
+    while (times_.back().value() > end - 1e-6 * period)
+    {
+        times_.pop_back();
+    }
+    scalar widest = 0;
+    for (std::size_t i = 1; i < times_.size(); ++i)
+    {
+        widest = max(widest, times_[i].value() - times_[i - 1].value());
+    }
+    if (end - times_.back().value() > 2.001 * widest)
+    {
+        dict_.fail(
+            "period",
+            mri::text(
+                "is ", period,
+                " s, but the snapshots do not fill one cycle: in it are ",
+                range(), ". Shorten the period, or store more of the flow"));
+    }
+}
+
+std::unique_ptr<mri::Flow> storedFlow::transient(scalar duration)
+{
+    if (dict_.found("startTime"))
+    {
+        startAt("startTime");
+    }
+    const scalar start = times_.front().value();
+    const scalar end =
+        dict_.number("endTime", {start, anyNumber.most, false}, anyNumber.most);
+    while (times_.back().value() > end && !same(times_.back().value(), end))
+    {
+        times_.pop_back();
+    }
+
+    const scalar period = settings_.flow.period;
+    if (period > 0)
+    {
+        closeCycle(period);
+    }
+    else if (
+        times_.size() < 2
+        || times_.back().value() - start < duration * (1 - 1e-9))
+    {
+        dict_.fail(
+            "", mri::text(
+                    "the sequence lasts ", duration,
+                    " s, but the flow has only ", range(),
+                    ". Give a period to repeat one cycle, store more of the "
+                    "flow, or shorten the run with endTime in controlDict"));
+    }
+
+    std::vector<double> values;
+    std::transform(
+        times_.begin(), times_.end(), std::back_inserter(values),
+        [](const instant& time) { return time.value(); });
+    return std::make_unique<mri::SnapshotFlow>(values, period, loader());
+}
+
+} // namespace
+
+std::unique_ptr<mri::Flow>
+makeFlow(const mriSettings& settings, const meshView& mesh, scalar duration)
+{
+    switch (settings.flow.type)
+    {
+    case flowSettings::kind::uniform:
+        return makeUniform(settings, mesh);
+    case flowSettings::kind::steady:
+        return storedFlow(settings, mesh).steady();
+    case flowSettings::kind::transient:
+        return storedFlow(settings, mesh).transient(duration);
+    case flowSettings::kind::none:
+        break;
+    }
+    return std::make_unique<mri::Flow>();
+}
+
+} // namespace Foam

@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef blochFoam_makeFlow_H
+#define blochFoam_makeFlow_H
+
+#include "Flow.H"
+#include "meshView.H"
+#include "mriSettings.H"
+
+namespace Foam
+{
+
+//- The flow that mriProperties describes, for a run of this duration. The
+//  arguments must outlive it. Collective.
+std::unique_ptr<mri::Flow>
+makeFlow(const mriSettings& settings, const meshView& mesh, scalar duration);
+
+} // namespace Foam
+
+#endif

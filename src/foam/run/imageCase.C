@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "files.H"
+#include "flowFields.H"
+#include "flows.H"
+#include "foamFile.H"
+#include "imageCase.H"
+#include "makeFlow.H"
+#include "pulseq.H"
+#include "showSequence.H"
+#include "storedCase.H"
+#include "writeImages.H"
+
+namespace Foam
+{
+namespace
+{
+
+//- The dictionary of the function object, if that is how the case is scanned
+std::optional<dictionary> liveEntries(const fileName& caseDir)
+{
+    const dictionary controls =
+        foamFile::readDictionary(caseDir / "system" / "controlDict");
+    for (const entry& item : controls.subOrEmptyDict("functions"))
+    {
+        if (item.isDict()
+            && item.dict().getOrDefault<word>("type", "") == "bloch")
+        {
+            dictionary entries(dictionary::null, item.dict());
+            entries.add(
+                "startTime", controls.getOrDefault<scalar>("startTime", 0),
+                false);
+            return entries;
+        }
+    }
+    return std::nullopt;
+}
+
+//- The snapshots that a live run wrote, and the scan's start among them
+std::pair<std::unique_ptr<mri::Flow>, scalar> ownSnapshots(
+    const mriSettings& settings, const meshView& view, scalar start,
+    scalar lastNeeded)
+{
+    const auto fields =
+        std::make_shared<caseFields>(settings.caseDir, view.foamMesh());
+    const std::vector<instant> times =
+        fields->source().timesWith(settings.flow.names.U);
+    if (times.size() < 2 || times.front().value() > start
+        || times.back().value() < start + lastNeeded - 1e-9)
+    {
+        throw mri::Error(
+            "to compare the images with the flow, the case must hold ",
+            settings.flow.names.U, " from ", start, " to ", start + lastNeeded,
+            " s");
+    }
+    std::vector<double> values(times.size());
+    std::transform(
+        times.begin(), times.end(), values.begin(),
+        [](const instant& time) { return time.value(); });
+    const auto load = [fields, times, &view, &settings](mri::Index i) {
+        return readSnapshot(
+            view, *fields, settings.flow.names, times[i].name());
+    };
+    return {
+        std::make_unique<mri::SnapshotFlow>(values, 0, load),
+        start - values.front()};
+}
+
+} // namespace
+
+void reconstructCase(const fileName& caseDir)
+{
+    const std::optional<dictionary> live = liveEntries(caseDir);
+    const mriSettings settings(caseDir, live ? &*live : nullptr);
+    const mri::ScanLayout layout(settings.sequence);
+    if (!layout.kSpace.makesImage())
+    {
+        throw mri::Error(
+            "the sequence of ", caseDir,
+            " does not encode two axes of space, so it makes no image");
+    }
+    const std::vector<mri::ImageData> images = gatherImages(
+        settings.signalPath(), settings.sequence, layout, settings.nCoils());
+    if (images.empty())
+    {
+        throw mri::Error(
+            "", settings.signalPath(),
+            " holds no complete image; let blochFoam finish the scan");
+    }
+    scalar lastNeeded = 0;
+    for (const mri::ImageData& image : images)
+    {
+        lastNeeded = max(lastNeeded, image.centreTimes.back());
+    }
+
+    const storedCase stored(
+        caseDir, settings.flow, settings.geometry, storedCase::plainTimeDict());
+    const auto [flow, startTime] =
+        live ? ownSnapshots(
+            settings, stored.view, live->get<scalar>("startTime"), lastNeeded)
+             : std::pair(makeFlow(settings, stored.view, lastNeeded), 0.0);
+    const fileName folder = settings.outputDir() / "images";
+    const std::string table = writeImages(
+        folder, images, layout, settings.geometry,
+        {stored.view, *flow, startTime, settings.flow.period,
+         settings.flow.names.scale});
+    Info << nl << table.c_str() << nl << label(images.size()) << " image(s) in "
+         << folder.c_str() << endl;
+}
+
+void showCaseSequence(const fileName& caseDir, const showOptions& options)
+{
+    const auto show = [&](const mri::Sequence& sequence)
+    {
+        Info << describeSequence(sequence).c_str() << endl;
+        const fileName picture =
+            options.picture.value_or(caseDir / "sequence.png");
+        drawSequence(picture, sequence, options.from, options.to);
+        Info << "The picture is " << picture.c_str() << endl;
+    };
+    if (options.pulseqFile)
+    {
+        std::set<std::string> warnings;
+        const mri::Sequence sequence = mri::readPulseq(
+            mri::readText(*options.pulseqFile), *options.pulseqFile, {},
+            warnings);
+        std::for_each(warnings.begin(), warnings.end(), warnUser);
+        show(sequence);
+        return;
+    }
+    const std::optional<dictionary> live = liveEntries(caseDir);
+    show(mriSettings(caseDir, live ? &*live : nullptr).sequence);
+}
+
+} // namespace Foam

@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef blochFoam_imageCase_H
+#define blochFoam_imageCase_H
+
+#include "fileName.H"
+
+#include <optional>
+
+namespace Foam
+{
+
+//- Turn a case's signal into images, and compare them with its flow
+void reconstructCase(const fileName& caseDir);
+
+struct showOptions
+{
+    //- In place of the case's sequence
+    std::optional<fileName> pulseqFile;
+
+    std::optional<fileName> picture;
+    std::optional<double> from;
+    std::optional<double> to;
+};
+
+//- Describe and draw a sequence
+void showCaseSequence(const fileName& caseDir, const showOptions& options);
+
+} // namespace Foam
+
+#endif

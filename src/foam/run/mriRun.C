@@ -1,0 +1,240 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "Checkpoint.H"
+#include "files.H"
+#include "mriRun.H"
+
+#include "Noise.H"
+#include "RawData.H"
+
+#include "fvMesh.H"
+#include "volFields.H"
+#include "wedgePolyPatch.H"
+
+#include <filesystem>
+
+namespace Foam
+{
+namespace
+{
+
+//- Made from signal.csv when a run ends
+const char* const derivedFiles[] = {
+    "frames.csv",     "raw.h5",         "kspace.cfl", "kspace.hdr",
+    "trajectory.cfl", "trajectory.hdr", "images"};
+
+void checkPlacement(
+    const fvMesh& mesh, const mriSettings& settings,
+    const mri::SequenceSummary& summary)
+{
+    const scalar size =
+        settings.flow.names.scale * cmptMax(mesh.bounds().span());
+    if (size > largestLikelyMesh)
+    {
+        warnUser(mri::text(
+            "the mesh is ", size,
+            " m long. If it is in millimetres, add 'scale 0.001;' to the entry "
+            "flow of mriProperties."));
+    }
+
+    for (const polyPatch& patch : mesh.boundaryMesh())
+    {
+        const auto* wedge = dynamic_cast<const wedgePolyPatch*>(&patch);
+        if (wedge && returnReduce(patch.size(), sumOp<label>()) > 0)
+        {
+            const mri::Vec3 axis = settings.geometry.toScan(returnReduce(
+                patch.empty() ? vector::zero : cmptMag(wedge->axis()),
+                maxOp<vector>()));
+            if (mag(cross(summary.peakGradient, cmptMag(axis)))
+                > 1e-6 * mag(summary.peakGradient))
+            {
+                warnUser("the mesh is a wedge, and the gradients are not all "
+                         "along its axis. The signal is that of the wedge, not "
+                         "of the whole body.");
+            }
+            break;
+        }
+    }
+}
+
+} // namespace
+
+mriRun::mriRun(
+    const fvMesh& mesh, const mriSettings& settings, const meshView& view,
+    const mri::Flow& flow)
+    : mesh_(mesh),
+      settings_(settings),
+      summary_(settings.sequence),
+      layout_(settings.sequence),
+      scanner_(settings, view, layout_),
+      noisy_(settings.nCoils()),
+      folders_(settings.caseDir, mesh.time().path(), flow.live())
+{
+    std::string note;
+    backend_ =
+        settings.properties()
+            .optionalSub("numerics")
+            .blame(
+                [&]
+                {
+                    return mri::makeBackend(
+                        settings.backend, pstreamRanks::hostShare(), note);
+                });
+    if (!note.empty())
+    {
+        Info << note.c_str() << endl;
+    }
+    checkPlacement(mesh, settings, summary_);
+
+    const mri::Mesh& cells =
+        scanner_.tissue ? static_cast<const mri::Mesh&>(*scanner_.tissue)
+                        : view;
+    simulation_ = std::make_unique<mri::Simulation>(
+        mri::Experiment{
+            cells, scanner_.spins, settings.sequence, flow, settings.numerics},
+        *backend_, ranks_);
+    scanner_.spins = {};
+
+    const scalar speed = maxMag(simulation_->survey().peak.speed);
+    if (!settings.flow.caseDir.empty() && flow.nTerms() > 0
+        && (speed == 0 || speed > 12))
+    {
+        warnUser(
+            speed == 0
+                ? "the stored flow is at rest. Has the flow case been solved?"
+                : mri::text(
+                    "the flow reaches ", speed,
+                    " m/s. If its unit is another, set velocityScale."));
+    }
+    Info << nl << describePlan(*simulation_, summary_).c_str() << endl;
+}
+
+void mriRun::take(const mri::Sample& sample)
+{
+    if (!signal_)
+    {
+        return;
+    }
+    mri::Sample received = sample;
+    for (mri::Index coil = 0; scanner_.noise > 0 && coil < sample.nCoils;
+         ++coil)
+    {
+        noisy_[coil] =
+            sample.values[coil]
+            + scanner_.noise
+                  * mri::noiseOf(
+                      scanner_.seed, sample.readout, sample.sample, coil);
+        received.values = noisy_.data();
+    }
+    signal_->take(received);
+}
+
+void mriRun::openSignal(std::uint64_t keptBytes)
+{
+    if (Pstream::master())
+    {
+        std::filesystem::create_directories(settings_.outputDir().c_str());
+        signal_ = std::make_unique<mri::SignalFile>(
+            settings_.signalPath(), keptBytes);
+        for (const char* name : derivedFiles)
+        {
+            std::filesystem::remove_all((settings_.outputDir() / name).c_str());
+        }
+    }
+}
+
+void mriRun::startAfresh()
+{
+    folders_.removeAfter(0);
+    openSignal(0);
+}
+
+void mriRun::resume(const instant& time, std::optional<scalar> sequenceTime)
+{
+    const std::uint64_t signalBytes =
+        mri::Checkpoint::read(folders_.checkpoint(time.name()), *simulation_);
+    if (sequenceTime && mag(*sequenceTime - simulation_->time()) > 1e-8)
+    {
+        throw mri::Error(
+            "the scan's startTime has changed since the checkpoint at time ",
+            time.name(), " was written");
+    }
+    Info << "Resuming from time " << time.name() << nl << endl;
+    folders_.removeAfter(time.value());
+    openSignal(signalBytes);
+}
+
+void mriRun::writeM(const std::function<void()>& withM)
+{
+    const std::vector<mri::Vec3> values = simulation_->magnetization();
+    const word time = mesh_.time().timeName();
+    std::filesystem::create_directories(folders_.ownDir(time).c_str());
+
+    volVectorField M(
+        IOobject(
+            "M", time, mesh_, IOobject::NO_READ, IOobject::NO_WRITE,
+            bool(withM)),
+        mesh_, dimensionedVector(dimless, Zero), "zeroGradient");
+    std::transform(
+        values.begin(), values.begin() + mesh_.nCells(),
+        M.primitiveFieldRef().begin(), toVector);
+    M.correctBoundaryConditions();
+    if (!M.write())
+    {
+        mri::failToWrite(M.objectPath());
+    }
+    if (withM)
+    {
+        withM();
+    }
+}
+
+void mriRun::writeCheckpoint()
+{
+    const word time = mesh_.time().timeName();
+    std::filesystem::create_directories(folders_.ownDir(time).c_str());
+    mri::Checkpoint::write(
+        folders_.checkpoint(time), *simulation_,
+        signal_ ? signal_->commit() : 0);
+    folders_.pruneCheckpoints();
+}
+
+void mriRun::writeRawData() const
+{
+    const fileName folder = settings_.outputDir();
+    const fileName signal = settings_.signalPath();
+    const mri::Sequence& sequence = settings_.sequence;
+    const mri::Index nCoils = simulation_->nCoils();
+    if (sequence.echoSample)
+    {
+        writeFrameMagnitudes(folder / "frames.csv", signal, sequence, nCoils);
+    }
+    if (layout_.kSpace.makesImage())
+    {
+        writeBart(
+            folder, gatherImages(signal, sequence, layout_, nCoils), layout_);
+    }
+    const std::string obstacle =
+        layout_.readouts.empty()
+            ? ""
+            : writeIsmrmrd(
+                folder / "raw.h5", signal, sequence, layout_,
+                {settings_.geometry, settings_.fieldStrength, nCoils});
+    if (!obstacle.empty())
+    {
+        warnUser("no ISMRMRD file is written, since " + obstacle + '.');
+    }
+}
+
+void mriRun::finish()
+{
+    if (signal_)
+    {
+        signal_->commit();
+        writeRawData();
+    }
+    Info << nl << describeAccuracy(*simulation_, summary_).c_str() << nl
+         << "The signal is in " << settings_.outputDir().c_str() << endl;
+}
+
+} // namespace Foam

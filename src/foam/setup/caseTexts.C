@@ -1,0 +1,289 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "caseTexts.H"
+#include "phaseContrast.H"
+
+#include <filesystem>
+#include <iomanip>
+
+namespace Foam
+{
+namespace
+{
+
+using mri::text;
+
+std::string header(const char* object)
+{
+    return text(
+        "FoamFile\n{\n    version     2.0;\n    format      ascii;\n    class  "
+        "     dictionary;\n    object      ",
+        object, ";\n}\n\n");
+}
+
+//- "key value;  // comment"
+std::string line(
+    int depth, const char* key, const std::string& value,
+    const std::string& comment = "")
+{
+    const std::string entry = text(
+        std::string(4 * static_cast<std::size_t>(depth), ' '), std::left,
+        std::setw(16), key, value, ';');
+    return comment.empty()
+               ? entry + '\n'
+               : text(std::left, std::setw(35), entry, " // ", comment, '\n');
+}
+
+std::string shown(const mri::Vec3& v)
+{
+    const auto tidy = [](scalar value)
+    { return std::round(1e6 * value) / 1e6 + 0.0; };
+    return text('(', tidy(v.x), ' ', tidy(v.y), ' ', tidy(v.z), ')');
+}
+
+//- A scan that fits the slice, the flow and a clinical gradient system
+struct scanChoice
+{
+    mri::PhaseContrastSettings settings;
+    mri::SequenceSummary summary;
+    scalar duration;
+};
+
+scanChoice chooseScan(
+    const setupOptions& options, const flowInspection& inspection,
+    const slicePlacement& slice)
+{
+    mri::PhaseContrastSettings scan;
+    scan.flipAngle = 15 * mri::degree;
+    scan.sliceThickness = slice.thickness;
+    scan.spoilerCycles = 4;
+    scan.dummies = 20;
+    scan.directions = {{0, 0, 1}};
+    for (const int n : {0, 1})
+    {
+        scan.fieldOfView[n] = slice.fieldOfView[n];
+        scan.matrix[n] = slicePlacement::matrix;
+    }
+    const auto fitting = [&](scalar cycles)
+    {
+        return 1e-4
+               * max(
+                   10.0,
+                   std::ceil(
+                       1e4 * cycles / (mri::gammaBar * scan.limits.amplitude)));
+    };
+    scan.pulseDuration = fitting(scan.timeBandwidth / scan.sliceThickness);
+    scan.readoutDuration = fitting(scan.matrix[0] / scan.fieldOfView[0]);
+
+    const scalar speed = slice.speedShare * inspection.peakSpeed;
+    scan.venc = options.venc.value_or(
+        speed > 0 ? std::stod(text(std::setprecision(2), 1.25 * speed)) : 1);
+
+    mri::Sequence sequence = mri::phaseContrast(scan);
+    const mri::SequenceSummary summary(sequence);
+    const scalar fittingPhases =
+        std::floor(inspection.flow.period / (2 * summary.TR));
+    if (fittingPhases >= 2 && options.sequence == "phaseContrast")
+    {
+        scan.period = inspection.flow.period;
+        scan.cardiacPhases = static_cast<label>(min(fittingPhases, 10.0));
+        sequence = mri::phaseContrast(scan);
+    }
+    return {scan, summary, sequence.duration()};
+}
+
+std::string sequenceText(
+    const setupOptions& options, const slicePlacement& slice,
+    const scanChoice& choice)
+{
+    const mri::PhaseContrastSettings& scan = choice.settings;
+    std::string body =
+        header("sequenceDict")
+        + "// blochSequence prints and draws this sequence. Units are SI and "
+          "degrees.\n"
+        + line(
+            0, "type", options.sequence, "blocks, flash, phaseContrast, pulseq")
+        + "\n// The slice's normal is read x phase: "
+        + shown(slice.geometry.axes.z) + "\ngeometry\n{\n"
+        + line(1, "centre", shown(slice.geometry.centre))
+        + line(1, "read", shown(slice.geometry.axes.x))
+        + line(1, "phase", shown(slice.geometry.axes.y)) + "}\n\n"
+        + line(0, "sliceThickness", text(scan.sliceThickness))
+        + line(
+            0, "fieldOfView",
+            text('(', scan.fieldOfView[0], ' ', scan.fieldOfView[1], ')'),
+            "pixels no smaller than the cells")
+        + line(0, "matrix", text('(', scan.matrix[0], ' ', scan.matrix[1], ')'))
+        + "\n// With no TR and TE, the shortest are used\n"
+        + line(0, "flipAngle", text(scan.flipAngle / mri::degree))
+        + text(
+            "rf              { duration ", scan.pulseDuration,
+            "; timeBandwidth ", scan.timeBandwidth, "; }\n")
+        + line(0, "readoutDuration", text(scan.readoutDuration))
+        + line(0, "spoilerCycles", text(scan.spoilerCycles), "across the slice")
+        + line(
+            0, "dummies", text(scan.dummies),
+            "repetitions before the first line");
+    if (options.sequence == "phaseContrast")
+    {
+        body += '\n'
+                + line(
+                    0, "venc", text(scan.venc),
+                    options.venc ? "m/s" : "m/s, a quarter above the peak here")
+                + line(0, "encoding", "slice", "slice, read, phase, all");
+    }
+    if (scan.period > 0)
+    {
+        body += line(
+            0, "cardiacPhases", text(scan.cardiacPhases),
+            "over the flow's period");
+    }
+    return body;
+}
+
+std::string
+flowText(const setupOptions& options, const flowInspection& inspection)
+{
+    const flowSettings& flow = inspection.flow;
+    const bool steady = flow.type == flowSettings::kind::steady;
+    std::string body =
+        line(1, "type", steady ? "steady" : "transient")
+        + line(
+            1, "case",
+            '"'
+                + std::filesystem::relative(
+                      flow.caseDir.c_str(), options.mriCase.c_str())
+                      .string()
+                + '"',
+            "only read");
+    if (steady)
+    {
+        body += "    // The latest time is used, now " + inspection.lastTime
+                + "; the entry time picks another\n";
+    }
+    else
+    {
+        body += line(1, "startTime", inspection.firstTime)
+                + line(
+                    1, "period", text(std::setprecision(12), flow.period),
+                    "this much of the flow repeats");
+    }
+    body += flow.names.U != "U" ? line(1, "U", flow.names.U) : "";
+    body += options.phi ? line(1, "phi", flow.names.phi) : "";
+    if (flow.names.scale != 1)
+    {
+        body += line(
+                    1, "scale", text(flow.names.scale),
+                    "metres in a unit of the mesh")
+                + line(
+                    1, "velocityScale", text(flow.names.velocityScale),
+                    "m/s in a unit of the velocity");
+    }
+    return body;
+}
+
+std::string propertiesText(
+    const setupOptions& options, const flowInspection& inspection,
+    const slicePlacement& slice, const scanChoice& choice)
+{
+    const bool high = options.fieldStrength > 2;
+    const scalar smear =
+        std::sqrt(2 * inspection.peak.diffusivity * choice.summary.TE);
+    const bool secondOrder = smear > 0.05 * choice.settings.sliceThickness;
+    // A spin gains two states with each pulse that it meets
+    const scalar nPulses = choice.settings.sliceThickness
+                           / (slice.meanSpeed * choice.summary.TR + ROOTVSMALL);
+    const std::string states =
+        nPulses > 15
+            ? ""
+            : text(
+                  "\n    // Blood meets about ", std::ceil(nPulses),
+                  " pulses in the slice, so few coherence states matter\n")
+                  + line(1, "maxStates", text(2 * std::ceil(nPulses) + 5));
+    return header("mriProperties")
+           + text(
+               "// Typical of arterial blood at ", options.fieldStrength,
+               " T, in seconds\nspins\n{\n")
+           + line(1, "T1", high ? "1.9" : "1.45")
+           + line(1, "T2", high ? "0.17" : "0.25") + "}\n\nscanner\n{\n"
+           + line(1, "fieldStrength", text(options.fieldStrength))
+           + "}\n\nflow\n{\n" + flowText(options, inspection)
+           + "}\n\nnumerics\n{\n"
+           + text(
+               "    // By the echo, upwind transport smears M by ",
+               std::setprecision(2), 1e3 * smear, " mm, which is\n    // ",
+               secondOrder
+                   ? "too much for this slice; second order takes about twice "
+                     "as long"
+                   : "little beside the slice, so the cheaper scheme will do",
+               '\n')
+           + line(1, "scheme", secondOrder ? "linearUpwind" : "upwind") + states
+           + "\n    // The gradients wind the phase faster than a CFD mesh "
+             "resolves\n"
+           + line(1, "frame", "moving") + "}\n";
+}
+
+std::string controlText(const scanChoice& choice)
+{
+    return header("controlDict") + line(0, "application", "blochFoam")
+           + line(
+               0, "startFrom", "startTime", "latestTime resumes a stopped run")
+           + line(0, "startTime", "0") + line(0, "stopAt", "endTime")
+           + line(0, "endTime", "1000", "the run ends with the sequence")
+           + line(0, "deltaT", "1", "only an upper limit")
+           + line(0, "writeControl", "runTime")
+           + line(
+               0, "writeInterval",
+               text(std::setprecision(1), choice.duration / 3),
+               "M and a checkpoint")
+           + line(0, "writeFormat", "binary");
+}
+
+std::string decompositionText(const flowInspection& inspection)
+{
+    const label nParts = max(inspection.nProcessors, label(2));
+    mri::Vec3 cuts{1, 1, 1};
+    *std::array{&cuts.x, &cuts.y, &cuts.z}[inspection.longestAxis] = nParts;
+    return header("decomposeParDict")
+           + (inspection.nProcessors
+                  ? "// The flow's decomposition is linked in. For another, "
+                    "run decomposePar -force.\n"
+                  : "// To run in parallel, first run decomposePar in this "
+                    "case.\n")
+           + line(0, "numberOfSubdomains ", text(nParts))
+           + line(0, "method", "simple") + "coeffs          { n " + shown(cuts)
+           + "; }\n";
+}
+
+} // namespace
+
+caseTexts boilerplateTexts()
+{
+    const std::string unused = "// OpenFOAM demands this file, but blochFoam's "
+                               "numerics are in mriProperties\n";
+    std::string schemes = header("fvSchemes") + unused;
+    for (const char* kind :
+         {"ddt", "grad", "div", "laplacian", "interpolation", "snGrad"})
+    {
+        schemes += text(kind, "Schemes { default none; }\n");
+    }
+    return {
+        {"system/fvSchemes", schemes},
+        {"system/fvSolution", header("fvSolution") + unused}};
+}
+
+caseTexts mriTexts(
+    const setupOptions& options, const flowInspection& inspection,
+    const slicePlacement& slice)
+{
+    const scanChoice choice = chooseScan(options, inspection, slice);
+    return {
+        {"constant/sequenceDict", sequenceText(options, slice, choice)},
+        {"constant/mriProperties",
+         propertiesText(options, inspection, slice, choice)},
+        {"system/controlDict", controlText(choice)},
+        {"system/decomposeParDict", decompositionText(inspection)},
+        {options.mriCase.name() + ".foam", ""}};
+}
+
+} // namespace Foam

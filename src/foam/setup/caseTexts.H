@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef blochFoam_caseTexts_H
+#define blochFoam_caseTexts_H
+
+#include "flowInspection.H"
+#include "slicePlacement.H"
+
+#include <map>
+
+namespace Foam
+{
+
+//- The files of a new MRI case, by their path in it
+using caseTexts = std::map<std::string, std::string>;
+
+//- Those that OpenFOAM demands of any case
+caseTexts boilerplateTexts();
+
+caseTexts mriTexts(
+    const setupOptions& options, const flowInspection& inspection,
+    const slicePlacement& slice);
+
+} // namespace Foam
+
+#endif

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef blochFoam_flowInspection_H
+#define blochFoam_flowInspection_H
+
+#include "FlowMeasures.H"
+#include "meshView.H"
+#include "mriSettings.H"
+#include "setupOptions.H"
+
+namespace Foam
+{
+
+//- What kind of flow a case holds
+struct flowInspection
+{
+    flowSettings flow;
+
+    //- Names of the first and last time that are used
+    word firstTime;
+    word lastTime;
+
+    label nProcessors = 0;
+
+    //- Longest side of the mesh [m], and its axis
+    scalar extent = 0;
+    direction longestAxis = 0;
+
+    //- The snapshot in which most flows, on the case's axes
+    std::vector<mri::Vec3> velocity;
+
+    //- Over all snapshots
+    mri::FlowMeasures peak;
+    scalar peakSpeed = 0;
+
+    flowInspection(const setupOptions& options, const polyMesh& mesh);
+};
+
+} // namespace Foam
+
+#endif

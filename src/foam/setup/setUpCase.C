@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "caseTexts.H"
+#include "files.H"
+#include "foamFile.H"
+#include "storedCase.H"
+
+#include <filesystem>
+
+namespace Foam
+{
+namespace
+{
+
+namespace fs = std::filesystem;
+
+void checkOptions(const setupOptions& options)
+{
+    if (options.fieldStrength != 1.5 && options.fieldStrength != 3)
+    {
+        throw mri::Error("-fieldStrength must be 1.5 or 3");
+    }
+    if (options.sequence != "phaseContrast" && options.sequence != "flash")
+    {
+        throw mri::Error("-sequence must be phaseContrast or flash");
+    }
+    for (const auto& [name, value] :
+         {std::pair{"-scale", options.scale},
+          {"-period", options.period},
+          {"-thickness", options.thickness},
+          {"-venc", options.venc}})
+    {
+        if (value && !aboveZero.holds(*value))
+        {
+            throw mri::Error("", name, " must be ", aboveZero.description());
+        }
+    }
+    if (options.normal && mag(*options.normal) < SMALL)
+    {
+        throw mri::Error("-normal must be a direction, not zero");
+    }
+}
+
+void checkFolders(const setupOptions& options)
+{
+    if (!isDir(options.flowCase))
+    {
+        throw mri::Error("there is no flow case ", options.flowCase);
+    }
+    if ((options.mriCase + '/').rfind(options.flowCase + '/', 0) == 0)
+    {
+        throw mri::Error("the MRI case must lie outside the flow case, into "
+                         "which nothing is written");
+    }
+    if (!fs::exists(options.mriCase.c_str())
+        || (isDir(options.mriCase) && fs::is_empty(options.mriCase.c_str())))
+    {
+        return;
+    }
+    if (!isFile(options.mriCase / "constant" / "mriProperties"))
+    {
+        throw mri::Error(
+            "", options.mriCase,
+            " exists and is no MRI case; choose a new folder");
+    }
+    if (!options.force)
+    {
+        throw mri::Error(
+            "", options.mriCase,
+            " exists. Choose a new folder, or give -force to replace its "
+            "dictionaries");
+    }
+}
+
+void writeTexts(const fileName& caseDir, const caseTexts& texts, bool replace)
+{
+    for (const auto& item : texts)
+    {
+        const fileName path = caseDir / item.first;
+        if (replace || !isFile(path))
+        {
+            fs::create_directories(path.path().c_str());
+            mri::writeAtomically(
+                path, [&](std::ostream& out) { out << item.second; });
+        }
+    }
+}
+
+void inspectAndWrite(const setupOptions& options)
+{
+    writeTexts(options.mriCase, boilerplateTexts(), false);
+    if (!isFile(options.mriCase / "system" / "controlDict"))
+    {
+        // For the tools that join a decomposed mesh
+        writeTexts(
+            options.mriCase,
+            {{"system/controlDict",
+              "FoamFile { version 2.0; format ascii; class dictionary; object "
+              "controlDict; }\n"
+              "startFrom startTime; startTime 0; endTime 1; deltaT 1; "
+              "writeInterval 1; writeFormat binary;\n"}},
+            true);
+    }
+    flowSettings source;
+    source.caseDir = options.flowCase;
+    const storedCase stored(
+        options.mriCase, source, {}, storedCase::plainTimeDict());
+    const flowInspection inspection(options, stored.mesh);
+    const slicePlacement slice(
+        options, meshView(stored.mesh, {}, inspection.flow.names.scale),
+        inspection.velocity);
+    writeTexts(options.mriCase, mriTexts(options, inspection, slice), true);
+
+    const bool steady = inspection.flow.type == flowSettings::kind::steady;
+    Info << "Flow " << options.flowCase << nl << "    kind            "
+         << (steady ? "steady, time "
+                    : "transient, times " + inspection.firstTime + " to ")
+                .c_str()
+         << inspection.lastTime << nl << "    mesh            "
+         << stored.mesh.nCells() << " cells, " << inspection.extent
+         << " m long, in " << max(inspection.nProcessors, label(1))
+         << " part(s)" << nl << "    peak speed      " << inspection.peakSpeed
+         << " m/s" << nl << "    flux imbalance  "
+         << 100 * inspection.peak.imbalance << " %" << nl << "Slice" << nl
+         << "    centre          " << toVector(slice.geometry.centre) << nl
+         << "    normal          "
+         << toVector(slice.geometry.axes.z + mri::Vec3{}) << nl
+         << "    thickness       " << slice.thickness << " m" << nl << nl
+         << "Next, in " << options.mriCase.c_str()
+         << ": blochFoam, then blochRecon" << endl;
+}
+
+} // namespace
+
+void setUpCase(const setupOptions& given)
+{
+    setupOptions options = given;
+    for (fileName* path : {&options.flowCase, &options.mriCase})
+    {
+        *path = fs::weakly_canonical(fs::absolute(path->c_str())).string();
+        path->clean();
+    }
+    checkOptions(options);
+    checkFolders(options);
+
+    const bool isNew = !isFile(options.mriCase / "constant" / "mriProperties");
+    try
+    {
+        const throwingErrors throwing;
+        inspectAndWrite(options);
+    }
+    catch (...)
+    {
+        if (isNew)
+        {
+            fs::remove_all(options.mriCase.c_str());
+        }
+        throw;
+    }
+}
+
+} // namespace Foam

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef blochFoam_setupOptions_H
+#define blochFoam_setupOptions_H
+
+#include "fileName.H"
+#include "vector.H"
+
+#include <optional>
+
+namespace Foam
+{
+
+//- What the user tells blochSetup; the rest is found from the flow
+struct setupOptions
+{
+    fileName flowCase;
+    fileName mriCase;
+    bool force = false;
+
+    word sequence = "phaseContrast";
+    scalar fieldStrength = 1.5;
+
+    std::optional<word> U;
+    std::optional<word> phi;
+    std::optional<scalar> scale;
+    std::optional<scalar> period;
+
+    //- In metres
+    std::optional<vector> centre;
+    std::optional<vector> normal;
+    std::optional<scalar> thickness;
+    std::optional<scalar> venc;
+};
+
+//- Write a runnable MRI case for a flow case
+void setUpCase(const setupOptions& options);
+
+} // namespace Foam
+
+#endif

@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "caseFields.H"
+#include "loopField.H"
+#include "mriConstants.H"
+#include "readSpins.H"
+#include "scannerModel.H"
+
+#include "polyMesh.H"
+
+namespace Foam
+{
+namespace
+{
+
+using mri::Vec3;
+
+std::unique_ptr<mri::StillTissue> makeTissue(
+    const checkedDict& dict, const meshView& view,
+    const mri::ScanLayout& layout)
+{
+    // By default most of the image, with cells that just resolve it
+    const mri::ImageGrid& grid = layout.image;
+    Vec3 size;
+    Vec3 cell;
+    for (int axis = 0;
+         axis < 3 && layout.kSpace.makesImage() && layout.selective; ++axis)
+    {
+        const bool slice = grid.size[axis] == 1;
+        size += (slice       ? 2
+                 : axis == 2 ? 1.5 * grid.size[axis]
+                             : std::ceil(0.9 * grid.size[axis]))
+                * grid.spacing[axis] * cmptMag(grid.direction(axis));
+        cell += (slice ? 0.2 : 1) * grid.spacing[axis]
+                * cmptMag(grid.direction(axis));
+    }
+    for (const auto& [key, value] :
+         {std::pair{"size", &size}, {"cellSize", &cell}})
+    {
+        *value = dict.found(key) || isZero(*value) ? dict.vec(key) : *value;
+        if (min(value->x, min(value->y, value->z)) < 1e-9)
+        {
+            dict.fail(
+                key, "must be three lengths above zero, on the read, phase and "
+                     "slice axes");
+        }
+    }
+    return dict.blame(
+        [&]
+        {
+            return std::make_unique<mri::StillTissue>(
+                view, size, cell, Pstream::myProcNo(), Pstream::nProcs());
+        });
+}
+
+//- The coil's field in each cell, on the axes of the case
+std::vector<Vec3> coilField(
+    const checkedDict& dict, const mriSettings& settings, const meshView& view,
+    const mri::Mesh& mesh)
+{
+    enum class kind
+    {
+        loop,
+        field
+    };
+    std::vector<Vec3> field(mesh.nCells());
+    if (dict.choice<kind>(
+            "type", {{"loop", kind::loop}, {"field", kind::field}})
+        == kind::loop)
+    {
+        dict.allow({"type", "centre", "normal", "radius"});
+        const Vec3 offset = settings.geometry.centre - dict.vec("centre");
+        const Vec3 normal = dict.direction("normal");
+        const scalar radius = dict.number("radius", {1e-9, 1e3});
+        for (mri::Index celli = 0; celli < mesh.nCells(); ++celli)
+        {
+            field[celli] = loopField(
+                offset
+                    + transposeTimes(
+                        settings.geometry.axes, mesh.centre(celli)),
+                normal, radius);
+        }
+        return field;
+    }
+
+    const word name =
+        dict.allow({"type", "field"}).name("field", dict.dict().dictName());
+    const caseFields fields(settings.caseDir, view.foamMesh());
+    if (!fields.found("0", name))
+    {
+        dict.fail("", "there is no vector field 0/" + name);
+    }
+    if (&mesh != &view)
+    {
+        dict.fail(
+            "", "a field does not reach the tissue around the mesh; use a coil "
+                "of type loop");
+    }
+    const vectorField values =
+        fields.read<vector>("0", name, fieldKind::property).cells;
+    std::transform(values.begin(), values.end(), field.begin(), toVec3);
+    return field;
+}
+
+void addCoils(
+    mri::Spins& spins, const checkedDict& scanner, const mriSettings& settings,
+    const meshView& view, const mri::Mesh& mesh)
+{
+    // The rotating frame's x and y, which for B0 along z are the case's
+    const Vec3 B0 = scanner.found("fieldDirection")
+                        ? scanner.direction("fieldDirection")
+                        : Vec3{0, 0, 1};
+    Vec3 x = std::abs(B0.x) < 0.9 ? Vec3{1, 0, 0} : Vec3{0, 1, 0};
+    x = x - dot(x, B0) * B0;
+    x = (1 / mag(x)) * x;
+    const Vec3 y = cross(B0, x);
+
+    const checkedDict coils = scanner.optionalSub("coils");
+    for (const entry& item : coils.dict())
+    {
+        auto& sensitivity = spins.coils.emplace_back();
+        for (const Vec3& B :
+             coilField(coils.sub(item.keyword()), settings, view, mesh))
+        {
+            sensitivity.emplace_back(dot(B, x), -dot(B, y));
+        }
+    }
+}
+
+//- The noise at which a voxel of relaxed spins with M0 = 1 has this ratio
+scalar noiseFor(const checkedDict& dict, const mri::ScanLayout& layout)
+{
+    const scalar snr = dict.number("snr", {1e-6, 1e12});
+    if (!layout.kSpace.makesImage())
+    {
+        dict.fail(
+            "snr", "needs a sequence that makes an image; give sigma instead");
+    }
+    const mri::ScanLayout::Entry* first = nullptr;
+    scalar nSamples = 0;
+    const auto image = [](const mri::Counters& c)
+    {
+        return std::array{c.slice, c.contrast,   c.cardiacPhase,
+                          c.set,   c.repetition, c.average};
+    };
+    for (const auto& readout : layout.readouts)
+    {
+        first = !first && readout.imaging() ? &readout : first;
+        nSamples += readout.imaging()
+                            && image(readout.counters) == image(first->counters)
+                        ? readout.acquisition.window().nSamples
+                        : 0;
+    }
+    return mag(std::sin(first->acquisition.excitation->pulse->flipAngle()))
+           * layout.image.voxelVolume() * std::sqrt(nSamples) / snr;
+}
+
+} // namespace
+
+scannerModel::scannerModel(
+    const mriSettings& settings, const meshView& view,
+    const mri::ScanLayout& layout)
+    : spins(readSpins(settings, view))
+{
+    if (settings.properties().found("tissue"))
+    {
+        const checkedDict dict = settings.properties().sub("tissue");
+        if (!spins.transmit.values.empty())
+        {
+            dict.fail(
+                "", "the field 0/B1 does not reach the tissue around the mesh; "
+                    "remove one of them");
+        }
+        const mri::Spins tissueSpins = readTissueSpins(settings);
+        tissue = makeTissue(dict, view, layout);
+        tissue->extend(spins, tissueSpins);
+    }
+
+    const checkedDict scanner = settings.properties().optionalSub("scanner");
+    addCoils(
+        spins, scanner, settings, view,
+        tissue ? static_cast<const mri::Mesh&>(*tissue) : view);
+    if (scanner.found("noise"))
+    {
+        const checkedDict dict =
+            scanner.sub("noise").allow({"snr", "sigma", "seed"});
+        if (dict.found("sigma") && dict.found("snr"))
+        {
+            dict.fail("sigma", "and snr both set the noise; give one of them");
+        }
+        noise = dict.found("sigma") ? dict.number("sigma", zeroOrMore)
+                                    : noiseFor(dict, layout);
+        seed = dict.count("seed", 0, labelMax, 1);
+    }
+}
+
+} // namespace Foam
