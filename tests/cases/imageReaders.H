@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef blochFoam_imageReaders_H
+#define blochFoam_imageReaders_H
+
+// Readers of the image files that know only their published formats.
+
+#include "Folder.H"
+
+namespace support
+{
+
+//- Values on a grid, first index fastest, and where the grid lies [m]
+struct Volume
+{
+    std::array<int, 3> size{1, 1, 1};
+    std::vector<double> values;
+
+    //- Centre of the first voxel, and the step to the next on each axis
+    Triple origin{};
+    std::array<Triple, 3> steps{};
+
+    double at(int i, int j, int k = 0) const
+    {
+        return values.at(i + size[0] * (j + size[1] * k));
+    }
+
+    //- In voxels, of the voxels between two shares of the largest value
+    Triple centroid(double lowest, double highest) const;
+
+    Triple position(const Triple& voxel) const;
+};
+
+//- The first frame
+Volume readNifti(const Folder& folder, const std::string& file);
+
+Volume readVti(
+    const Folder& folder, const std::string& file, const std::string& array);
+
+//- Magnitudes of the first image
+Volume readCfl(const Folder& folder, const std::string& name);
+
+//- The grey picture in a magnitude PNG, with its bottom row first
+Volume readPng(const Folder& folder, const std::string& file);
+
+//- What ismrmrd_recon_cartesian_2d has added to a file, placed as the file's
+//  header and first readout say
+Volume readIsmrmrdImage(const Folder& folder, const std::string& file);
+
+//- The line, set and whether it ends the measurement, for each readout
+std::vector<std::array<int, 3>>
+readIsmrmrdCounters(const Folder& folder, const std::string& file);
+
+} // namespace support
+
+#endif

@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// Every back end and instruction set gives the same results.
+
+#include "Bench.H"
+#include "Checkpoint.H"
+#include "Error.H"
+#include "foamCases.H"
+
+#include <gtest/gtest.h>
+#include <hwy/targets.h>
+
+#include <atomic>
+
+namespace mri
+{
+std::unique_ptr<Backend> makeThrustHostBackend();
+}
+
+using namespace oracle;
+using namespace support;
+
+namespace
+{
+
+std::atomic<long> nAllocations{0};
+
+//- Uses every kernel: shear, a cyclic, transverse inflow, fields and coils
+std::unique_ptr<Bench> busyBench(int variant)
+{
+    auto b = std::make_unique<Bench>(
+        BoxMesh({6e-3, 5e-3, 0.011}, 7, 6, 13, true), shortScan(4),
+        Tissue{1, 0.1});
+    b->spins.coils.resize(2);
+    for (int i = 0; i < b->mesh.nCells(); ++i)
+    {
+        const mri::Vec3 r = b->mesh.centre(i);
+        b->spins.T2.values.push_back(0.1 + 5 * r.x);
+        b->spins.offResonance.values.push_back(1e4 * r.y);
+        b->spins.transmit.values.push_back(1 + 20 * r.x);
+        b->spins.coils[0].emplace_back(1, 100 * r.x);
+        b->spins.coils[1].emplace_back(100 * r.y, 0.5);
+    }
+    b->spins.inflow = [](mri::Index face) {
+        return mri::Vec3{face % 2 ? 0.2 : 0, 0, 0.9};
+    };
+    b->setFlow(
+        [](const mri::Vec3& r) {
+            return mri::Vec3{-20 * r.y, 20 * r.x, 0.2 - 9e3 * r.x * r.x};
+        });
+    b->numerics.scheme =
+        variant == 1 ? mri::Scheme::linearUpwind : mri::Scheme::upwind;
+    if (variant == 2)
+    {
+        b->numerics.frame = mri::Frame::laboratory;
+        b->flow = std::make_unique<mri::UniformFlow>(
+            b->mesh,
+            [](double t) {
+                return mri::Vec3{0.05, -t, 0.3 * std::cos(300 * t)};
+            });
+    }
+    return b;
+}
+
+void expectSameAsCpu(const std::function<void(Bench&)>& runOtherwise)
+{
+    for (const int variant : {0, 1, 2})
+    {
+        const auto cpu = busyBench(variant);
+        const auto other = busyBench(variant);
+        cpu->run();
+        runOtherwise(*other);
+        EXPECT_LT(relativeError(other->signal, cpu->signal), 1e-11) << variant;
+        EXPECT_LT(largestDifference(other->M, cpu->M), 1e-11) << variant;
+    }
+}
+
+TEST(Backends, CudaSourceOnThrustsHostSystem)
+{
+    expectSameAsCpu(
+        [](Bench& b)
+        {
+            b.backend = mri::makeThrustHostBackend();
+            b.run();
+        });
+}
+
+TEST(Backends, CudaOnAGpu)
+{
+    try
+    {
+        mri::makeCudaBackend();
+    }
+    catch (const mri::Error& error)
+    {
+        GTEST_SKIP() << error.what();
+    }
+    expectSameAsCpu(
+        [](Bench& b)
+        {
+            b.backend = mri::makeCudaBackend();
+            b.run();
+        });
+}
+
+TEST(Backends, EveryInstructionSet)
+{
+    for (const auto target : hwy::SupportedAndGeneratedTargets())
+    {
+        SCOPED_TRACE(hwy::TargetName(target));
+        expectSameAsCpu(
+            [target](Bench& b)
+            {
+                hwy::SetSupportedTargetsForTest(target);
+                b.run();
+                hwy::SetSupportedTargetsForTest(0);
+            });
+    }
+}
+
+TEST(Backends, NothingAllocatesInTheTimeLoop)
+{
+    for (const int variant : {0, 1, 2})
+    {
+        const auto b = busyBench(variant);
+        b->signal.reserve(1000);
+        const auto simulation = b->start();
+
+        // The first steps load the fields of a flow that changes
+        simulation->advanceTo(variant == 2 ? 1e-4 : 0, *b);
+        const long before = nAllocations;
+        const std::size_t bytes = b->backend->bytesInUse;
+        simulation->advanceTo(mri::unlimited, *b);
+        EXPECT_EQ(nAllocations - before, 0) << variant;
+        EXPECT_GT(before, 0);
+        EXPECT_EQ(b->backend->bytesInUse, bytes);
+    }
+}
+
+TEST(Checkpoint, MovesBetweenBackEndsInTheMiddleOfAPulse)
+{
+    const Scratch folder;
+    const std::string path = folder.path() / "checkpoint";
+    expectSameAsCpu(
+        [&](Bench& b)
+        {
+            auto first = b.start();
+            while (first->time() < 8.3e-3)
+            {
+                first->step(mri::unlimited, b);
+            }
+            mri::Checkpoint::write(path, *first, 42);
+            first.reset();
+
+            b.backend = mri::makeThrustHostBackend();
+            const auto second = b.start();
+            EXPECT_EQ(mri::Checkpoint::read(path, *second), 42U);
+            b.finish(*second);
+        });
+}
+
+TEST(Checkpoint, RefusesDamageAndOtherRuns)
+{
+    const Scratch folder;
+    const std::string path = folder.path() / "checkpoint";
+    const auto b = busyBench(0);
+    mri::Checkpoint::write(path, *b->start(), 0);
+    const std::string intact = folder.read("checkpoint");
+    const auto expectRefusal =
+        [&](const std::string& contents, const char* words)
+    {
+        folder.write("checkpoint", contents);
+        try
+        {
+            mri::Checkpoint::read(path, *b->start());
+            ADD_FAILURE() << "no error for: " << words;
+        }
+        catch (const mri::Error& error)
+        {
+            EXPECT_PRED_FORMAT2(testing::IsSubstring, words, error.what());
+        }
+    };
+    expectRefusal(intact.substr(0, intact.size() - 100), "cut short");
+    expectRefusal(
+        std::string(intact).replace(intact.size() / 2, 4, "oops"), "damaged");
+    expectRefusal(
+        std::string(intact).replace(intact.find('\n') + 1, 1, "9"),
+        "format version 9");
+    b->spins.T1.uniform = 1.01;
+    expectRefusal(intact, "spins");
+    b->sequence = toSequence(shortScan(5));
+    expectRefusal(intact, "sequence");
+}
+
+} // namespace
+
+[[gnu::noinline]] void* operator new(std::size_t bytes)
+{
+    ++nAllocations;
+    if (void* memory = std::malloc(bytes ? bytes : 1))
+    {
+        return memory;
+    }
+    throw std::bad_alloc();
+}
+
+[[gnu::noinline]] void operator delete(void* memory) noexcept
+{
+    std::free(memory);
+}
+
+[[gnu::noinline]] void
+operator delete(void* memory, std::size_t /*bytes*/) noexcept
+{
+    std::free(memory);
+}
