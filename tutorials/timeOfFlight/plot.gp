@@ -1,0 +1,7 @@
+set title "Time of flight: fresh blood outshines the saturated tissue around it"
+set xlabel "position across the vessel (mm)"
+set ylabel "magnitude (M0 of blood)"
+set yrange [0:*]
+unset key
+
+plot "run/profile.csv" with linespoints lw 2 pt 7
