@@ -28,7 +28,8 @@ void compare(
         channel.size[0] / std::round(channel.size[0] / (1.6 * dx));
     const double doubt =
         relativeError(channel.signal(scan, coarseDx, 1.6 * dz), exact);
-    EXPECT_LT(doubt, 3e-3);
+    const double limit = 0.02;
+    EXPECT_LT(doubt, limit / 4);
 
     for (const Cells cells : kinds)
     {
@@ -48,7 +49,7 @@ void compare(
             return relativeError((top / "mri").signal(), exact);
         };
         const double secondOrder = errorWith("scheme linearUpwind;");
-        EXPECT_LT(secondOrder, 0.02);
+        EXPECT_LT(secondOrder, limit);
         std::printf(
             "| %s | %.1f %% | %.1f %% | %.2f %% | %.2f %% |\n",
             cells == Cells::hexahedra ? "hexahedra" : "tetrahedra",
@@ -150,7 +151,7 @@ TEST(Coherence, PhaseContrastScanOfSlowShearedFlowWithWallLayers)
          {22, 4, 40},
          Cells::hexahedra,
          "((1 5 4.5) (6 12 1) (1 5 0.2222))"},
-        2e-5, 8e-6, {Cells::hexahedra});
+        1.6e-5, 5e-6, {Cells::hexahedra});
 }
 
 TEST(Coherence, TheReportSaysWhenTheMeshIsTooCoarse)

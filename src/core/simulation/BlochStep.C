@@ -114,6 +114,16 @@ void BlochStep::nutate(
     backend_.run(nutate, nPoints_);
 }
 
+void BlochStep::settle(const Envelopes& envelopes)
+{
+    if (owed_.dt > 0)
+    {
+        owed_.field = envelopes.field();
+        owed_.carriers = envelopes.carriers();
+        backend_.run(std::exchange(owed_, {}), nPoints_);
+    }
+}
+
 Vec3 BlochStep::advance(
     Envelopes& envelopes, const PointsView& points, const Block& block,
     const Step& step)
@@ -129,11 +139,10 @@ Vec3 BlochStep::advance(
     }
     else
     {
-        backend_.run(
-            Precess{
-                envelopes.field(), points, envelopes.carriers(), step.length(),
-                moving_ ? Vec3{} : -winding, kappaIntegral},
-            nPoints_);
+        owed_.points = points;
+        owed_.dt += step.length();
+        owed_.byPosition += moving_ ? Vec3{} : -winding;
+        owed_.byVelocity += kappaIntegral;
     }
     if (moving_)
     {

@@ -31,6 +31,9 @@ class BlochStep
     Twist cachedBefore_;
     double cachedDt_ = 0;
 
+    //- Free precession that has been asked for but not yet done
+    Precess owed_;
+
     void samplePulse(const Block& block, const Step& step);
     bool isCached(const Nutate& nutate) const;
     void nutate(
@@ -40,7 +43,12 @@ class BlochStep
 public:
     BlochStep(Backend& backend, Index nPoints, Frame frame, bool cachePulses);
 
-    //- Advances kappa too, and returns its integral over the step
+    //- Do the free precession that is owed. Where nothing is transported in
+    //  between, that of several steps adds up exactly to one pass.
+    void settle(const Envelopes& envelopes);
+
+    //- Advances kappa too, and returns its integral over the step. Outside a
+    //  pulse the field changes only with settle().
     Vec3 advance(
         Envelopes& envelopes, const PointsView& points, const Block& block,
         const Step& step);

@@ -124,9 +124,9 @@ Checkpoint::identity(const Simulation& simulation)
 }
 
 void Checkpoint::write(
-    const std::string& path, const Simulation& simulation,
-    std::uint64_t signalBytes)
+    const std::string& path, Simulation& simulation, std::uint64_t signalBytes)
 {
+    simulation.blochStep_.settle(simulation.envelopes_);
     const Envelopes& envelopes = simulation.envelopes_;
     Header header{
         simulation.progress_,

@@ -21,7 +21,7 @@ public:
     //- The file appears whole or not at all. `signalBytes` is the length of the
     //  signal file that belongs to this state.
     static void write(
-        const std::string& path, const Simulation& simulation,
+        const std::string& path, Simulation& simulation,
         std::uint64_t signalBytes);
 
     //- Returns signalBytes. Throws if the file is damaged or of another run.

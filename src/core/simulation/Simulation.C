@@ -36,6 +36,13 @@ Index maxGroupsOf(const Experiment& experiment, double nCells, bool flowing)
            / 2;
 }
 
+bool samplesIn(const Block& block, const Step& step)
+{
+    return block.readout
+           && block.readout->samplesUpTo(step.end)
+                  > block.readout->samplesUpTo(step.begin);
+}
+
 Fingerprint fingerprintOf(const Spins& spins, Index nCells)
 {
     Fingerprint print;
@@ -139,7 +146,7 @@ void Simulation::receive(
     const Step& step, double now, const PointsView& points, SampleSink& sink)
 {
     const Block& block = sequence_[step.block];
-    if (block.readout)
+    if (samplesIn(block, step))
     {
         const Receiver::Moment moment{
             block,       sequence_.startTime(step.block),
@@ -159,6 +166,10 @@ void Simulation::step(double until, SampleSink& sink)
     const double half = step.length() / 2;
     const PointsView points = pointsAt(time() + half);
 
+    if (step.inPulse || samplesIn(block, step))
+    {
+        blochStep_.settle(envelopes_);
+    }
     if (step.inPulse && progress_.pulseBlock != step.block
         && numerics_.frame == Frame::moving)
     {
@@ -175,6 +186,10 @@ void Simulation::step(double until, SampleSink& sink)
     }
     const Vec3 kappaIntegral =
         blochStep_.advance(envelopes_, points, block, step);
+    if (flowing_ || !flow_.constant())
+    {
+        blochStep_.settle(envelopes_);
+    }
     if (flow_.live() || survey_.peak.sheared)
     {
         transport_.damp(
@@ -210,6 +225,7 @@ void Simulation::advanceTo(double until, SampleSink& sink)
 
 void Simulation::synchronise()
 {
+    blochStep_.settle(envelopes_);
     transportTo(0);
 }
 
