@@ -124,6 +124,8 @@ TEST_F(SolvedFlow, DecomposedForTheScanAlone)
     expectRefusal("decomposePar", onRanks(2) + "blochFoam -parallel");
     decompose(mri, 2, 0);
     EXPECT_LT(difference(onRanks(2) + "blochFoam -parallel"), 1e-10);
+    flow.run("transformPoints -scale 1.01");
+    expectRefusal("the flow's has changed", onRanks(2) + "blochFoam -parallel");
 }
 
 TEST_F(SolvedFlow, VelocityWithoutFlux)
@@ -220,6 +222,20 @@ TEST_F(SolvedFlow, AnotherMeshIsRefusedAndTheFlowsSurvivesBlockMesh)
     makeMesh(mri, {{4e-3, 1e-3, 13e-3}, {8, 1, 24}});
     expectRefusal("is not that of the flow case");
     EXPECT_EQ(flow.checksum(), before);
+}
+
+TEST_F(SolvedFlow, ZonesMadeInTheMriCaseAreKept)
+{
+    flow.writeFoam("constant/polyMesh/cellZones", "0 ()", "regIOobject");
+    mri.run("blochFoam -dry-run; rm constant/polyMesh/cellZones");
+    mri.writeFoam(
+        "constant/polyMesh/cellZones",
+        "1 (clot { type cellZone; cellLabels List<label> 1 (100); })",
+        "regIOobject");
+    mri.replace(
+        "constant/mriProperties", "spins {",
+        "spins { zones { clot { T2 0.001; } }");
+    EXPECT_GT(difference(), 1e-3);
 }
 
 TEST_F(SolvedFlow, ATruncatedSnapshotIsRefused)

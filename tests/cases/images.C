@@ -325,8 +325,15 @@ TEST_F(Duct, ASignalOfAnotherSequenceIsRefused)
     writeMri(folder, flash(), quick, "type none;");
     folder.run("blochFoam");
     folder.replace(
+        "constant/sequenceDict", "fieldOfView 0.024",
+        "fieldOfView 0.024; geometry { centre (0 0 1e-3); }");
+    Outcome outcome = folder.attempt("blochRecon");
+    EXPECT_TRUE(outcome.status == 1 && outcome.says("has changed since"))
+        << outcome.log;
+
+    folder.replace(
         "constant/sequenceDict", "fieldOfView 0.024", "fieldOfView 0.03");
-    const Outcome outcome = folder.attempt("blochRecon");
+    outcome = folder.attempt("rm postProcessing/mri/signal.id; blochRecon");
     EXPECT_TRUE(
         outcome.status == 1 && outcome.says("does not belong to this sequence"))
         << outcome.log;

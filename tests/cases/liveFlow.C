@@ -108,6 +108,30 @@ TEST(Live, ImagesAreComparedWithTheCasesOwnSnapshots)
     EXPECT_NEAR(row[5] / (0.2 * 4e-6), 1, 0.1);
 }
 
+TEST(Live, AFinishedScanSurvivesADryRunAndMoreFlow)
+{
+    const Scratch live;
+    makeLive(live, std::string(everyStep) + " purgeWrite 2;");
+    live.run("pimpleFoam");
+    const std::string results = (live / "postProcessing").checksum();
+    live.run("sed -i 's/endTime 0.016/endTime 0.018/' system/controlDict; "
+             "pimpleFoam");
+    live.attempt("sed -i 's/latestTime/startTime/' system/controlDict; "
+                 "pimpleFoam -dry-run");
+    EXPECT_EQ((live / "postProcessing").checksum(), results);
+}
+
+TEST(Live, ResumesFromATimeWhoseNameIsRounded)
+{
+    const Scratch live;
+    makeLive(
+        live, "endTime 0.008; deltaT 5e-4; adjustTimeStep yes; maxCo 0.4; "
+              "writeControl timeStep; writeInterval 1; timePrecision 6;");
+    live.run("pimpleFoam; sed -i 's/endTime 0.008/endTime 0.016/' "
+             "system/controlDict; pimpleFoam");
+    EXPECT_EQ(live.signal().size(), 12U);
+}
+
 TEST(Live, BadInputStopsTheSolver)
 {
     const Scratch live;

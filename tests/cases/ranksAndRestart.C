@@ -129,7 +129,8 @@ TEST_F(Swirl, AParallelRunResumesFromTheLastTimeThatAllRanksWrote)
     decompose(flow, 2);
     mri.replace("system/controlDict", "endTime 1000", "endTime 0.3");
     mri.run(onRanks(2) + "blochFoam -parallel; rm -r processor1/0.3");
-    EXPECT_TRUE(mri.attempt("blochFoam").says("holds a parallel run"));
+    EXPECT_TRUE(mri.attempt("blochFoam")
+                    .says("no checkpoint for this number of ranks"));
     mri.replace("system/controlDict", "endTime 0.3", "endTime 1000");
     EXPECT_TRUE(mri.run(onRanks(2) + "blochFoam -parallel")
                     .says("Resuming from time 0.25"));

@@ -123,6 +123,7 @@ FlowSurvey::FlowSurvey(
             {
                 const FlowField field = flow.field(number);
                 known[number] = FlowMeasures(mesh, field, ranks);
+                fingerprint.add(known[number].meanRate);
                 for (const Vec3& u : field.velocity)
                 {
                     fingerprint.add(u);

@@ -5,6 +5,9 @@
 
 #include "Vec3.H"
 
+#include <istream>
+#include <ostream>
+
 namespace mri
 {
 
@@ -31,6 +34,16 @@ public:
         add(value.x);
         add(value.y);
         add(value.z);
+    }
+
+    friend std::ostream& operator<<(std::ostream& out, const Fingerprint& print)
+    {
+        return out << print.count_ << ' ' << print.sum_ << ' ' << print.scale_;
+    }
+
+    friend std::istream& operator>>(std::istream& in, Fingerprint& print)
+    {
+        return in >> print.count_ >> print.sum_ >> print.scale_;
     }
 
     bool matches(const Fingerprint& other) const

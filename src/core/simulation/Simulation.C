@@ -43,10 +43,17 @@ bool samplesIn(const Block& block, const Step& step)
                   > block.readout->samplesUpTo(step.begin);
 }
 
-Fingerprint fingerprintOf(const Spins& spins, Index nCells)
+Fingerprint fingerprintOf(const Spins& spins, const Mesh& mesh)
 {
     Fingerprint print;
-    for (Index i = 0; i < nCells; ++i)
+    for (Index face = 0; spins.inflow && face < mesh.nFaces(); ++face)
+    {
+        if (mesh.face(face).neighbour == Mesh::boundary)
+        {
+            print.add(spins.inflow(face));
+        }
+    }
+    for (Index i = 0; i < mesh.nCells(); ++i)
     {
         print.add({spins.M0[i], 1 / spins.T1[i], 1 / spins.T2[i]});
         print.add({spins.offResonance[i], spins.transmit[i], 0});
@@ -112,7 +119,7 @@ Simulation::Simulation(
     {
         meshFingerprint_.add(1e3 * experiment.mesh.centre(cell));
     }
-    spinsFingerprint_ = fingerprintOf(spins, mesh_.nCells());
+    spinsFingerprint_ = fingerprintOf(spins, experiment.mesh);
     envelopes_.writeRows(
         [&](Index first, Index count, double* row)
         {
@@ -257,6 +264,22 @@ std::vector<Vec3> Simulation::magnetization()
         {
             M[cell].*axis = component[mesh_.renumbered()[cell]];
         }
+    }
+    // A sum of envelopes can be longer than any solution. The nearest value
+    // that is not is always the better one.
+    if (stateRecord().mostStates > 1)
+    {
+        double longest = 0;
+        for (Vec3& value : M)
+        {
+            const double length = mag(value);
+            longest = std::max(longest, length);
+            value = length > points_.largestM
+                        ? (points_.largestM / length) * value
+                        : value;
+        }
+        overshoot_ =
+            std::max(overshoot_, ranks_.maxOf(longest) - points_.largestM);
     }
     return M;
 }

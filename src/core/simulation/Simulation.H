@@ -84,6 +84,8 @@ private:
     //- By how much transport lags the clock [s]
     double lag_ = 0;
 
+    double overshoot_ = 0;
+
     PointsView pointsAt(double time)
     {
         return points_.view(flowCache_.velocity(time));
@@ -145,6 +147,9 @@ public:
     const Progress& progress() const { return progress_; }
 
     const StateRecord& stateRecord() const { return coherences_.record; }
+
+    //- The most by which magnetization() has had to shorten M
+    double overshoot() const { return overshoot_; }
 
     Index maxStates() const { return 2 * maxGroups_ - 1; }
 

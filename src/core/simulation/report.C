@@ -220,6 +220,12 @@ describeAccuracy(const Simulation& simulation, const SequenceSummary& summary)
                           + " of the coherent magnetization at a pulse (rms)");
         accuracy.rows +=
             reportRow("dropped", percent(share(record.droppedPower)));
+        if (simulation.overshoot() > 1e-9)
+        {
+            accuracy.rows += reportRow(
+                "M cut back to M0", "by up to " + figure(simulation.overshoot())
+                                        + " as it was written");
+        }
         if (share(record.foldedPower) > 0.05)
         {
             accuracy.warn(

@@ -58,8 +58,11 @@ void linkMesh(
     for (const word& name : names)
     {
         const std::string link = to / name;
-        if (!isFile(from / name) && !fs::is_symlink(link)
-            && !fs::is_symlink(link + ".gz"))
+        const bool linked =
+            fs::is_symlink(link) || fs::is_symlink(link + ".gz");
+        const bool ownZones =
+            name.find("Zones") != std::string::npos && isFile(link);
+        if (!linked && (ownZones || !isFile(from / name)))
         {
             continue;
         }
@@ -85,17 +88,45 @@ bool hasOwnMesh(const fileName& part)
     return caseFolder::hasMesh(part) && !hasLinkedMesh(part);
 }
 
+pointField points(const fileName& part)
+{
+    return foamFile::read<pointField>(caseFolder::meshDir(part) / "points");
+}
+
+//- To the few digits that an ASCII file may have
+bool samePoints(const pointField& a, const pointField& b)
+{
+    return a.size() == b.size()
+           && max(mag(a - b)) <= 1e-4 * boundBox(a, false).mag();
+}
+
+//- The flow's geometry may have changed since the MRI case was decomposed, or
+//  since its mesh was joined
+void checkPartsMatchWhole(const caseFolder& mri, const char* remedy)
+{
+    const pointField whole = points(mri.root());
+    for (label proci = 0; proci < mri.nProcessors(); ++proci)
+    {
+        const auto addressing = foamFile::read<labelList>(
+            caseFolder::meshDir(mri.processor(proci)) / "pointProcAddressing");
+        if (max(addressing) >= whole.size()
+            || !samePoints(
+                points(mri.processor(proci)), pointField(whole, addressing)))
+        {
+            throw mri::Error(
+                "the meshes in ", mri.root(),
+                " and its processor folders differ; the flow's has changed. ",
+                remedy);
+        }
+    }
+}
+
 void checkSameMesh(const fileName& flowCase, const fileName& mriCase)
 {
-    const auto points = [](const fileName& part) {
-        return foamFile::read<pointField>(caseFolder::meshDir(part) / "points");
-    };
     const auto owners = [](const fileName& part)
     { return foamFile::read<labelList>(caseFolder::meshDir(part) / "owner"); };
-    const pointField theirs = points(flowCase);
-    const pointField ours = points(mriCase);
-    if (ours.size() != theirs.size() || owners(flowCase) != owners(mriCase)
-        || max(mag(ours - theirs)) > 1e-4 * boundBox(ours, false).mag())
+    if (!samePoints(points(flowCase), points(mriCase))
+        || owners(flowCase) != owners(mriCase))
     {
         throw mri::Error(
             "the mesh in ", caseFolder::meshDir(mriCase),
@@ -223,6 +254,10 @@ void adoptMesh(const caseFolder& flow, const fileName& mriCase)
     const caseFolder mri(mriCase);
     if (hasOwnMesh(mri.processor(0)))
     {
+        if (Pstream::parRun())
+        {
+            checkPartsMatchWhole(mri, "Run 'decomposePar -force' there");
+        }
         return;
     }
     for (label proci = 0; proci < flow.nProcessors(); ++proci)
@@ -241,7 +276,12 @@ void adoptMesh(const caseFolder& flow, const fileName& mriCase)
                    caseFolder::meshDir(mri.processor(0)) / "cellProcAddressing")
                && hasOwnMesh(mriCase);
     };
-    if (!whole && !Pstream::parRun() && !addressed())
+    if (!whole && addressed())
+    {
+        checkPartsMatchWhole(
+            caseFolder(mriCase), "Remove constant/polyMesh there");
+    }
+    else if (!whole && !Pstream::parRun())
     {
         Info << "The flow case has only a decomposed mesh; joining it in "
              << mriCase << endl;

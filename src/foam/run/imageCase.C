@@ -7,6 +7,7 @@
 #include "imageCase.H"
 #include "makeFlow.H"
 #include "pulseq.H"
+#include "scanRecord.H"
 #include "showSequence.H"
 #include "storedCase.H"
 #include "writeImages.H"
@@ -72,6 +73,7 @@ void reconstructCase(const fileName& caseDir)
 {
     const std::optional<dictionary> live = liveEntries(caseDir);
     const mriSettings settings(caseDir, live ? &*live : nullptr);
+    checkScanRecord(settings);
     const mri::ScanLayout layout(settings.sequence);
     if (!layout.kSpace.makesImage())
     {

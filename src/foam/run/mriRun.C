@@ -3,6 +3,7 @@
 #include "Checkpoint.H"
 #include "files.H"
 #include "mriRun.H"
+#include "scanRecord.H"
 
 #include "Noise.H"
 #include "RawData.H"
@@ -25,7 +26,7 @@ const char* const derivedFiles[] = {
 
 void checkPlacement(
     const fvMesh& mesh, const mriSettings& settings,
-    const mri::SequenceSummary& summary)
+    const mri::SequenceSummary& summary, bool live)
 {
     const scalar size =
         settings.flow.names.scale * cmptMax(mesh.bounds().span());
@@ -33,8 +34,9 @@ void checkPlacement(
     {
         warnUser(mri::text(
             "the mesh is ", size,
-            " m long. If it is in millimetres, add 'scale 0.001;' to the entry "
-            "flow of mriProperties."));
+            " m long. If it is in millimetres, add 'scale 0.001;' to ",
+            live ? "the function object's entries."
+                 : "the entry flow of mriProperties."));
     }
 
     for (const polyPatch& patch : mesh.boundaryMesh())
@@ -84,7 +86,7 @@ mriRun::mriRun(
     {
         Info << note.c_str() << endl;
     }
-    checkPlacement(mesh, settings, summary_);
+    checkPlacement(mesh, settings, summary_, flow.live());
 
     const mri::Mesh& cells =
         scanner_.tissue ? static_cast<const mri::Mesh&>(*scanner_.tissue)
@@ -136,6 +138,7 @@ void mriRun::openSignal(std::uint64_t keptBytes)
         std::filesystem::create_directories(settings_.outputDir().c_str());
         signal_ = std::make_unique<mri::SignalFile>(
             settings_.signalPath(), keptBytes);
+        writeScanRecord(settings_);
         for (const char* name : derivedFiles)
         {
             std::filesystem::remove_all((settings_.outputDir() / name).c_str());
@@ -153,7 +156,12 @@ void mriRun::resume(const instant& time, std::optional<scalar> sequenceTime)
 {
     const std::uint64_t signalBytes =
         mri::Checkpoint::read(folders_.checkpoint(time.name()), *simulation_);
-    if (sequenceTime && mag(*sequenceTime - simulation_->time()) > 1e-8)
+    checkScanRecord(settings_);
+
+    // A flow resumes at its folder's name, which may have only six digits
+    if (sequenceTime
+        && mag(*sequenceTime - simulation_->time())
+               > 1e-8 + 1e-5 * time.value())
     {
         throw mri::Error(
             "the scan's startTime has changed since the checkpoint at time ",

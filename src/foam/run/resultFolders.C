@@ -46,15 +46,22 @@ std::vector<instant> resultFolders::checkpointTimes() const
     }
 }
 
-bool resultFolders::hasOtherCheckpoints() const
+bool resultFolders::hasResults() const
 {
-    const fileName other =
-        Pstream::parRun() ? case_.root() : case_.processor(0);
-    const std::vector<instant> times = caseFolder::times(other);
-    return std::any_of(
-        times.begin(), times.end(),
-        [&](const instant& time)
-        { return isFile(other / time.name() / "bloch" / "checkpoint"); });
+    for (const fileName& part : case_.parts())
+    {
+        const bool ofThisRun = Pstream::parRun() == (part != case_.root());
+        label nWrites = 0;
+        for (const instant& time : caseFolder::times(part))
+        {
+            nWrites += time.value() > 0 && isFile(part / time.name() / "M");
+        }
+        if (nWrites > (ofThisRun ? 1 : 0))
+        {
+            return true;
+        }
+    }
+    return false;
 }
 
 void resultFolders::removeFrom(const fileName& folder) const

@@ -41,8 +41,8 @@ public:
     //- The times at which every rank has a checkpoint, rising. Collective.
     std::vector<instant> checkpointTimes() const;
 
-    //- Whether a run on another number of ranks has left a checkpoint
-    bool hasOtherCheckpoints() const;
+    //- Whether there are results beyond a first write that a kill cut short
+    bool hasResults() const;
 
     //- Remove results later than a time, latest first. Collective.
     void removeAfter(scalar time) const;

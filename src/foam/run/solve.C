@@ -30,11 +30,11 @@ void begin(mriRun& run, const runControls& controls)
         run.resume(times.back());
         return;
     }
-    if (controls.resumeLatest && run.folders().hasOtherCheckpoints())
+    if (controls.resumeLatest && run.folders().hasResults())
     {
         throw mri::Error(
-            "the case holds a ", Pstream::parRun() ? "serial" : "parallel",
-            " run. Resume it in the same way, or replace it with 'startFrom "
+            "the case holds results, but no checkpoint for this number of "
+            "ranks. Resume as it was run, or replace them with 'startFrom "
             "startTime;' in system/controlDict");
     }
     if (controls.startTime == 0)

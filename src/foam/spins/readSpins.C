@@ -59,6 +59,20 @@ void addShift(
     }
 }
 
+//- Copies that decomposePar has left behind mean nothing to a serial run
+bool hasInput(const caseFields& fields, const word& name)
+{
+    const bool whole = fields.source().hasWhole(inputTime, name);
+    const bool found =
+        whole || (Pstream::parRun() && fields.found(inputTime, name));
+    if (found)
+    {
+        Info << "Reading " << (whole ? "" : "processor*/") << inputTime << '/'
+             << name << endl;
+    }
+    return found;
+}
+
 mri::Property readField(const caseFields& fields, const propertyRule& rule)
 {
     const scalarField values =
@@ -95,7 +109,7 @@ mri::Property readProperty(
     const checkedDict& dict, const caseFields& fields, const polyMesh& mesh,
     const propertyRule& rule)
 {
-    const bool hasField = fields.found(inputTime, rule.name);
+    const bool hasField = hasInput(fields, rule.name);
     mri::Property property{
         hasField && !dict.found(rule.name) ? 0 : readValue(dict, rule), {}};
 
@@ -122,7 +136,7 @@ mri::Property readProperty(
     }
     if (hasField)
     {
-        Info << "Reading " << inputTime << '/' << rule.name << endl;
+
         return readField(fields, rule);
     }
     return property;
@@ -131,7 +145,7 @@ mri::Property readProperty(
 void readMagnetization(
     mri::Spins& spins, const caseFields& fields, const polyMesh& mesh)
 {
-    Info << "Reading " << inputTime << "/M" << endl;
+
     const auto M = std::make_shared<rawField<vector>>(
         fields.read<vector>(inputTime, "M", fieldKind::carried));
     std::transform(
@@ -164,7 +178,7 @@ mri::Spins readSpins(const mriSettings& settings, const meshView& view)
         settings.fieldStrength);
     spins.transmit = readProperty(
         settings.properties().optionalSub("scanner"), fields, mesh, B1Rule);
-    if (fields.found(inputTime, "M"))
+    if (hasInput(fields, "M"))
     {
         readMagnetization(spins, fields, mesh);
     }

@@ -101,6 +101,12 @@ bool fitCartesian(
         grid.size[axis] = static_cast<Index>(size);
     }
 
+    // A few scattered lines fit some very fine grid, but do not sample it
+    if (1.0 * grid.size[0] * grid.size[1] * grid.size[2]
+        > 256.0 * sizeOf(readouts) * (nIntervals + 1))
+    {
+        return false;
+    }
     for (const Acquisition& readout : readouts)
     {
         const Index firstIndex = grid.indexOf(readout.k(0), 0);

@@ -64,8 +64,11 @@ class bloch::liveScan
     //- Whether the state has changed since it was last written
     bool unwritten_ = false;
 
+    //- Whether the scan's time had passed when the flow started
+    bool past_ = false;
+
     void takeFlow();
-    void begin();
+    void begin(bool startIsGiven);
     void write();
 
 public:
@@ -95,7 +98,7 @@ bloch::liveScan::liveScan(const fvMesh& mesh, const dictionary& dict)
             "the scan lasts until ", scanEnd, " s, but the flow ends at ",
             time_.endTime().value(), " s."));
     }
-    begin();
+    begin(dict.found("startTime"));
 }
 
 void bloch::liveScan::takeFlow()
@@ -141,25 +144,40 @@ void bloch::liveScan::takeFlow()
     timeIndex_ = time_.timeIndex();
 }
 
-void bloch::liveScan::begin()
+void bloch::liveScan::begin(bool startIsGiven)
 {
-    if (time_.value() <= start_ + 1e-9)
-    {
-        run_->startAfresh();
-        return;
-    }
-
-    // The checkpoint of this time, or that of a scan that was over by then
     std::vector<instant> times = run_->folders().checkpointTimes();
     while (!times.empty() && times.back().value() > time_.value()
            && times.back().name() != time_.timeName())
     {
         times.pop_back();
     }
+    const bool resumable =
+        !times.empty() && times.back().name() == time_.timeName();
+    const scalar now = time_.value() - start_;
     const scalar duration = settings_.sequence.duration();
-    if (times.empty()
-        || (times.back().name() != time_.timeName()
-            && times.back().value() < start_ + duration - 1e-9))
+    if (now <= 1e-9)
+    {
+        if (resumable && !startIsGiven)
+        {
+            throw mri::Error(
+                "function object bloch: there is a checkpoint at time ",
+                time_.timeName(),
+                ". Give the entry startTime: the scan's own to go on with it, "
+                "or this time to replace it");
+        }
+        run_->startAfresh();
+        return;
+    }
+    if (!resumable && now > duration)
+    {
+        warnUser(mri::text(
+            "function object bloch does nothing, since the scan's time, from ",
+            start_, " to ", start_ + duration, " s, has passed."));
+        past_ = true;
+        return;
+    }
+    if (!resumable)
     {
         throw mri::Error(
             "function object bloch: the scan starts at ", start_,
@@ -169,24 +187,30 @@ void bloch::liveScan::begin()
             times.empty() ? ""
                           : ", or start the flow from " + times.back().name());
     }
-    run_->resume(times.back(), min(time_.value() - start_, duration));
+
+    run_->resume(times.back(), min(now, duration));
     if (run_->simulation().finished())
     {
         run_->finish();
+        return;
     }
+
+    // Take up the rounding of the folder's name
+    start_ = time_.value() - run_->simulation().time();
+    takeFlow();
 }
 
 void bloch::liveScan::advance()
 {
     const mri::Simulation& simulation = run_->simulation();
-    if (!simulation.finished() && time_.timeIndex() != timeIndex_)
+    if (!past_ && !simulation.finished() && time_.timeIndex() != timeIndex_)
     {
         const scalar now = time_.value() - start_;
         if (time_.timeIndex() != timeIndex_ + 1 && now > 1e-9)
         {
             throw mri::Error(
                 "function object bloch must see every step of the flow; remove "
-                "its timeStart, timeEnd and executeControl");
+                "its timeStart and executeControl");
         }
         takeFlow();
         while (now > 0 && !simulation.reached(now))
@@ -222,7 +246,7 @@ void bloch::liveScan::write()
 void bloch::liveScan::end()
 {
     write();
-    if (!run_->simulation().finished())
+    if (!past_ && !run_->simulation().finished())
     {
         run_->finish();
     }
@@ -236,10 +260,15 @@ bloch::bloch(const word& name, const Time& runTime, const dictionary& dict)
         {
             checkedDict(dict).allow(flowFieldNames::keysWith(
                 {"type", "libs", "functionObjectLibs", "region", "enabled",
-                 "log", "errors", "startTime", "period", "timeStart", "timeEnd",
+                 "log", "errors", "startTime", "period", "timeStart",
                  "executeControl", "executeInterval", "writeControl",
                  "writeInterval"}));
-            scan_ = std::make_unique<liveScan>(mesh_, dict);
+            // A solver's -dry-run sets this, and has only a stand-in for the
+            // mesh
+            if (!FieldBase::allowConstructFromLargerSize)
+            {
+                scan_ = std::make_unique<liveScan>(mesh_, dict);
+            }
         });
 }
 
@@ -252,13 +281,19 @@ bool bloch::read(const dictionary& dict)
 
 bool bloch::execute()
 {
-    exitOnError([this] { scan_->advance(); });
+    if (scan_)
+    {
+        exitOnError([this] { scan_->advance(); });
+    }
     return true;
 }
 
 bool bloch::end()
 {
-    exitOnError([this] { scan_->end(); });
+    if (scan_)
+    {
+        exitOnError([this] { scan_->end(); });
+    }
     return true;
 }
 
