@@ -132,6 +132,7 @@ TEST_P(InFrame, SliceProfileOfStillSpins)
     const Tissue tissue{0.5, 0.05, 40};
     Bench b = bench(scan, tissue, 101);
     std::vector<Triple> exact;
+    exact.reserve(101);
     for (int i = 0; i < 101; ++i)
     {
         exact.push_back(follow(

@@ -247,6 +247,7 @@ TEST(States, StillSpinsAreExactAtCellCentresHoweverFewStatesThereAre)
         b.numerics.maxStates = maxStates;
         b.numerics.stateTolerance = 0;
         std::vector<Triple> exact;
+        exact.reserve(15);
         for (int i = 0; i < 15; ++i)
         {
             exact.push_back(follow(

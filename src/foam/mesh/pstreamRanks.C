@@ -32,7 +32,14 @@ void pstreamRanks::sum(double* values, mri::Index count) const
     if (Pstream::parRun())
     {
         scalarField field(UList<scalar>(values, count));
-        reduce(field, sumOp<scalarField>());
+        // Clang finds sumOp of a field ambiguous
+        const auto add = [](const scalarField& a, const scalarField& b)
+        {
+            scalarField total(a);
+            total += b;
+            return total;
+        };
+        reduce(field, add);
         std::copy(field.begin(), field.end(), values);
     }
 }
