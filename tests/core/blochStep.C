@@ -160,6 +160,48 @@ TEST_P(InFrame, FrequencyOffsetFindsSpinsWithThatOffResonance)
         1e-9);
 }
 
+TEST_P(InFrame, APulseWhosePhaseTurnsUnderARamp)
+{
+    // The oracle plays it as 400 short pulses
+    Scan stairs;
+    mri::Waveform<mri::Complex> envelope;
+    for (int i = 0; i <= 400; ++i)
+    {
+        envelope.append(i * 2.5e-6, std::polar(1.0, i * pi / 400));
+    }
+    stairs.reserve(400);
+    for (int i = 0; i < 400; ++i)
+    {
+        stairs.push_back(
+            {2.5e-6,
+             {0, 0, 2e-3 * (i + 0.5) / 400},
+             0.2,
+             0,
+             180 * (i + 0.5) / 400});
+    }
+    mri::Block block;
+    block.duration = 1e-3;
+    block.addVertex(0, {});
+    block.addVertex(1e-3, {0, 0, 2e-3});
+    block.pulse = mri::Pulse{
+        std::make_shared<mri::PulseShape>(envelope),
+        80 * pi / 180 / (gyromagnetic * 1e-3)};
+
+    Bench b = bench({}, noRelaxation, 2);
+    b.sequence.append(block);
+    const auto exactAt = [&](double z)
+    {
+        return follow(
+            stairs, noRelaxation,
+            [z](double) {
+                return Triple{0, 0, z};
+            },
+            {0, 0, 1}, 1);
+    };
+    EXPECT_LT(
+        largestDifference(b.run().M, {exactAt(-5e-3), exactAt(5e-3)}), 1e-3);
+}
+
 TEST_P(InFrame, SamplesDuringAPulse)
 {
     Bench b = bench({{1e-3, {}, 180, 0, 0, 5}}, noRelaxation);

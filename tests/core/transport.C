@@ -279,7 +279,7 @@ TEST(States, SignalConvergesAsTheLimitsAreRelaxed)
     for (const auto& [maxStates, tolerance] :
          {std::pair{5, 1e-1}, {21, 1e-2}, {41, 1e-3}, {0, 1e-4}})
     {
-        Bench b(column(0.02, 60), scan, blood);
+        Bench b(column(0.02, 40), scan, blood);
         b.numerics.maxStates = maxStates;
         b.numerics.stateTolerance = tolerance;
         const double error = relativeError(b.run().signal, exact);

@@ -80,7 +80,7 @@ class PulseTable
 
 public:
     PulseTable(Piece piece, const Tissue& tissue, double length, double speed)
-        : first_(-length / 2 - std::abs(speed) * piece.duration - spacing)
+        : first_(-length / 2 - std::abs(speed) * piece.duration - 3 * spacing)
     {
         piece.phase = 0;
         const std::vector<double> b1 = pulseSamples(piece, 48);
@@ -100,10 +100,12 @@ public:
     {
         const double place = (z - first_) / spacing;
         const auto i = static_cast<std::size_t>(place);
-        const double past = place - std::floor(place);
+        const double t = place - std::floor(place);
         const Complex turned = m * std::conj(turn);
+        // Cubic, since a straight line between rotations shortens M like a T2
         const Vector3d M =
-            ((1 - past) * maps_[i] + past * maps_[i + 1])
+            (t * (t - 1) / 6 * ((2 - t) * maps_[i - 1] + (t + 1) * maps_[i + 2])
+             + (t + 1) * (t - 2) / 2 * ((t - 1) * maps_[i] - t * maps_[i + 1]))
             * Eigen::Vector4d(turned.real(), turned.imag(), Mz, 1);
         m = turn * Complex(M.x(), M.y());
         Mz = M.z();

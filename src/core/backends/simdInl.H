@@ -146,6 +146,11 @@ struct Simd
         return hn::Max(a.raw, b.raw);
     }
 
+    HWY_INLINE static Real inverseRoot(Real a)
+    {
+        return hn::Div(hn::Set(Tag(), 1.0), hn::Sqrt(a.raw));
+    }
+
     HWY_INLINE static Real exp(Real a)
     {
         return hn::Exp(Tag(), max(a, -700.0).raw);

@@ -103,6 +103,8 @@ struct Scalar
 
     MRI_KERNEL static double max(double a, double b) { return ::fmax(a, b); }
 
+    MRI_KERNEL static double inverseRoot(double a) { return 1 / ::sqrt(a); }
+
     MRI_KERNEL static double exp(double a) { return ::exp(a); }
 
     MRI_KERNEL static ComplexOf<double> expI(double a)

@@ -61,46 +61,37 @@ struct Spinor
     ComplexIn<L> b;
 };
 
-//- The rotation about a vector by its length, at most maxTurnPerSample. Series
-//  in the squared angle need no root or division, and are good to 3e-11.
-template<class L>
-MRI_KERNEL Spinor<L> spinorOf(const VectorIn<L>& turn)
+//- Follow a rotation by that about a vector through its length, which is at
+//most
+//  maxTurnPerSample. The quaternion is scaled to w = 1, so one series in the
+//  squared angle serves, with no root or division. It is good to 1e-7 rad at
+//  the limit, and to 3e-12 at half of it.
+template<class L, bool HasY>
+MRI_KERNEL Spinor<L> turned(const Spinor<L>& earlier, const VectorIn<L>& turn)
 {
-    const RealIn<L> t = turn.x * turn.x + turn.y * turn.y + turn.z * turn.z;
-    const RealIn<L> cosHalf =
-        1.0
-        + t
-              * (-1.0 / 8
-                 + t
-                       * (1.0 / 384
-                          + t
-                                * (-1.0 / 46080
-                                   + t
-                                         * (1.0 / 10321920
-                                            + t * (-1.0 / 3715891200)))));
-    const RealIn<L> sinHalfByAngle =
-        0.5
-        + t
-              * (-1.0 / 48
-                 + t
-                       * (1.0 / 3840
-                          + t * (-1.0 / 645120 + t * (1.0 / 185794560))));
-    return {
-        {cosHalf, sinHalfByAngle * turn.z},
-        {sinHalfByAngle * turn.x, sinHalfByAngle * turn.y}};
-}
+    RealIn<L> t = turn.x * turn.x + turn.z * turn.z;
+    if constexpr (HasY)
+    {
+        t = t + turn.y * turn.y;
+    }
+    const RealIn<L> tail =
+        31.0 / 725760 + t * (691.0 / 159667200 + t * (5461.0 / 12454041600));
+    const RealIn<L> tanHalfByAngle =
+        0.5 + t * (1.0 / 24 + t * (1.0 / 240 + t * (17.0 / 40320 + t * tail)));
+    const RealIn<L> x = tanHalfByAngle * turn.x;
+    const RealIn<L> z = tanHalfByAngle * turn.z;
 
-//- First `earlier`, then `later`
-template<class L>
-MRI_KERNEL Spinor<L> compose(const Spinor<L>& later, const Spinor<L>& earlier)
-{
-    const auto& [a, b] = later;
     const auto& [c, d] = earlier;
-    return {
-        {a.re * c.re - a.im * c.im - b.re * d.re - b.im * d.im,
-         a.re * c.im + a.im * c.re - b.im * d.re + b.re * d.im},
-        {a.re * d.re - a.im * d.im + b.re * c.re + b.im * c.im,
-         a.re * d.im + a.im * d.re + b.im * c.re - b.re * c.im}};
+    Spinor<L> result{
+        {c.re - z * c.im - x * d.re, c.im + z * c.re + x * d.im},
+        {d.re - z * d.im + x * c.re, d.im + z * d.re - x * c.im}};
+    if constexpr (HasY)
+    {
+        const RealIn<L> y = tanHalfByAngle * turn.y;
+        result.a = result.a - y * ComplexIn<L>{d.im, d.re};
+        result.b = result.b + y * ComplexIn<L>{c.im, c.re};
+    }
+    return result;
 }
 
 //- The rotation of the spins at point i over all samples of the step
@@ -112,30 +103,40 @@ MRI_KERNEL Spinor<L> pulseSpinor(const Nutate& step, Index i)
     const RealIn<L> transmit = load<L>(step.points.transmit, i);
     const RealIn<L> offResonance =
         load<L>(step.points.omega, i) * (-step.dt / step.nSamples);
-    const auto twist = [&](const Twist& by) -> Spinor<L>
-    {
-        return {
-            L::expI(0.5 * addDot(project(by.byPosition, r), by.byVelocity, u)),
-            {0.0, 0.0}};
+    const auto twist = [&](const Twist& by) {
+        return L::expI(
+            0.5 * addDot(project(by.byPosition, r), by.byVelocity, u));
     };
-
-    Spinor<L> total = twist(step.before);
-    for (Index s = 0; s < step.nSamples; ++s)
+    const auto aboutZ = [&](const PulseSample& sample)
     {
-        const PulseSample& sample = step.samples[s];
-        const RealIn<L> z = addDot(
+        return addDot(
             addDot(offResonance + sample.turn.z, sample.byPosition, r),
             sample.byVelocity, u);
-        total = compose(
-            spinorOf<L>(
-                {transmit * sample.turn.x, transmit * sample.turn.y, z}),
-            total);
-    }
-    total = compose(twist(step.after), total);
+    };
 
-    // One Newton step restores unit length, so that |M| cannot creep up
-    const RealIn<L> scale = 1.5 - 0.5 * (magSqr(total.a) + magSqr(total.b));
-    return {scale * total.a, scale * total.b};
+    Spinor<L> total{twist(step.before), {0.0, 0.0}};
+    if (step.plain)
+    {
+        RealIn<L> z = aboutZ(step.samples[0]);
+        const RealIn<L> growth = (aboutZ(step.samples[step.nSamples - 1]) - z)
+                                 * (1.0 / (step.nSamples - 1));
+        for (Index s = 0; s < step.nSamples; ++s, z = z + growth)
+        {
+            total = turned<L, false>(
+                total, {transmit * step.samples[s].turn.x, 0.0, z});
+        }
+    }
+    for (Index s = 0; !step.plain && s < step.nSamples; ++s)
+    {
+        const PulseSample& sample = step.samples[s];
+        total = turned<L, true>(
+            total, {transmit * sample.turn.x, transmit * sample.turn.y,
+                    aboutZ(sample)});
+    }
+
+    const ComplexIn<L> last =
+        L::inverseRoot(magSqr(total.a) + magSqr(total.b)) * twist(step.after);
+    return {last * total.a, last * total.b};
 }
 
 template<class L>

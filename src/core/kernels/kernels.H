@@ -59,6 +59,11 @@ struct Nutate
     const PulseSample* samples = nullptr;
     Index nSamples = 0;
 
+    //- As in most pulses: two or more samples, none with a turn about y, under
+    //a
+    //  constant gradient. That halves the arithmetic.
+    bool plain = false;
+
     //- Apply the carrier before the rotation and take it off afterwards
     Twist before;
     Twist after;

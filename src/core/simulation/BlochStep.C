@@ -14,6 +14,19 @@ Vec3 phasor(double angle)
     return {std::cos(angle), std::sin(angle), 0};
 }
 
+bool arePlain(const std::vector<PulseSample>& samples)
+{
+    const Vec3& winding = samples.front().byPosition;
+    const auto plain = [&](const PulseSample& sample)
+    {
+        return std::abs(sample.turn.y) < 1e-14
+               && maxMag(sample.byPosition - winding)
+                      <= 1e-10 * maxMag(winding);
+    };
+    return samples.size() > 1
+           && std::all_of(samples.begin(), samples.end(), plain);
+}
+
 } // namespace
 
 Vec3 pulseCarrier(const Block& block, double time)
@@ -107,6 +120,7 @@ void BlochStep::nutate(
         sampleBuffer_.upload(samples_);
         nutate.samples = sampleBuffer_.data();
         nutate.nSamples = sizeOf(samples_);
+        nutate.plain = arePlain(samples_);
         std::swap(samples_, cachedSamples_);
         cachedBefore_ = nutate.before;
         cachedDt_ = nutate.dt;
