@@ -62,10 +62,9 @@ struct Spinor
 };
 
 //- Follow a rotation by that about a vector through its length, which is at
-//most
-//  maxTurnPerSample. The quaternion is scaled to w = 1, so one series in the
-//  squared angle serves, with no root or division. It is good to 1e-7 rad at
-//  the limit, and to 3e-12 at half of it.
+//  most maxTurnPerSample. The quaternion is scaled to w = 1, so one series in
+//  the squared angle serves, with no root or division. It is good to 1e-7 rad
+//  at the limit, and to 3e-12 at half of it.
 template<class L, bool HasY>
 MRI_KERNEL Spinor<L> turned(const Spinor<L>& earlier, const VectorIn<L>& turn)
 {

@@ -59,8 +59,7 @@ struct Nutate
     const PulseSample* samples = nullptr;
     Index nSamples = 0;
 
-    //- As in most pulses: two or more samples, none with a turn about y, under
-    //a
+    //- As in most pulses: two or more samples, none with a turn about y, and a
     //  constant gradient. That halves the arithmetic.
     bool plain = false;
 
