@@ -213,8 +213,7 @@ std::string propertiesText(
                "    // By the echo, upwind transport smears M by ",
                std::setprecision(2), 1e3 * smear, " mm, which is\n    // ",
                secondOrder
-                   ? "too much for this slice; second order takes about twice "
-                     "as long"
+                   ? "too much for this slice; second order is worth its cost"
                    : "little beside the slice, so the cheaper scheme will do",
                '\n')
            + line(1, "scheme", secondOrder ? "linearUpwind" : "upwind") + states
