@@ -13,13 +13,8 @@ void report(
     const std::string& work, const std::string& baseline, double ratio,
     const std::string& note);
 
-//- Returns the seconds that the scalar loop takes for one spin and RF sample
-double blochKernel();
-
+void blochKernel();
 void wholeStep();
-void staticPhantom(double scalarSeconds);
-void scaling();
-void vessel(const std::string& flowCase);
 
 } // namespace benchmarks
 

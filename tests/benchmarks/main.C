@@ -7,7 +7,6 @@
 
 #include <cstdio>
 #include <cstdlib>
-#include <vector>
 
 void benchmarks::report(
     const std::string& work, const std::string& baseline, double ratio,
@@ -19,24 +18,12 @@ void benchmarks::report(
     std::fflush(stdout);
 }
 
-int main(int argc, char* argv[])
+int main()
 {
-    std::vector<std::string> arguments(argv + 1, argv + argc);
-    const bool quick = !arguments.empty() && arguments.front() == "-quick";
     setenv("OMP_NUM_THREADS", "1", 1);
-
     std::puts(
         "| Work | Baseline | Ratio | Details and error |\n|---|---|---|---|");
-    const double scalarSeconds = benchmarks::blochKernel();
+    benchmarks::blochKernel();
     benchmarks::wholeStep();
-    if (!quick)
-    {
-        benchmarks::staticPhantom(scalarSeconds);
-        benchmarks::scaling();
-    }
-    if (arguments.size() > (quick ? 1 : 0))
-    {
-        benchmarks::vessel(arguments.back());
-    }
     return 0;
 }
