@@ -50,6 +50,17 @@ std::unique_ptr<Bench> busyBench(int variant)
         });
     b->numerics.scheme =
         variant == 1 ? mri::Scheme::linearUpwind : mri::Scheme::upwind;
+    if (variant >= 3)
+    {
+        b->sequence = toSequence(
+            excite(30) + excite(40, 70) + Scan{lobe({90, 0, 0}, 3e-4, 3)});
+        b->numerics.scheme =
+            variant == 3 ? mri::Scheme::dG : mri::Scheme::upwind;
+        b->numerics.timeScheme =
+            variant == 3 ? mri::TimeScheme::Lie : mri::TimeScheme::RK54;
+        b->numerics.relTol = 1e-2;
+        b->numerics.absTol = 1e-2;
+    }
     if (variant == 2)
     {
         b->numerics.frame = mri::Frame::laboratory;
@@ -64,7 +75,7 @@ std::unique_ptr<Bench> busyBench(int variant)
 
 void expectSameAsCpu(const std::function<void(Bench&)>& runOtherwise)
 {
-    for (const int variant : {0, 1, 2})
+    for (const int variant : {0, 1, 2, 3, 4})
     {
         const auto cpu = busyBench(variant);
         const auto other = busyBench(variant);
@@ -120,7 +131,7 @@ TEST(Backends, EveryInstructionSet)
 
 TEST(Backends, NothingAllocatesInTheTimeLoop)
 {
-    for (const int variant : {0, 1, 2})
+    for (const int variant : {0, 1, 2, 3, 4})
     {
         const auto b = busyBench(variant);
         b->signal.reserve(1000);

@@ -69,6 +69,17 @@ public:
 
     Face face(mri::Index face) const override { return faces_[face]; }
 
+    std::vector<mri::Vec3> corners(mri::Index face) const override
+    {
+        const mri::Vec3& centre = faces_[face].centre;
+        const mri::Vec3 n = (1 / mag(faces_[face].area)) * faces_[face].area;
+        const auto halfEdge = [this](const mri::Vec3& along)
+        { return 0.5 * dot(cmptMag(along), step_) * along; };
+        const mri::Vec3 a = halfEdge({n.z, n.x, n.y});
+        const mri::Vec3 b = halfEdge(cross(n, {n.z, n.x, n.y}));
+        return {centre + a + b, centre - a + b, centre - a - b, centre + a - b};
+    }
+
     const std::vector<Coupling>& couplings() const override
     {
         return couplings_;

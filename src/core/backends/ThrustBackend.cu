@@ -40,6 +40,13 @@ struct Run
                 applyToRow<Scalar, 4>(step, i, component);
             }
         }
+        else if constexpr (Step::work == Work::lanes)
+        {
+            for (Index component = 0; component < step.from.width; ++component)
+            {
+                applyToLanes<Scalar>(step, i, component);
+            }
+        }
         else
         {
             apply<Scalar>(step, i);

@@ -66,6 +66,18 @@ loop(const Step step, Index begin, Index end, const Extra... extra)
         {
             applyAlongRow(step, i);
         }
+        else if constexpr (Step::work == Work::lanes)
+        {
+            Index done = 0;
+            for (; done + Wide::size <= step.from.width; done += Wide::size)
+            {
+                applyToLanes<Wide>(step, i, done);
+            }
+            if (done < step.from.width)
+            {
+                applyToLanes<Narrow>(step, i, done);
+            }
+        }
         else
         {
             apply<Scalar>(step, i);

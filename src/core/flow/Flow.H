@@ -34,6 +34,17 @@ struct FlowBlend
     }
 
     bool still() const { return weights == decltype(weights){}; }
+
+    //- Whether a field has a part in it
+    bool holds(Index field) const
+    {
+        bool found = false;
+        for (int term = 0; term < maxFlowFields; ++term)
+        {
+            found = found || (fields[term] == field && weights[term] != 0);
+        }
+        return found;
+    }
 };
 
 //- A flow over the time of the sequence. This base is at rest.

@@ -93,6 +93,29 @@ Mix FlowCache::flux(const FlowBlend& blend)
     return mix(blend, [](const Slot& slot) { return slot.flux.data(); });
 }
 
+FlowField FlowCache::download(const FlowBlend& blend, int term, double factor)
+{
+    const Slot& slot = slotFor(blend, term);
+    FlowField field{std::vector<double>(slot.flux.size()), {}};
+    slot.flux.download(field.flux.data(), field.flux.size());
+    for (double& flux : field.flux)
+    {
+        flux *= factor;
+    }
+
+    std::vector<double> numbers(slot.velocity.nNumbers());
+    VectorsView view = slot.velocity.view();
+    backend_.download(
+        numbers.data(), view.data, numbers.size() * sizeof(double));
+    view.data = numbers.data();
+    field.velocity.reserve(halo_.nRows());
+    for (Index row = 0; row < halo_.nRows(); ++row)
+    {
+        field.velocity.push_back(factor * view[row]);
+    }
+    return field;
+}
+
 VectorsView FlowCache::velocity(double time)
 {
     const FlowBlend blend = flow_.at(time);

@@ -50,6 +50,9 @@ public:
 
     Mix flux(const FlowBlend& blend);
 
+    //- A term's field times a factor, with the velocity in every row
+    FlowField download(const FlowBlend& blend, int term, double factor);
+
     //- In every row, ghosts included
     VectorsView velocity(double time);
 };

@@ -9,3 +9,6 @@
 #include "envelopesInl.H"
 
 #include "transportInl.H"
+
+#include "coupledInl.H"
+#include "galerkinInl.H"

@@ -243,6 +243,9 @@ struct Advect
     MatrixView matrix;
     double dt = 0;
     bool second = false;
+
+    //- In place of a stage: to += A from
+    bool addsRate = false;
 };
 
 //- Smooth each envelope across faces as fast as shear winds it up
@@ -259,6 +262,92 @@ struct Damp
 
     //- For each component, the constant c times the integral of k over the step
     VectorsView winding;
+};
+
+//- to = base + factor A from, for a matrix of dense blocks. A block takes the
+//  nFrom values of a cell, which are fromStep apart, to nTo values.
+struct MultiplyBlocks
+{
+    static constexpr Work work = Work::lanes;
+
+    FieldView from;
+    FieldView to;
+    std::ptrdiff_t fromStep = 0;
+    std::ptrdiff_t toStep = 0;
+    Index nFrom = 0;
+    Index nTo = 0;
+    const double* blocks = nullptr;
+
+    //- Compressed rows; if null, there are only the diagonal blocks
+    const Index* start = nullptr;
+    const Index* column = nullptr;
+
+    //- Laid out as `to`; null is zero
+    const double* base = nullptr;
+    double factor = 1;
+};
+
+//- Weaken the highest modes of each cell as fast as shear winds them up
+struct DampModes
+{
+    static constexpr Work work = Work::lanes;
+
+    //- The first mode; the others follow it in each row
+    FieldView from;
+    Index firstMode = 0;
+    Index nModes = 0;
+
+    //- At the points of a QuadratureMesh
+    VectorsView velocity;
+    Index nCells = 0;
+    Index pointsPerCell = 0;
+
+    //- As in Damp
+    VectorsView winding;
+};
+
+//- How fast the Bloch equations change the envelopes
+struct BlochRate
+{
+    static constexpr Work work = Work::points;
+
+    FieldView state;
+    FieldView rate;
+    PointsView points;
+    CarriersView carriers;
+
+    //- gamma times the gradient that kappa does not take up, and times Bx, By
+    Vec3 gradient;
+    Vec3 rf;
+};
+
+constexpr int maxStages = 7;
+
+//- result = startWeight from + sum of weight rate, all laid out as `from`
+struct AddStages
+{
+    static constexpr Work work = Work::lanes;
+
+    FieldView from;
+    double startWeight = 1;
+    double* result = nullptr;
+    const double* rates[maxStages] = {};
+    double weights[maxStages] = {};
+};
+
+//- The volume integral of the envelopes' squared errors, each over its squared
+//  tolerance absolute^2 + (relative |envelope|)^2
+struct MeasureError
+{
+    static constexpr Work work = Work::points;
+
+    FieldView before;
+    FieldView after;
+    FieldView error;
+    PointsView points;
+    Index nEnvelopes = 0;
+    double relative = 0;
+    double absolute = 0;
 };
 
 //- Magnetization that enters at a point
@@ -297,13 +386,17 @@ struct UnpackRows
     //- If set: from each row to the cell across a cyclic that it mirrors
     const Vec3* shifts = nullptr;
     const double* packed = nullptr;
+
+    //- A row holds so many sets of envelopes
+    Index nModes = 1;
 };
 
 using Kernel = std::variant<
     Precess, Nutate, Regroup, Synthesise, MixArrays, Assemble, Advect, Damp,
-    SetInflow, PackRows, UnpackRows>;
+    SetInflow, PackRows, UnpackRows, MultiplyBlocks, DampModes, BlochRate,
+    AddStages>;
 
-using SumKernel = std::variant<MeasureEnvelopes, Receive>;
+using SumKernel = std::variant<MeasureEnvelopes, Receive, MeasureError>;
 
 } // namespace mri
 

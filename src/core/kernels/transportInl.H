@@ -125,7 +125,11 @@ MRI_KERNEL void applyToRow(const Advect& step, Index row, Index component)
     for (int n = 0; n < N; ++n, to += next)
     {
         const RealIn<L> advanced = own[n] + step.dt * change[n];
-        L::store(step.second ? 0.5 * (L::load(to) + advanced) : advanced, to);
+        L::store(
+            step.addsRate ? L::load(to) + change[n]
+            : step.second ? 0.5 * (L::load(to) + advanced)
+                          : advanced,
+            to);
     }
 }
 
@@ -207,11 +211,16 @@ MRI_KERNEL void apply(const UnpackRows& step, Index i)
     {
         // Across a cyclic M is continuous, so the envelope is not
         ComplexIn<L> value{packed[0], packed[1]};
-        if (!isZero(shift) && envelope < nEnvelopesOf(step.carriers.nGroups))
+        if (!isZero(shift))
         {
-            value = wound<L>(
-                value, step.carriers.carrier(envelope),
-                {shift.x, shift.y, shift.z});
+            const Index inMode =
+                envelope % (step.field.width / step.nModes / 2);
+            if (inMode < nEnvelopesOf(step.carriers.nGroups))
+            {
+                value = wound<L>(
+                    value, step.carriers.carrier(inMode),
+                    {shift.x, shift.y, shift.z});
+            }
         }
         L::storeEnvelope(value, step.field, row, envelope);
     }

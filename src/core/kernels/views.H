@@ -29,6 +29,9 @@ enum class Work
     //- Rows read other rows: SIMD lanes run along the components of a row
     rows,
 
+    //- Like rows, but the kernel takes one set of lanes at a time
+    lanes,
+
     //- Irregular and small: no SIMD
     items
 };

@@ -2,10 +2,17 @@
 
 #include "Mesh.H"
 
+#include "Error.H"
+
 #include <numeric>
 
 namespace mri
 {
+
+std::vector<Vec3> Mesh::corners(Index /*face*/) const
+{
+    throw Error("scheme dG needs a mesh that gives the corners of its faces");
+}
 
 CellFaces::CellFaces(const Mesh& mesh) : start_(mesh.nCells() + 1)
 {

@@ -54,6 +54,9 @@ public:
     virtual Tensor3 spread(Index cell) const = 0;
 
     virtual Face face(Index face) const = 0;
+
+    //- Anticlockwise about the face's area. Only scheme dG needs them.
+    virtual std::vector<Vec3> corners(Index face) const;
     virtual const std::vector<Coupling>& couplings() const = 0;
 };
 

@@ -58,6 +58,11 @@ public:
 
     Face face(Index face) const override;
 
+    std::vector<Vec3> corners(Index face) const override
+    {
+        return mesh_.corners(face);
+    }
+
     const std::vector<Coupling>& couplings() const override
     {
         return mesh_.couplings();

@@ -13,10 +13,10 @@ constexpr BandLimits passBand{pi, 1.15 * pi};
 
 Receiver::Receiver(
     const Mesh& mesh, const Spins& spins, Frame frame, bool hasReadouts,
-    Backend& backend, const Communicator& ranks)
+    Backend& backend, const Communicator& ranks, Index pointsPerCell)
     : backend_(backend),
       ranks_(ranks),
-      nPoints_(padded(mesh.nCells())),
+      nPoints_(padded(pointsPerCell * mesh.nCells())),
       moving_(frame == Frame::moving),
       nCoils_(std::max(sizeOf(spins.coils), 1)),
       coils_(backend, 2 * spins.coils.size() * nPoints_),
@@ -45,7 +45,11 @@ Receiver::Receiver(
             edges_[n] = VectorBuffer(backend, nPoints_);
             edges_[n].assign(
                 [&](Index i)
-                { return edges[std::min(i, mesh.nCells() - 1)][n]; });
+                {
+                    return edges
+                        [std::min(i, pointsPerCell * mesh.nCells() - 1)
+                         % mesh.nCells()][n];
+                });
         }
     }
 }

@@ -50,9 +50,10 @@ public:
         double lag;
     };
 
+    //- With several points to a cell, the spins are those of a QuadratureMesh
     Receiver(
         const Mesh& mesh, const Spins& spins, Frame frame, bool hasReadouts,
-        Backend& backend, const Communicator& ranks);
+        Backend& backend, const Communicator& ranks, Index pointsPerCell = 1);
 
     //- Samples from `first` up to `last` of the block's readout. Collective.
     void receive(

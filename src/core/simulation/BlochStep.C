@@ -35,6 +35,12 @@ Vec3 pulseCarrier(const Block& block, double time)
            - block.winding(block.pulse->delay + block.pulse->centre);
 }
 
+double pulsePhase(const Pulse& pulse, double time)
+{
+    return pulse.phase
+           - twoPi * pulse.frequency * (time - pulse.delay - pulse.centre);
+}
+
 BlochStep::BlochStep(
     Backend& backend, Index nPoints, Frame frame, bool cachePulses)
     : backend_(backend),
@@ -90,20 +96,14 @@ void BlochStep::nutate(
     Envelopes& envelopes, const PointsView& points, const Block& block,
     const Step& step)
 {
-    const Pulse& pulse = *block.pulse;
-    const auto phaseAt = [&](double time)
-    {
-        return pulse.phase
-               - twoPi * pulse.frequency * (time - pulse.delay - pulse.centre);
-    };
 
     Nutate nutate;
     nutate.field = envelopes.field();
     nutate.points = points;
     nutate.carriers = envelopes.carriers();
     nutate.dt = step.length();
-    nutate.enter = phasor(-phaseAt(step.begin));
-    nutate.leave = phasor(phaseAt(step.end));
+    nutate.enter = phasor(-pulsePhase(*block.pulse, step.begin));
+    nutate.leave = phasor(pulsePhase(*block.pulse, step.end));
     nutate.cache = cache_.data();
     nutate.cacheStride = nPoints_;
     if (moving_)
@@ -138,15 +138,24 @@ void BlochStep::settle(const Envelopes& envelopes)
     }
 }
 
+Vec3 BlochStep::advanceCarrier(
+    Envelopes& envelopes, const Block& block, const Step& step) const
+{
+    if (!moving_)
+    {
+        return {};
+    }
+    const Vec3 integral = step.length() * envelopes.kappa
+                          + block.windingIntegral(step.begin, step.end);
+    envelopes.kappa += block.winding(step.end) - block.winding(step.begin);
+    return integral;
+}
+
 Vec3 BlochStep::advance(
     Envelopes& envelopes, const PointsView& points, const Block& block,
     const Step& step)
 {
-    const Vec3 winding = block.winding(step.end) - block.winding(step.begin);
-    const Vec3 kappaIntegral =
-        moving_ ? step.length() * envelopes.kappa
-                      + block.windingIntegral(step.begin, step.end)
-                : Vec3{};
+    const Vec3 kappaIntegral = advanceCarrier(envelopes, block, step);
     if (step.inPulse)
     {
         nutate(envelopes, points, block, step);
@@ -155,12 +164,10 @@ Vec3 BlochStep::advance(
     {
         owed_.points = points;
         owed_.dt += step.length();
-        owed_.byPosition += moving_ ? Vec3{} : -winding;
+        owed_.byPosition +=
+            moving_ ? Vec3{}
+                    : block.winding(step.begin) - block.winding(step.end);
         owed_.byVelocity += kappaIntegral;
-    }
-    if (moving_)
-    {
-        envelopes.kappa += winding;
     }
     return kappaIntegral;
 }

@@ -14,6 +14,9 @@ namespace mri
 //- The carrier during a pulse: the winding gained since its centre [rad/m]
 Vec3 pulseCarrier(const Block& block, double time);
 
+//- Of the RF field at a time in its block, beside that of the shape [rad]
+double pulsePhase(const Pulse& pulse, double time);
+
 //- Turns a step of the sequence into a kernel's arguments, and runs it
 class BlochStep
 {
@@ -46,6 +49,10 @@ public:
     //- Do the free precession that is owed. Where nothing is transported in
     //  between, that of several steps adds up exactly to one pass.
     void settle(const Envelopes& envelopes);
+
+    //- Advance kappa alone, and return its integral over the step
+    Vec3 advanceCarrier(
+        Envelopes& envelopes, const Block& block, const Step& step) const;
 
     //- Advances kappa too, and returns its integral over the step. Outside a
     //  pulse the field changes only with settle().

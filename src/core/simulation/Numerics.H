@@ -12,12 +12,32 @@ namespace mri
 enum class Scheme
 {
     upwind,
-    linearUpwind
+    linearUpwind,
+    dG
 };
+
+inline constexpr const char* schemeNames[] = {"upwind", "linearUpwind", "dG"};
 
 inline const char* nameOf(Scheme scheme)
 {
-    return scheme == Scheme::upwind ? "upwind" : "linearUpwind";
+    return schemeNames[static_cast<int>(scheme)];
+}
+
+enum class TimeScheme
+{
+    Strang,
+    Lie,
+    RK2,
+    RK32,
+    RK54
+};
+
+inline constexpr const char* timeSchemeNames[] = {
+    "Strang", "Lie", "RK2", "RK32", "RK54"};
+
+inline const char* nameOf(TimeScheme scheme)
+{
+    return timeSchemeNames[static_cast<int>(scheme)];
 }
 
 enum class Frame
@@ -48,6 +68,25 @@ struct Numerics
     double mergePhase = 0.25;
 
     double shearDamping = 0.2;
+
+    //- Of scheme dG: 1 or 2, and the penalty on jumps of the gradient
+    int degree = 1;
+    double penalty = 5e-4;
+
+    TimeScheme timeScheme = TimeScheme::Strang;
+
+    //- On the error of a step; the second in units of the largest M
+    double relTol = 1e-6;
+    double absTol = 1e-8;
+
+    //- Small cells may halve a step of transport so many times
+    int maxHalvings = 5;
+
+    //- Whether transport and the Bloch equations are stepped together
+    bool coupled() const { return timeScheme >= TimeScheme::RK2; }
+
+    //- Whether steps follow from the tolerances
+    bool controlsSteps() const { return timeScheme >= TimeScheme::RK32; }
 };
 
 } // namespace mri

@@ -2,6 +2,8 @@
 
 #include "Simulation.H"
 
+#include "GalerkinTransport.H"
+
 namespace mri
 {
 namespace
@@ -9,14 +11,14 @@ namespace
 
 //- Spoiled scans of still tissue need the most. A large mesh gets fewer, to
 //  bound the work of a step, most of which is transport.
-Index defaultMaxStates(double nCells, bool flowing)
+Index defaultMaxStates(double nPoints, bool flowing)
 {
     return static_cast<Index>(
-        std::clamp((flowing ? 1e6 : 3e6) / nCells, 21.0, 161.0));
+        std::clamp((flowing ? 1e6 : 3e6) / nPoints, 21.0, 161.0));
 }
 
 //- Each pulse can at most triple the states
-Index maxGroupsOf(const Experiment& experiment, double nCells, bool flowing)
+Index maxGroupsOf(const Experiment& experiment, double nPoints, bool flowing)
 {
     if (experiment.numerics.frame == Frame::laboratory)
     {
@@ -28,7 +30,7 @@ Index maxGroupsOf(const Experiment& experiment, double nCells, bool flowing)
         experiment.sequence.nPulses() - (startsTransverse ? 0 : 1), 0, 12);
     const Index maxStates = experiment.numerics.maxStates > 0
                                 ? experiment.numerics.maxStates
-                                : defaultMaxStates(nCells, flowing);
+                                : defaultMaxStates(nPoints, flowing);
     return (std::min(
                 maxStates,
                 static_cast<Index>(std::lround(std::pow(3, nSplits))))
@@ -65,21 +67,43 @@ Fingerprint fingerprintOf(const Spins& spins, const Mesh& mesh)
     return print;
 }
 
-Spins reordered(const Spins& spins, const OrderedMesh& mesh)
+//- At each point: every point of a cell has the cell's values
+Spins atPoints(const Spins& spins, const OrderedMesh& mesh, Index pointsPerCell)
 {
+    const auto spread = [&](auto& values)
+    {
+        const auto inCells = mesh.reordered(values);
+        values.clear();
+        for (Index n = 0; n < pointsPerCell; ++n)
+        {
+            values.insert(values.end(), inCells.begin(), inCells.end());
+        }
+    };
     Spins result = spins;
     for (Property* property :
          {&result.M0, &result.T1, &result.T2, &result.offResonance,
           &result.transmit})
     {
-        property->values = mesh.reordered(property->values);
+        spread(property->values);
     }
-    for (auto& coil : result.coils)
-    {
-        coil = mesh.reordered(coil);
-    }
-    result.initial = mesh.reordered(result.initial);
+    std::for_each(result.coils.begin(), result.coils.end(), spread);
+    spread(result.initial);
     return result;
+}
+
+//- The row of each point, with the cells in their original order
+std::vector<Index> rowsOfPoints(const OrderedMesh& mesh, Index pointsPerCell)
+{
+    std::vector<Index> rows;
+    rows.reserve(pointsPerCell * mesh.renumbered().size());
+    for (Index n = 0; n < pointsPerCell; ++n)
+    {
+        for (const Index cell : mesh.renumbered())
+        {
+            rows.push_back(n * mesh.nCells() + cell);
+        }
+    }
+    return rows;
 }
 
 } // namespace
@@ -95,23 +119,36 @@ Simulation::Simulation(
       measures_(experiment.mesh, ranks),
       survey_(experiment.mesh, flow_, sequence_.duration(), ranks),
       flowing_(flow_.live() || survey_.peak.worstRate > 0),
-      maxGroups_(maxGroupsOf(experiment, measures_.nCells, flowing_)),
-      spins_(reordered(experiment.spins, mesh_)),
-      points_(mesh_, spins_, backend, ranks),
+      quadrature_(
+          numerics_.scheme == Scheme::dG
+              ? std::make_unique<QuadratureMesh>(mesh_, numerics_.degree)
+              : nullptr),
+      maxGroups_(maxGroupsOf(
+          experiment, pointsPerCell() * measures_.nCells, flowing_)),
+      spins_(atPoints(experiment.spins, mesh_, pointsPerCell())),
+      points_(
+          quadrature_ ? static_cast<const Mesh&>(*quadrature_) : mesh_, spins_,
+          backend, ranks),
       receiver_(
           mesh_, spins_, numerics_.frame, sequence_.nReadouts() > 0, backend,
-          ranks),
-      halo_(mesh_, spins_, flowing_, backend, ranks),
-      transport_(
-          mesh_, points_, numerics_, flowing_, Envelopes::widthFor(maxGroups_),
-          halo_, backend, ranks),
+          ranks, pointsPerCell()),
+      halo_(mesh_, spins_, flowing_ || quadrature_, backend, ranks),
+      transport_(makeTransport()),
       flowCache_(mesh_, flow_, halo_, backend, ranks),
-      envelopes_(backend, mesh_.renumbered(), halo_.nRows(), maxGroups_),
+      envelopes_(
+          backend, rowsOfPoints(mesh_, pointsPerCell()),
+          quadrature_ ? points_.size() : halo_.nRows(), maxGroups_),
       coherences_(measures_, points_, numerics_, maxGroups_, backend, ranks),
       blochStep_(
           backend, points_.size(), numerics_.frame,
-          flow_.constant() && sequence_.nPulses() > 1),
-      planner_(sequence_, numerics_, measures_, points_)
+          flow_.constant() && sequence_.nPulses() > 1 && !numerics_.coupled()),
+      coupled_(
+          numerics_.coupled() ? std::make_unique<CoupledStep>(
+              numerics_, points_, measures_.volume, envelopes_, *transport_,
+              flowCache_, backend, ranks)
+                              : nullptr),
+      planner_(
+          sequence_, numerics_, measures_, points_, transport_->stiffness())
 {
     spins_ = {};
     const Spins& spins = experiment.spins;
@@ -123,8 +160,9 @@ Simulation::Simulation(
     envelopes_.writeRows(
         [&](Index first, Index count, double* row)
         {
-            for (Index cell = first; cell < first + count; ++cell)
+            for (Index point = first; point < first + count; ++point)
             {
+                const Index cell = point % mesh_.nCells();
                 const Vec3 M = spins.initial.empty()
                                    ? Vec3{0, 0, spins.M0[cell]}
                                    : spins.initial[cell];
@@ -135,15 +173,28 @@ Simulation::Simulation(
     if (flow_.constant())
     {
         // Load it now, not in the first step
-        flowCache_.velocity(0);
+        pointsAt(0);
     }
+}
+
+std::unique_ptr<TransportScheme> Simulation::makeTransport()
+{
+    const Index maxWidth = Envelopes::widthFor(maxGroups_);
+    if (quadrature_)
+    {
+        return std::make_unique<GalerkinTransport>(
+            *quadrature_, numerics_, flowing_, maxWidth, halo_, backend_,
+            ranks_);
+    }
+    return std::make_unique<Transport>(
+        mesh_, points_, numerics_, flowing_, maxWidth, halo_, backend_, ranks_);
 }
 
 void Simulation::transportTo(double ahead)
 {
     if (flowing_ && lag_ + ahead > 0)
     {
-        transport_.advect(
+        transport_->advect(
             envelopes_, flowCache_, time() + (ahead - lag_) / 2, lag_ + ahead);
     }
     lag_ = -ahead;
@@ -160,55 +211,111 @@ void Simulation::receive(
             progress_.k, progress_.nReadouts,
             now,         lag_};
         receiver_.receive(
-            envelopes_, points, transport_.exitRate(), moment,
+            envelopes_, points, transport_->exitRate(), moment,
             block.readout->samplesUpTo(step.begin),
             block.readout->samplesUpTo(step.end), sink);
     }
 }
 
-void Simulation::step(double until, SampleSink& sink)
+void Simulation::prepareForPulse(const Step& step, const PointsView& points)
 {
-    const Step step = planner_.next(progress_.clock, until, flowCache_);
-    const Block& block = sequence_[step.block];
-    const double half = step.length() / 2;
-    const PointsView points = pointsAt(time() + half);
-
-    if (step.inPulse || samplesIn(block, step))
-    {
-        blochStep_.settle(envelopes_);
-    }
     if (step.inPulse && progress_.pulseBlock != step.block
         && numerics_.frame == Frame::moving)
     {
         progress_.pulseBlock = step.block;
         coherences_.regroup(
-            envelopes_, points, points_.size(), pulseCarrier(block, step.begin),
-            lag_);
+            envelopes_, points, points_.size(),
+            pulseCarrier(sequence_[step.block], step.begin), lag_);
     }
+}
 
-    transportTo(half);
+Step Simulation::stepSplit(double until, SampleSink& sink)
+{
+    const Step step = planner_.next(progress_.clock, until, flowCache_);
+    const Block& block = sequence_[step.block];
+    const PointsView points = pointsAt(time() + step.length() / 2);
+    if (step.inPulse || samplesIn(block, step))
+    {
+        blochStep_.settle(envelopes_);
+    }
+    prepareForPulse(step, points);
+
+    transportTo(
+        step.length() / (numerics_.timeScheme == TimeScheme::Lie ? 1 : 2));
     if (!step.inPulse)
     {
         receive(step, step.begin, points, sink);
     }
+
     const Vec3 kappaIntegral =
         blochStep_.advance(envelopes_, points, block, step);
     if (flowing_ || !flow_.constant())
     {
         blochStep_.settle(envelopes_);
     }
-    if (flow_.live() || survey_.peak.sheared)
+    if (sheared())
     {
-        transport_.damp(
+        transport_->damp(
             envelopes_, points.velocity, kappaIntegral, step.length());
     }
-    lag_ = half;
+
+    lag_ += step.length();
     if (step.inPulse)
     {
         receive(step, step.end, points, sink);
     }
+    return step;
+}
 
-    ++progress_.nSteps;
+Step Simulation::stepCoupled(double until, SampleSink& sink)
+{
+    // A checkpoint of a split run may have left a lag
+    synchronise();
+
+    const Index number = progress_.clock.block;
+    const Block& block = sequence_[number];
+    const Vec3 speed = flowCache_.measures(flow_.at(time())).speed;
+    Step step;
+    for (lastStep_.nRejected = 0;; ++lastStep_.nRejected)
+    {
+        step = planner_.next(
+            progress_.clock, until, flowCache_, coupled_->longest(speed));
+        prepareForPulse(step, pointsAt(time() + step.length() / 2));
+        lastStep_.error =
+            coupled_->attempt(block, sequence_.startTime(number), step);
+        if (lastStep_.error <= 1)
+        {
+            break;
+        }
+    }
+
+    const PointsView points = pointsAt(time() + step.length() / 2);
+    const Vec3 kappaIntegral =
+        blochStep_.advanceCarrier(envelopes_, block, step);
+    const bool damps = sheared() && numerics_.frame == Frame::moving;
+    if (damps)
+    {
+        transport_->damp(
+            envelopes_, points.velocity, kappaIntegral, step.length());
+    }
+    if (damps
+        || std::binary_search(
+            block.corners.begin(), block.corners.end(), step.end))
+    {
+        coupled_->interrupt();
+    }
+    receive(step, step.end, points, sink);
+    return step;
+}
+
+void Simulation::step(double until, SampleSink& sink)
+{
+    const Step step =
+        coupled_ ? stepCoupled(until, sink) : stepSplit(until, sink);
+    const Block& block = sequence_[step.block];
+
+    lastStep_.number = ++progress_.nSteps;
+    lastStep_.length = step.length();
     progress_.clock = planner_.after(step);
     if (progress_.clock.block != step.block)
     {

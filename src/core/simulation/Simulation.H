@@ -5,6 +5,8 @@
 
 #include "BlochStep.H"
 #include "Coherences.H"
+#include "CoupledStep.H"
+#include "QuadratureMesh.H"
 #include "Receiver.H"
 #include "StepPlanner.H"
 #include "Transport.H"
@@ -24,9 +26,10 @@ struct Experiment
     Numerics numerics;
 };
 
-//- Strang splitting of transport and the Bloch step. The halves of transport
-//  that meet between two steps are merged, so transport lags the clock until
-//  synchronise() is called. Every call is collective.
+//- Steps transport and the Bloch equations, split or coupled. In Strang
+//  splitting the halves of transport that meet between two steps are merged, so
+//  transport lags the clock until synchronise() is called. Every call is
+//  collective.
 class Simulation
 {
 public:
@@ -61,6 +64,9 @@ private:
     //- Whether spins move at all
     bool flowing_;
 
+    //- With scheme dG, this holds the spins in place of the cells
+    std::unique_ptr<const QuadratureMesh> quadrature_;
+
     Index maxGroups_;
 
     //- In the order of mesh_; needed only during construction
@@ -68,11 +74,12 @@ private:
     Points points_;
     Receiver receiver_;
     Halo halo_;
-    Transport transport_;
+    std::unique_ptr<TransportScheme> transport_;
     FlowCache flowCache_;
     Envelopes envelopes_;
     Coherences coherences_;
     BlochStep blochStep_;
+    std::unique_ptr<CoupledStep> coupled_;
     StepPlanner planner_;
 
     //- Of the cells in their original order
@@ -80,16 +87,33 @@ private:
     Fingerprint spinsFingerprint_;
 
     Progress progress_;
+    StepRecord lastStep_;
 
     //- By how much transport lags the clock [s]
     double lag_ = 0;
 
     double overshoot_ = 0;
 
+    Index pointsPerCell() const
+    {
+        return quadrature_ ? quadrature_->pointsPerCell() : 1;
+    }
+
+    std::unique_ptr<TransportScheme> makeTransport();
+
     PointsView pointsAt(double time)
     {
-        return points_.view(flowCache_.velocity(time));
+        return points_.view(transport_->velocity(flowCache_, time));
     }
+
+    bool sheared() const { return flow_.live() || survey_.peak.sheared; }
+
+    //- Regroup the envelopes if a pulse begins with this step
+    void prepareForPulse(const Step& step, const PointsView& points);
+
+    //- Take one step of either kind, but leave the clock
+    Step stepSplit(double until, SampleSink& sink);
+    Step stepCoupled(double until, SampleSink& sink);
 
     //- Carry transport to `ahead` of the clock
     void transportTo(double ahead);
@@ -146,6 +170,11 @@ public:
 
     const Progress& progress() const { return progress_; }
 
+    //- Level with the clock only after synchronise()
+    const Envelopes& envelopes() const { return envelopes_; }
+
+    const StepRecord& lastStep() const { return lastStep_; }
+
     const StateRecord& stateRecord() const { return coherences_.record; }
 
     //- The most by which magnetization() has had to shorten M
@@ -157,7 +186,8 @@ public:
 
     Index nCoils() const { return receiver_.nCoils(); }
 
-    //- Exact for a constant flow with no write before the end; else a bound
+    //- Exact for a split scheme in a constant flow, with no write before the
+    //  end. Otherwise an upper bound if split, and an estimate if coupled.
     double plannedSteps() const
     {
         return planner_.count(survey_.peak) + survey_.nKnots;

@@ -34,6 +34,20 @@ struct Step
     double middle() const { return (begin + end) / 2; }
 };
 
+//- How a step went
+struct StepRecord
+{
+    //- Counts from one
+    double number = 0;
+    double length = 0;
+
+    //- As estimated, in units of the tolerance
+    double error = 0;
+
+    //- Longer attempts that came before it
+    int nRejected = 0;
+};
+
 } // namespace mri
 
 #endif

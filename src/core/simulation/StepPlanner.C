@@ -32,6 +32,17 @@ double pieces(double length, double longest)
     return std::max(1.0, std::ceil(length / longest - 1e-7));
 }
 
+//- Steps per second that keep to maxMotionPhase
+double motionRate(const Block& block, const Step& span, const Vec3& speed)
+{
+    return std::sqrt(
+        gammaProton * dot(block.peakGradient(span.begin, span.end), speed)
+        / maxMotionPhase);
+}
+
+//- In so many times its resolution, a pulse can rise to its peak
+constexpr double mostResolutionsPerStep = 25;
+
 //- A Bloch step takes the velocity as constant. This bounds the phase that its
 //  change would have added between two corners [rad].
 constexpr double maxAccelerationPhase = 5e-4;
@@ -95,44 +106,52 @@ Step StepPlanner::spanAt(const Clock& clock) const
     span.begin = clock.offset;
     span.end = *std::upper_bound(
         block.corners.begin(), block.corners.end(), clock.offset);
+    if (numerics_.coupled() && block.readout)
+    {
+        const Index sample = block.readout->samplesUpTo(span.begin);
+        const double time = block.readout->sampleTime(sample);
+        if (sample < block.readout->nSamples && time < span.end - timeTolerance)
+        {
+            span.end = time;
+        }
+    }
     span.inPulse = block.pulse && span.middle() > block.pulse->delay
                    && span.middle() < block.pulse->end();
     return span;
+}
+
+double StepPlanner::precessionRate(
+    const Block& block, const Step& span, const Vec3& speed) const
+{
+    const Vec3 reach = mesh_.reach + span.length() * speed;
+    return gammaProton * dot(block.peakGradient(span.begin, span.end), reach)
+           + points_.largestOmega;
+}
+
+double StepPlanner::nutationRate(const Pulse& pulse) const
+{
+    return gammaProton * std::abs(pulse.amplitude) * pulse.shape->peak()
+           * points_.largestTransmit;
 }
 
 double StepPlanner::pulseResolution(
     const Block& block, const Step& span, const Vec3& speed) const
 {
     const Pulse& pulse = *block.pulse;
-    const Vec3 reach = mesh_.reach + span.length() * speed;
-    const double along =
-        gammaProton * dot(block.peakGradient(span.begin, span.end), reach)
-        + points_.largestOmega + twoPi * std::abs(pulse.frequency);
-    const double across = gammaProton * std::abs(pulse.amplitude)
-                          * pulse.shape->peak() * points_.largestTransmit;
+    const double rate = std::hypot(
+        precessionRate(block, span, speed) + twoPi * std::abs(pulse.frequency),
+        nutationRate(pulse));
     return std::min(
-        pulse.shape->resolution(),
-        maxTurnPerSample / (std::hypot(along, across) + 1 / unlimited));
+        pulse.shape->resolution(), maxTurnPerSample / (rate + 1 / unlimited));
 }
 
-double
-StepPlanner::longestStep(const Step& span, const FlowMeasures& flow) const
+double StepPlanner::splitRate(const Step& span, const Vec3& speed) const
 {
     const Block& block = sequence_[span.block];
-    double rate =
-        std::max(1 / numerics_.maxDeltaT, flow.worstRate / numerics_.maxCo);
-    if (numerics_.scheme != Scheme::upwind)
-    {
-        rate = std::max(rate, flow.meanRate / secondOrderMeanCo);
-    }
+    double rate = 0;
     if (numerics_.frame == Frame::laboratory && (span.inPulse || block.readout))
     {
-        rate = std::max(
-            rate,
-            std::sqrt(
-                gammaProton
-                * dot(block.peakGradient(span.begin, span.end), flow.speed)
-                / maxMotionPhase));
+        rate = motionRate(block, span, speed);
     }
     if (span.inPulse)
     {
@@ -146,12 +165,58 @@ StepPlanner::longestStep(const Step& span, const FlowMeasures& flow) const
              points_.fastestRelaxation / maxRelaxationPerStep,
              1
                  / ((maxPulseSamples - 1)
-                    * pulseResolution(block, span, flow.speed))});
+                    * pulseResolution(block, span, speed))});
     }
-    return 1 / rate;
+    return rate;
 }
 
-Step StepPlanner::next(const Clock& clock, double until, FlowCache& flow) const
+double StepPlanner::coupledRate(const Step& span, const Vec3& speed) const
+{
+    const Block& block = sequence_[span.block];
+    const double shapeRate =
+        span.inPulse ? 1 / block.pulse->shape->resolution() : 0;
+    if (numerics_.controlsSteps())
+    {
+        // The error estimate cannot see what falls between the stages
+        return shapeRate / mostResolutionsPerStep;
+    }
+
+    // Between pulses the carriers take up the gradient
+    double turnRate = numerics_.frame == Frame::moving && !span.inPulse
+                          ? points_.largestOmega
+                          : precessionRate(block, span, speed);
+    if (span.inPulse)
+    {
+        turnRate += nutationRate(*block.pulse)
+                    + twoPi * std::abs(block.pulse->frequency);
+    }
+    return std::max(
+        {shapeRate, motionRate(block, span, speed),
+         (turnRate + points_.fastestRelaxation) / maxTurnOfRK2});
+}
+
+double
+StepPlanner::longestStep(const Step& span, const FlowMeasures& flow) const
+{
+    // Two stages are stable at degree 2 only with shorter steps
+    const bool fragile = numerics_.timeScheme == TimeScheme::RK2
+                         && numerics_.scheme == Scheme::dG
+                         && numerics_.degree == 2;
+    double rate =
+        (fragile ? 2 : 1) * stiffness_ * flow.worstRate / numerics_.maxCo;
+    if (numerics_.scheme != Scheme::upwind)
+    {
+        rate = std::max(rate, flow.meanRate / secondOrderMeanCo);
+    }
+    return 1
+           / std::max(
+               {rate, 1 / numerics_.maxDeltaT,
+                numerics_.coupled() ? coupledRate(span, flow.speed)
+                                    : splitRate(span, flow.speed)});
+}
+
+Step StepPlanner::next(
+    const Clock& clock, double until, FlowCache& flow, double longest) const
 {
     Step span = spanAt(clock);
     const double blockStart = sequence_.startTime(clock.block);
@@ -165,7 +230,8 @@ Step StepPlanner::next(const Clock& clock, double until, FlowCache& flow) const
 
     Step step = span;
     FlowMeasures bounds;
-    double nSteps = pieces(span.length(), flow.flow().longestStep());
+    double nSteps =
+        pieces(span.length(), std::min(longest, flow.flow().longestStep()));
     for (;;)
     {
         const double dt = span.length() / nSteps;

@@ -21,6 +21,16 @@ class StepPlanner
     const Numerics& numerics_;
     const MeshMeasures& mesh_;
     const Points& points_;
+    double stiffness_;
+
+    //- The fastest that any spin turns about z, and about the RF field [rad/s]
+    double precessionRate(
+        const Block& block, const Step& span, const Vec3& speed) const;
+    double nutationRate(const Pulse& pulse) const;
+
+    //- Steps per second that the sequence asks of each kind of time scheme
+    double splitRate(const Step& span, const Vec3& speed) const;
+    double coupledRate(const Step& span, const Vec3& speed) const;
 
     //- How finely a pulse must be sampled up to a time in its block [s]
     double pulseResolution(
@@ -29,21 +39,32 @@ class StepPlanner
     //- The longest step within a span, for a flow with these bounds
     double longestStep(const Step& span, const FlowMeasures& flow) const;
 
-    //- From the clock to the next corner
+    //- From the clock to the next corner, or for a coupled scheme to the next
+    //  sample if that comes first
     Step spanAt(const Clock& clock) const;
 
 public:
     static constexpr Index maxPulseSamples = 1024;
 
+    //- Heun's method gains a phase of 1/6 of the square of this per radian
+    static constexpr double maxTurnOfRK2 = 0.02;
+
+    //- `stiffness` is that of the TransportScheme
     StepPlanner(
         const Sequence& sequence, const Numerics& numerics,
-        const MeshMeasures& mesh, const Points& points)
-        : sequence_(sequence), numerics_(numerics), mesh_(mesh), points_(points)
+        const MeshMeasures& mesh, const Points& points, double stiffness = 1)
+        : sequence_(sequence),
+          numerics_(numerics),
+          mesh_(mesh),
+          points_(points),
+          stiffness_(stiffness)
     {
     }
 
     //- The step from the clock towards a later time of the sequence
-    Step next(const Clock& clock, double until, FlowCache& flow) const;
+    Step next(
+        const Clock& clock, double until, FlowCache& flow,
+        double longest = unlimited) const;
 
     //- The steps of the whole sequence, if the flow had these bounds all along
     double count(const FlowMeasures& flow) const;

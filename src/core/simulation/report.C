@@ -161,16 +161,24 @@ describePlan(const Simulation& simulation, const SequenceSummary& summary)
     plan.rows += reportRow(
         "steps", text(
                      simulation.flow().live()       ? "at the present flow, "
+                     : numerics.coupled()           ? "about or above "
                      : simulation.flow().constant() ? ""
                                                     : "at most ",
                      figure(simulation.plannedSteps())));
     plan.rows += reportRow(
-        "method", text(
-                      nameOf(numerics.scheme), ", ",
-                      numerics.frame == Frame::moving ? text(
-                          "moving frame, at most ", simulation.maxStates(),
-                          " coherence states")
-                                                      : "laboratory frame"));
+        "method",
+        text(
+            nameOf(numerics.scheme),
+            numerics.scheme == Scheme::dG ? text(" of degree ", numerics.degree)
+                                          : "",
+            ", ",
+            numerics.timeScheme == TimeScheme::Strang
+                ? ""
+                : text(nameOf(numerics.timeScheme), ", "),
+            numerics.frame == Frame::moving ? text(
+                "moving frame, at most ", simulation.maxStates(),
+                " coherence states")
+                                            : "laboratory frame"));
     plan.rows += reportRow("back end", simulation.backend().description());
     plan.rows += reportRow(
         "memory", figure(bytes, 1e6) + " MB beside the mesh, at most");

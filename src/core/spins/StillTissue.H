@@ -47,6 +47,11 @@ public:
 
     Face face(Index face) const override { return mesh_.face(face); }
 
+    std::vector<Vec3> corners(Index face) const override
+    {
+        return mesh_.corners(face);
+    }
+
     const std::vector<Coupling>& couplings() const override
     {
         return mesh_.couplings();

@@ -110,7 +110,8 @@ void Halo::connect(Index maxWidth)
     }
 }
 
-void Halo::update(const FieldView& field, const CarriersView& carriers)
+void Halo::update(
+    const FieldView& field, const CarriersView& carriers, Index nModes)
 {
     backend_.run(
         SetInflow{field, inflowBuffer_.data(), firstInflow_, carriers.kappa},
@@ -129,7 +130,7 @@ void Halo::update(const FieldView& field, const CarriersView& carriers)
     backend_.run(
         UnpackRows{
             field, carriers, ghostRowBuffer_.data(), shiftBuffer_.data(),
-            packed_.data()},
+            packed_.data(), nModes},
         sizeOf(ghostRows_));
 }
 

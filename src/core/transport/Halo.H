@@ -94,8 +94,10 @@ public:
 
     Index nRows() const { return nRows_; }
 
-    //- Fill the rows of the halo. Collective.
-    void update(const FieldView& field, const CarriersView& carriers);
+    //- Fill the rows of the halo, each of which holds nModes sets of envelopes.
+    //  What enters is in the first. Collective.
+    void update(
+        const FieldView& field, const CarriersView& carriers, Index nModes = 1);
 
     //- Lengthen a list of cell values to all rows. Collective.
     void extendToGhosts(std::vector<Vec3>& values) const;

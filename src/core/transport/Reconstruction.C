@@ -177,11 +177,10 @@ Reconstruction::Reconstruction(
 std::vector<CellVector> Reconstruction::gradientOf(Index cell, Index face) const
 {
     const Mesh& mesh = neighbours_.mesh();
-    CellList gradient(
-        gradients_.data() + start_[cell], gradients_.data() + start_[cell + 1]);
-    gradient.push_back(
+    CellList terms = gradient(cell);
+    terms.push_back(
         {neighbours_.idOf(cell), mesh.face(face).centre - mesh.centre(cell)});
-    return gradient;
+    return terms;
 }
 
 std::vector<Reconstruction::Term>

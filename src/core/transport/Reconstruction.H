@@ -26,12 +26,11 @@ public:
 private:
     const Neighbours& neighbours_;
 
-    //- grad F = sum of vector (F[id] - F[cell]), cell by cell
+    //- The gradients, cell by cell
     std::vector<std::size_t> start_{0};
     std::vector<CellVector> gradients_;
 
-    //- The gradient of the cell across each coupling, with its offset to the
-    // face
+    //- That of the cell across each coupling, with its offset to the face
     std::vector<std::vector<CellVector>> coupledGradients_;
 
     std::vector<CellVector> gradientOf(Index cell, Index face) const;
@@ -39,6 +38,14 @@ private:
 public:
     //- Collective
     Reconstruction(const Neighbours& neighbours, const Communicator& ranks);
+
+    //- grad F = sum of vector (F[id] - F[cell])
+    std::vector<CellVector> gradient(Index cell) const
+    {
+        return {
+            gradients_.data() + start_[cell],
+            gradients_.data() + start_[cell + 1]};
+    }
 
     //- The face value less the cell's own, as a sum of weight F[id]
     std::vector<Term> fromCell(Index cell, Index face) const;

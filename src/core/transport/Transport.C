@@ -24,9 +24,7 @@ Transport::Transport(
     : backend_(backend),
       halo_(halo),
       nCells_(mesh.nCells()),
-      shearDamping_(
-          flowing && numerics.frame == Frame::moving ? numerics.shearDamping
-                                                     : 0)
+      winding_(numerics, flowing, maxWidth, backend)
 {
     if (!flowing)
     {
@@ -43,10 +41,9 @@ Transport::Transport(
     termStart_ = moveTo(backend, stencil.termStart);
     termSlot_ = moveTo(backend, stencil.termSlot);
     termWeight_ = moveTo(backend, stencil.termWeight);
-    if (shearDamping_ > 0)
+    if (winding_.enabled())
     {
         dampingWeight_ = moveTo(backend, stencil.dampingWeight);
-        winding_ = VectorBuffer(backend, maxWidth);
     }
 
     const bool upwind = numerics.scheme == Scheme::upwind;
@@ -72,17 +69,34 @@ Transport::Transport(
     assemble_.termWeight = termWeight_.data();
 }
 
-void Transport::advect(
-    Envelopes& envelopes, FlowCache& flow, double middle, double dt)
+bool Transport::assemble(FlowCache& flow, double time)
 {
-    const FlowBlend blend = flow.flow().at(middle);
+    const FlowBlend blend = flow.flow().at(time);
     if (!(blend == assembled_))
     {
         assembled_ = blend;
         assemble_.flux = flow.flux(blend);
         backend_.run(assemble_, nCells_);
     }
-    if (blend.still())
+    return !blend.still();
+}
+
+void Transport::addRate(
+    const FieldView& state, const FieldView& rate, const CarriersView& carriers,
+    FlowCache& flow, double time)
+{
+    if (sideStart_.size() > 0 && assemble(flow, time))
+    {
+        halo_.update(state, carriers);
+        backend_.run(
+            Advect{state, rate, assemble_.matrix, 0, false, true}, nCells_);
+    }
+}
+
+void Transport::advect(
+    Envelopes& envelopes, FlowCache& flow, double middle, double dt)
+{
+    if (!assemble(flow, middle))
     {
         return;
     }
@@ -99,24 +113,10 @@ void Transport::damp(
     Envelopes& envelopes, const VectorsView& velocity,
     const Vec3& kappaIntegral, double dt)
 {
-    if (shearDamping_ == 0 || assembled_.still()
-        || (isZero(kappaIntegral) && envelopes.nGroups() == 1))
+    if (assembled_.still() || !winding_.set(envelopes, kappaIntegral, dt))
     {
         return;
     }
-    const CarriersView carriers = envelopes.hostCarriers();
-    winding_.assign(
-        [&](Index component)
-        {
-            const Index envelope = component / 2;
-            if (envelope >= nEnvelopesOf(carriers.nGroups))
-            {
-                return Vec3{};
-            }
-            return shearDamping_
-                   * (dt * carriers.offset(envelope)
-                      + (isTransverse(envelope) ? kappaIntegral : Vec3{}));
-        });
 
     halo_.update(envelopes.field(), envelopes.carriers());
     backend_.run(

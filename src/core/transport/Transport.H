@@ -3,21 +3,19 @@
 #ifndef mri_Transport_H
 #define mri_Transport_H
 
-#include "Envelopes.H"
-#include "FlowCache.H"
-#include "Numerics.H"
 #include "Points.H"
+#include "TransportScheme.H"
 
 namespace mri
 {
 
-//- Carries the envelopes with the flow, and damps what shear winds up
-class Transport
+//- Finite-volume transport, upwind or linear upwind, by two-stage Runge-Kutta
+class Transport : public TransportScheme
 {
     Backend& backend_;
     Halo& halo_;
     Index nCells_;
-    double shearDamping_;
+    ShearWinding winding_;
 
     Buffer<Index> sideStart_;
     Buffer<Index> across_;
@@ -33,10 +31,12 @@ class Transport
     Buffer<Index> column_;
     Buffer<double> coefficient_;
     Buffer<double> exitRate_;
-    VectorBuffer winding_;
 
     Assemble assemble_;
     FlowBlend assembled_;
+
+    //- Returns whether anything moves
+    bool assemble(FlowCache& flow, double time);
 
 public:
     //- Connects the halo. With no flow, nothing is built. Collective.
@@ -45,16 +45,18 @@ public:
         bool flowing, Index maxWidth, Halo& halo, Backend& backend,
         const Communicator& ranks);
 
-    //- By one Runge-Kutta step, with the flux of the middle of the interval
-    void
-    advect(Envelopes& envelopes, FlowCache& flow, double middle, double dt);
+    void advect(Envelopes& envelopes, FlowCache& flow, double middle, double dt)
+        override;
 
-    //- For a step of dt over which kappa had this integral
+    void addRate(
+        const FieldView& state, const FieldView& rate,
+        const CarriersView& carriers, FlowCache& flow, double time) override;
+
     void damp(
         Envelopes& envelopes, const VectorsView& velocity,
-        const Vec3& kappaIntegral, double dt);
+        const Vec3& kappaIntegral, double dt) override;
 
-    PropertyView exitRate() const
+    PropertyView exitRate() const override
     {
         return {assembled_.still() ? nullptr : exitRate_.data(), 0};
     }

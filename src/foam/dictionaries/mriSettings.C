@@ -77,18 +77,73 @@ flowSettings readFlow(const checkedDict& dict, const fileName& caseDir)
     return flow;
 }
 
+//- An enumeration from the names of its values, of which the first is default
+template<class Enum, std::size_t N>
+Enum readEnum(
+    const checkedDict& dict, const word& key, const char* const (&names)[N])
+{
+    checkedDict::choices<Enum> options;
+    options.reserve(N);
+    for (const char* name : names)
+    {
+        options.emplace_back(name, static_cast<Enum>(options.size()));
+    }
+    return dict.optionalChoice(key, options);
+}
+
+void readSchemes(const checkedDict& dict, mri::Numerics& numerics)
+{
+    numerics.scheme = readEnum<mri::Scheme>(dict, "scheme", mri::schemeNames);
+    numerics.timeScheme =
+        readEnum<mri::TimeScheme>(dict, "timeScheme", mri::timeSchemeNames);
+
+    const auto onlyIf =
+        [&](bool applies, const checkedDict::keyList& keys, const char* needed)
+    {
+        for (const std::string& key : keys)
+        {
+            if (!applies && dict.found(key))
+            {
+                dict.fail(
+                    key,
+                    mri::text(
+                        "has no meaning with scheme ", nameOf(numerics.scheme),
+                        " and timeScheme ", nameOf(numerics.timeScheme),
+                        ". Remove it, or use ", needed));
+            }
+        }
+    };
+    const bool galerkin = numerics.scheme == mri::Scheme::dG;
+    onlyIf(galerkin, {"degree", "penalty"}, "scheme dG");
+    onlyIf(
+        numerics.controlsSteps(), {"relTol", "absTol"},
+        "timeScheme RK32 or RK54");
+    onlyIf(
+        !galerkin && !numerics.coupled(), {"maxHalvings"},
+        "scheme upwind or linearUpwind with timeScheme Strang or Lie");
+
+    if (dict.number("degree", anyNumber, 1) == 0)
+    {
+        dict.fail("degree", "must be 1 or 2; for degree 0 use scheme upwind");
+    }
+    numerics.degree = dict.count("degree", 1, 2, numerics.degree);
+    numerics.penalty = dict.number("penalty", {0, 1}, numerics.penalty);
+    numerics.relTol = dict.number("relTol", {0, 0.1}, numerics.relTol);
+    numerics.absTol = dict.number("absTol", {1e-14, 0.1}, numerics.absTol);
+    numerics.maxHalvings =
+        dict.count("maxHalvings", 0, 7, numerics.maxHalvings);
+}
+
 mri::Numerics readNumerics(const checkedDict& dict)
 {
     using mri::Frame;
-    using mri::Scheme;
     dict.allow(
-        {"scheme", "timeScheme", "frame", "backend", "maxCo", "maxStates",
+        {"scheme", "degree", "penalty", "timeScheme", "relTol", "absTol",
+         "frame", "backend", "maxCo", "maxHalvings", "maxStates",
          "stateTolerance", "mergePhase", "shearDamping"});
+
     mri::Numerics numerics;
-    numerics.scheme = dict.optionalChoice<Scheme>(
-        "scheme",
-        {{"upwind", Scheme::upwind}, {"linearUpwind", Scheme::linearUpwind}});
-    dict.optionalChoice<bool>("timeScheme", {{"Strang", true}});
+    readSchemes(dict, numerics);
     numerics.frame = dict.optionalChoice<Frame>(
         "frame",
         {{"moving", Frame::moving}, {"laboratory", Frame::laboratory}});

@@ -121,4 +121,16 @@ mri::Mesh::Face meshView::face(mri::Index facei) const
         geometry_.toScan(sqr(scale_) * mesh_.faceAreas()[facei])};
 }
 
+std::vector<mri::Vec3> meshView::corners(mri::Index facei) const
+{
+    std::vector<mri::Vec3> positions;
+    positions.reserve(mesh_.faces()[facei].size());
+    for (const label pointi : mesh_.faces()[facei])
+    {
+        positions.push_back(
+            geometry_.positionInScan(scale_ * mesh_.points()[pointi]));
+    }
+    return positions;
+}
+
 } // namespace Foam

@@ -37,6 +37,7 @@ public:
     double volume(mri::Index celli) const override;
     mri::Tensor3 spread(mri::Index celli) const override;
     Face face(mri::Index facei) const override;
+    std::vector<mri::Vec3> corners(mri::Index facei) const override;
 
     const std::vector<Coupling>& couplings() const override
     {

@@ -1,0 +1,218 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "CoupledStep.H"
+
+#include "BlochStep.H"
+#include "Error.H"
+#include "StepPlanner.H"
+
+#include <algorithm>
+#include <numeric>
+
+namespace mri
+{
+
+//- The last stage's state is the result. Its rate is needed only for the
+//  error, and then serves as the first of the next step.
+struct ButcherTableau
+{
+    int last;
+    double weights[maxStages][maxStages];
+    double errorWeights[maxStages];
+
+    //- Of the error of one step; zero if there is no estimate
+    int errorOrder;
+};
+
+namespace
+{
+
+constexpr ButcherTableau heun{2, {{}, {1}, {0.5, 0.5}}, {}, 0};
+
+constexpr ButcherTableau bogackiShampine{
+    3,
+    {{}, {0.5}, {0, 0.75}, {2.0 / 9, 1.0 / 3, 4.0 / 9}},
+    {-5.0 / 72, 1.0 / 12, 1.0 / 9, -1.0 / 8},
+    3};
+
+constexpr ButcherTableau dormandPrince{
+    6,
+    {{},
+     {0.2},
+     {3.0 / 40, 9.0 / 40},
+     {44.0 / 45, -56.0 / 15, 32.0 / 9},
+     {19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729},
+     {9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656},
+     {35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84}},
+    {71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525,
+     -1.0 / 40},
+    5};
+
+//- A step that fails although it is shorter than this ends the run [s]
+constexpr double shortestStep = 100 * timeTolerance;
+
+} // namespace
+
+CoupledStep::CoupledStep(
+    const Numerics& numerics, const Points& points, double meshVolume,
+    Envelopes& envelopes, TransportScheme& transport, FlowCache& flow,
+    Backend& backend, const Communicator& ranks)
+    : tableau_(
+        numerics.timeScheme == TimeScheme::RK54   ? dormandPrince
+        : numerics.timeScheme == TimeScheme::RK32 ? bogackiShampine
+                                                  : heun),
+      numerics_(numerics),
+      points_(points),
+      meshVolume_(meshVolume),
+      envelopes_(envelopes),
+      transport_(transport),
+      flow_(flow),
+      backend_(backend),
+      ranks_(ranks)
+{
+    rates_.resize(tableau_.last + (tableau_.errorOrder > 0));
+    for (Buffer<double>& buffer : rates_)
+    {
+        buffer = Buffer<double>(backend, envelopes.scratchBuffer().size());
+    }
+}
+
+FieldView CoupledStep::rate(int stage) const
+{
+    FieldView view = envelopes_.field();
+    view.data = rates_[stage].data();
+    return view;
+}
+
+double CoupledStep::longest(const Vec3& speed) const
+{
+    if (tableau_.errorOrder > 0)
+    {
+        return proposal;
+    }
+    const CarriersView carriers = envelopes_.hostCarriers();
+    double fastest = 1 / unlimited;
+    for (Index envelope = 0; envelope < nEnvelopesOf(carriers.nGroups);
+         ++envelope)
+    {
+        fastest =
+            std::max(fastest, dot(cmptMag(carriers.carrier(envelope)), speed));
+    }
+    return StepPlanner::maxTurnOfRK2 / fastest;
+}
+
+void CoupledStep::evaluate(
+    int stage, const FieldView& state, const Block& block, double blockStart,
+    const Step& step)
+{
+    const double* weights = tableau_.weights[stage];
+    const double time =
+        step.begin
+        + std::accumulate(weights, weights + stage, 0.0) * step.length();
+
+    // Waveforms and flows may jump at the ends of the step
+    const double margin = std::min(4 * timeTolerance, step.length() / 2);
+    const double inside =
+        std::min(std::max(time, step.begin + margin), step.end - margin);
+
+    BlochRate bloch;
+    bloch.state = state;
+    bloch.rate = rate(stage);
+    bloch.points =
+        points_.view(transport_.velocity(flow_, blockStart + inside));
+    bloch.carriers = envelopes_.carriers();
+    if (numerics_.frame == Frame::moving)
+    {
+        bloch.carriers.kappa += block.winding(time) - block.winding(step.begin);
+    }
+    else
+    {
+        bloch.gradient = gammaProton * block.gradient.at(inside).value;
+    }
+    if (step.inPulse)
+    {
+        const Pulse& pulse = *block.pulse;
+        const Complex rf =
+            gammaProton * pulse.amplitude
+            * pulse.shape->envelope().at(inside - pulse.delay).value
+            * std::polar(1.0, pulsePhase(pulse, time));
+        bloch.rf = {rf.real(), rf.imag(), 0};
+    }
+    backend_.run(bloch, points_.size());
+    transport_.addRate(
+        state, bloch.rate, bloch.carriers, flow_, blockStart + inside);
+}
+
+void CoupledStep::combine(
+    double startWeight, const double* weights, double dt, double* result)
+{
+    AddStages add{envelopes_.field(), startWeight, result};
+    for (std::size_t stage = 0; stage < rates_.size(); ++stage)
+    {
+        add.rates[stage] = rates_[stage].data();
+        add.weights[stage] = dt * weights[stage];
+    }
+    backend_.run(add, points_.size());
+}
+
+double CoupledStep::measureError(const Step& step)
+{
+    const FieldView error = rate(1);
+    combine(0, tableau_.errorWeights, step.length(), error.data);
+
+    double sum = 0;
+    backend_.sum(
+        MeasureError{
+            envelopes_.field(), envelopes_.scratch(), error, points_.view({}),
+            nEnvelopesOf(envelopes_.nGroups()), numerics_.relTol,
+            numerics_.absTol * std::max(points_.largestM, 1e-30)},
+        points_.size(), &sum, 1);
+    return std::sqrt(ranks_.sumOf(sum) / meshVolume_);
+}
+
+double
+CoupledStep::attempt(const Block& block, double blockStart, const Step& step)
+{
+    if (!firstRateKnown_)
+    {
+        transport_.project(envelopes_);
+        evaluate(0, envelopes_.field(), block, blockStart, step);
+    }
+    const FieldView state = envelopes_.scratch();
+    for (int stage = 1; stage <= tableau_.last; ++stage)
+    {
+        combine(1, tableau_.weights[stage], step.length(), state.data);
+        if (stage < sizeOf(rates_))
+        {
+            evaluate(stage, state, block, blockStart, step);
+        }
+    }
+    if (tableau_.errorOrder == 0)
+    {
+        envelopes_.keepScratch();
+        return 0;
+    }
+
+    const double error = measureError(step);
+    if (!std::isfinite(error) || (error > 1 && step.length() < shortestStep))
+    {
+        throw Error(
+            "at ", blockStart + step.begin,
+            " s no step meets the tolerances. Raise numerics/relTol and "
+            "absTol, or use timeScheme Strang");
+    }
+    const double factor =
+        0.9 * std::pow(error + 1e-30, -1.0 / tableau_.errorOrder);
+    proposal = std::min(
+        {std::max(factor, 0.2) * step.length(), 5 * proposal, unlimited});
+
+    firstRateKnown_ = true;
+    if (error <= 1)
+    {
+        envelopes_.keepScratch();
+        std::swap(rates_.front(), rates_.back());
+    }
+    return error;
+}
+
+} // namespace mri

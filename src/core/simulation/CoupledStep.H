@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_CoupledStep_H
+#define mri_CoupledStep_H
+
+#include "Block.H"
+#include "Points.H"
+#include "Step.H"
+#include "TransportScheme.H"
+
+namespace mri
+{
+
+struct ButcherTableau;
+
+//- Explicit Runge-Kutta steps of transport and the Bloch equations together,
+//  with control of their length if the scheme has an embedded one
+class CoupledStep
+{
+    const ButcherTableau& tableau_;
+    const Numerics& numerics_;
+    const Points& points_;
+    double meshVolume_;
+    Envelopes& envelopes_;
+    TransportScheme& transport_;
+    FlowCache& flow_;
+    Backend& backend_;
+    const Communicator& ranks_;
+    std::vector<Buffer<double>> rates_;
+
+    //- Whether the first rate is that of the envelopes as they stand
+    bool firstRateKnown_ = false;
+
+    FieldView rate(int stage) const;
+
+    void evaluate(
+        int stage, const FieldView& state, const Block& block,
+        double blockStart, const Step& step);
+
+    //- result = startWeight envelopes + dt sum of weight rate
+    void combine(
+        double startWeight, const double* weights, double dt, double* result);
+
+    double measureError(const Step& step);
+
+public:
+    //- What the step control asks for next [s]
+    double proposal = unlimited;
+
+    CoupledStep(
+        const Numerics& numerics, const Points& points, double meshVolume,
+        Envelopes& envelopes, TransportScheme& transport, FlowCache& flow,
+        Backend& backend, const Communicator& ranks);
+
+    //- The limit on the next step that the planner cannot know
+    double longest(const Vec3& speed) const;
+
+    //- Call when the envelopes are changed by others, or the field jumps
+    void interrupt() { firstRateKnown_ = false; }
+
+    //- Returns the step's error in units of the tolerance, and zero with no
+    //  step control. Above 1 the step is not taken. Leaves kappa alone.
+    //  Collective.
+    double attempt(const Block& block, double blockStart, const Step& step);
+};
+
+} // namespace mri
+
+#endif

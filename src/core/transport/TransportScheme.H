@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_TransportScheme_H
+#define mri_TransportScheme_H
+
+#include "Envelopes.H"
+#include "FlowCache.H"
+#include "Numerics.H"
+
+namespace mri
+{
+
+//- Carries the envelopes with the flow, and damps what shear winds up.
+//  Every call that takes the flow or changes a field is collective.
+class TransportScheme
+{
+public:
+    virtual ~TransportScheme() = default;
+
+    //- By one step, with the flux of the middle of the interval
+    virtual void
+    advect(Envelopes& envelopes, FlowCache& flow, double middle, double dt) = 0;
+
+    //- Add transport to the rate at which the Bloch equations change a state
+    virtual void addRate(
+        const FieldView& state, const FieldView& rate,
+        const CarriersView& carriers, FlowCache& flow, double time) = 0;
+
+    //- Remove from the envelopes what the scheme cannot carry
+    virtual void project(Envelopes& /*envelopes*/) {}
+
+    //- For a step of dt over which kappa had this integral
+    virtual void damp(
+        Envelopes& envelopes, const VectorsView& velocity,
+        const Vec3& kappaIntegral, double dt) = 0;
+
+    //- At the points that hold the spins
+    virtual VectorsView velocity(FlowCache& flow, double time)
+    {
+        return flow.velocity(time);
+    }
+
+    //- As of the last advect(); see Receive
+    virtual PropertyView exitRate() const = 0;
+
+    //- Factor on the Courant number: 1 is as long a step as upwind's
+    virtual double stiffness() const { return 1; }
+};
+
+//- The argument `winding` of the kernels that damp
+class ShearWinding
+{
+    double strength_;
+    VectorBuffer buffer_;
+
+public:
+    ShearWinding(
+        const Numerics& numerics, bool flowing, Index maxWidth,
+        Backend& backend);
+
+    bool enabled() const { return strength_ > 0; }
+
+    //- Returns whether there is anything to damp
+    bool set(const Envelopes& envelopes, const Vec3& kappaIntegral, double dt);
+
+    VectorsView view() const { return buffer_.view(); }
+};
+
+} // namespace mri
+
+#endif
