@@ -139,6 +139,17 @@ void mriRun::openSignal(std::uint64_t keptBytes)
         signal_ = std::make_unique<mri::SignalFile>(
             settings_.signalPath(), keptBytes);
         writeScanRecord(settings_);
+
+        const fileName steps = settings_.outputDir() / "steps.csv";
+        if (settings_.numerics.coupled())
+        {
+            history_ = std::make_unique<mri::StepHistory>(
+                steps, simulation_->progress().nSteps);
+        }
+        else
+        {
+            std::filesystem::remove(steps.c_str());
+        }
         for (const char* name : derivedFiles)
         {
             std::filesystem::remove_all((settings_.outputDir() / name).c_str());
@@ -172,6 +183,15 @@ void mriRun::resume(const instant& time, std::optional<scalar> sequenceTime)
     openSignal(signalBytes);
 }
 
+void mriRun::step(scalar until)
+{
+    simulation_->step(until, *this);
+    if (history_)
+    {
+        history_->add(simulation_->time(), simulation_->lastStep());
+    }
+}
+
 void mriRun::writeM(const std::function<void()>& withM)
 {
     const std::vector<mri::Vec3> values = simulation_->magnetization();
@@ -201,6 +221,10 @@ void mriRun::writeCheckpoint()
 {
     const word time = mesh_.time().timeName();
     std::filesystem::create_directories(folders_.ownDir(time).c_str());
+    if (history_)
+    {
+        history_->flush();
+    }
     mri::Checkpoint::write(
         folders_.checkpoint(time), *simulation_,
         signal_ ? signal_->commit() : 0);

@@ -5,6 +5,7 @@
 
 #include "SignalFile.H"
 #include "Simulation.H"
+#include "StepHistory.H"
 #include "meshView.H"
 #include "mriSettings.H"
 #include "pstreamRanks.H"
@@ -34,6 +35,7 @@ class mriRun : private mri::SampleSink
 
     //- On the master, once the run has begun
     std::unique_ptr<mri::SignalFile> signal_;
+    std::unique_ptr<mri::StepHistory> history_;
 
     void writeRawData() const;
 
@@ -58,7 +60,7 @@ public:
     void resume(const instant& time, std::optional<scalar> sequenceTime = {});
 
     //- Towards a time of the sequence
-    void step(scalar until) { simulation_->step(until, *this); }
+    void step(scalar until);
 
     //- Into the folder of the mesh's present time; `withM` is called while the
     //  field is registered
