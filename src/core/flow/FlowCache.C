@@ -22,7 +22,7 @@ FlowCache::FlowCache(
         slot.flux = Buffer<double>(backend, mesh.nFaces());
         slot.velocity = VectorBuffer(backend, halo.nRows());
     }
-    if (!flow.constant() || slots_.empty())
+    if (!flow.constant())
     {
         velocity_ = VectorBuffer(backend, halo.nRows());
         velocity_.assign([](Index) { return Vec3{}; });
@@ -49,6 +49,7 @@ const FlowCache::Slot& FlowCache::slotFor(const FlowBlend& blend, int term)
     FlowField field = flow_.field(blend.fields[term]);
     slot.field = blend.fields[term];
     slot.measures = FlowMeasures(mesh_.originalMesh(), field, ranks_);
+    setPace(slot, field);
     field.velocity.resize(mesh_.nCells());
     field.velocity = mesh_.reordered(field.velocity);
     slot.flux.upload(field.flux);
@@ -58,6 +59,25 @@ const FlowCache::Slot& FlowCache::slotFor(const FlowBlend& blend, int term)
             return row < sizeOf(field.velocity) ? field.velocity[row] : Vec3{};
         });
     return slot;
+}
+
+void FlowCache::setPace(Slot& slot, const FlowField& field) const
+{
+    std::vector<double> rates = courantRates(mesh_, field);
+    halo_.extendToGhosts(rates);
+    slot.pace.assign(halo_.nRows(), nPaces - 1);
+    for (std::size_t row = 0; row < rates.size(); ++row)
+    {
+        // The offset keeps rates that are simple fractions of the worst away
+        // from a border, where rounding would decide
+        if (rates[row] > 0)
+        {
+            slot.pace[row] = static_cast<std::uint8_t>(std::clamp(
+                pacesPerLevel * std::log2(slot.measures.worstRate / rates[row])
+                    - 0.00314,
+                0.0, nPaces - 1.0));
+        }
+    }
 }
 
 template<class Select>
@@ -119,9 +139,10 @@ FlowField FlowCache::download(const FlowBlend& blend, int term, double factor)
 VectorsView FlowCache::velocity(double time)
 {
     const FlowBlend blend = flow_.at(time);
-    if (flow_.constant() && !slots_.empty())
+    if (flow_.constant())
     {
-        return slotFor(blend, 0).velocity.view();
+        return slots_.empty() ? VectorsView{}
+                              : slotFor(blend, 0).velocity.view();
     }
     if (!(blend == velocityBlend_))
     {

@@ -19,6 +19,7 @@ class FlowCache
         Buffer<double> flux;
         VectorBuffer velocity;
         FlowMeasures measures;
+        std::vector<std::uint8_t> pace;
     };
 
     const OrderedMesh& mesh_;
@@ -29,12 +30,14 @@ class FlowCache
 
     std::vector<Slot> slots_;
 
-    //- Unless the flow is a single field
+    //- If the flow changes
     VectorBuffer velocity_;
     FlowBlend velocityBlend_;
 
     //- The slot that holds a term of a blend, loaded if need be
     const Slot& slotFor(const FlowBlend& blend, int term);
+
+    void setPace(Slot& slot, const FlowField& field) const;
 
     template<class Select>
     Mix mix(const FlowBlend& blend, const Select& arrayOf);
@@ -50,10 +53,16 @@ public:
 
     Mix flux(const FlowBlend& blend);
 
+    //- Of each row in a term's field, as LevelsView takes it
+    const std::vector<std::uint8_t>& pace(const FlowBlend& blend, int term)
+    {
+        return slotFor(blend, term).pace;
+    }
+
     //- A term's field times a factor, with the velocity in every row
     FlowField download(const FlowBlend& blend, int term, double factor);
 
-    //- In every row, ghosts included
+    //- In every row, ghosts included; null for a flow at rest
     VectorsView velocity(double time);
 };
 

@@ -31,7 +31,23 @@ cellFluxes(const Mesh& mesh, const FlowField& field)
     return fluxes;
 }
 
+double courantRate(const std::array<double, 2>& flows, double volume)
+{
+    return std::max(flows[0], flows[1]) / volume;
+}
+
 } // namespace
+
+std::vector<double> courantRates(const Mesh& mesh, const FlowField& field)
+{
+    std::vector<double> rates;
+    rates.reserve(mesh.nCells());
+    for (const auto& flows : cellFluxes(mesh, field))
+    {
+        rates.push_back(courantRate(flows, mesh.volume(sizeOf(rates))));
+    }
+    return rates;
+}
 
 FlowMeasures::FlowMeasures(
     const Mesh& mesh, const FlowField& field, const Communicator& ranks)
@@ -46,7 +62,7 @@ FlowMeasures::FlowMeasures(
         const auto [in, out] = fluxes[cell];
         const Vec3& u = field.velocity[cell];
         const double cellVolume = mesh.volume(cell);
-        const double rate = std::max(in, out) / cellVolume;
+        const double rate = courantRate(fluxes[cell], cellVolume);
         volume += cellVolume;
         throughput += rate * cellVolume;
         worstRate = std::max(worstRate, rate);

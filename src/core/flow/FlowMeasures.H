@@ -10,6 +10,9 @@
 namespace mri
 {
 
+//- Courant number per second of each cell
+std::vector<double> courantRates(const Mesh& mesh, const FlowField& field);
+
 //- How demanding a flow is, the same on every rank
 struct FlowMeasures
 {

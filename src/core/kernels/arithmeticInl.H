@@ -127,6 +127,10 @@ using VectorIn = VectorOf<typename L::Real>;
 template<class L>
 MRI_KERNEL VectorIn<L> load(const VectorsView& vectors, Index i)
 {
+    if (!vectors.data)
+    {
+        return {0.0, 0.0, 0.0};
+    }
     const double* x = vectors.data + i;
     return {
         L::load(x), L::load(x + vectors.stride),
@@ -138,6 +142,12 @@ MRI_KERNEL RealIn<L> load(const PropertyView& property, Index i)
 {
     return property.data ? L::load(property.data + i)
                          : RealIn<L>(property.uniform);
+}
+
+//- The vectors, if their product with this one can matter
+MRI_KERNEL VectorsView neededFor(const Vec3& factor, const VectorsView& vectors)
+{
+    return isZero(factor) ? VectorsView{} : vectors;
 }
 
 //- Where the spins of point i are after a time

@@ -12,9 +12,13 @@ struct Relaxation
     //- What Z(0) regains
     RealIn<L> recovery;
 
-    MRI_KERNEL Relaxation(const PointsView& points, Index i, double dt)
-        : E1(L::exp(load<L>(points.R1, i) * -dt)),
-          E2(L::exp(load<L>(points.R2, i) * -dt)),
+    MRI_KERNEL Relaxation(
+        const PointsView& points, Index i, double dt, const UniformDecay& decay)
+        : E1(
+            decay.known ? RealIn<L>(decay.E1)
+                        : L::exp(load<L>(points.R1, i) * -dt)),
+          E2(decay.known ? RealIn<L>(decay.E2)
+                         : L::exp(load<L>(points.R2, i) * -dt)),
           recovery(load<L>(points.M0, i) * (1.0 - E1))
     {
     }
@@ -25,14 +29,14 @@ MRI_KERNEL void apply(const Precess& step, Index i)
 {
     using Complex = ComplexIn<L>;
     const FieldView& field = step.field;
-    const Relaxation<L> relax(step.points, i, step.dt);
+    const Relaxation<L> relax(step.points, i, step.dt, step.decay);
     const VectorIn<L> u = load<L>(step.points.velocity, i);
     const RealIn<L> offResonance = load<L>(step.points.omega, i) * -step.dt;
     const Complex common =
         relax.E2
         * L::expI(addDot(
             addDot(offResonance, step.byVelocity, u), step.byPosition,
-            load<L>(step.points.position, i)));
+            load<L>(neededFor(step.byPosition, step.points.position), i)));
 
     const auto scale = [&](Index envelope, const Complex& factor)
     {
@@ -166,7 +170,7 @@ MRI_KERNEL void apply(const Nutate& step, Index i)
     using Complex = ComplexIn<L>;
     const FieldView& field = step.field;
     const Spinor<L> spinor = cachedSpinor<L>(step, i);
-    const Relaxation<L> relax(step.points, i, step.dt / 2);
+    const Relaxation<L> relax(step.points, i, step.dt / 2, step.decay);
     const VectorIn<L> u = load<L>(step.points.velocity, i);
 
     // m' = keep m + mirror conj(m) + tip Mz, and Mz' = Re(store m) + stay Mz

@@ -121,7 +121,7 @@ public:
     }
 };
 
-//- Add one envelope, already times its volume and exp(-i q.r), to each sample
+//- Add a sum of envelopes, each already times exp(-i q.r), to each sample
 template<class L, class Weight>
 MRI_KERNEL void receiveEnvelope(
     const Receive& step, Index i, const Sums& sums, ComplexIn<L> value,
@@ -132,19 +132,31 @@ MRI_KERNEL void receiveEnvelope(
     const RealIn<L> omega = load<L>(step.points.omega, i);
     const RealIn<L> R2 = load<L>(step.points.R2, i);
     const RealIn<L> exitRate = load<L>(step.exitRate, i);
-    const RealIn<L> decay = L::exp(R2 * -step.dwell);
-    value = L::exp(R2 * -step.samples[0].delay) * value;
+    const auto turn = [&](const SignalSample& by)
+    {
+        return L::expI(
+            addDot(addDot(omega * -by.delay, -by.kappa, r), by.byVelocity, u));
+    };
 
-    for (Index s = 0; s < step.nSamples; ++s, value = decay * value)
+    // The factor from one sample to the next, and that by which it changes
+    ComplexIn<L> factor{L::exp(R2 * -step.dwell), 0.0};
+    ComplexIn<L> change{1.0, 0.0};
+    value = L::exp(R2 * -step.samples[0].delay) * value;
+    if (step.parabolic)
+    {
+        value = value * turn(step.samples[0]);
+        factor = factor.re * turn(step.slope);
+        change = step.points.velocity.data ? turn(step.curvature) : change;
+    }
+
+    for (Index s = 0; s < step.nSamples;
+         ++s, value = factor * value, factor = factor * change)
     {
         const SignalSample& sample = step.samples[s];
         const RealIn<L> inside = 1.0 - exitRate * (step.lag + sample.delay);
         const ComplexIn<L> m =
             inside * weight(sample.kappa)
-            * (value
-               * L::expI(addDot(
-                   addDot(omega * -sample.delay, -sample.kappa, r),
-                   sample.byVelocity, u)));
+            * (step.parabolic ? value : value * turn(sample));
         for (Index coil = 0; coil < step.nCoils; ++coil)
         {
             ComplexIn<L> seen = m;
@@ -168,8 +180,10 @@ MRI_KERNEL void apply(const Receive& step, Index i, const Sums& sums)
 {
     const VectorIn<L> r = positionAfter<L>(step.points, i, step.lag);
     const RealIn<L> volume = L::load(step.points.volume + i);
-    const auto whole = [&](const Vec3& /*kappa*/) { return volume; };
-
+    // Envelopes that every sample sees in full are received as one
+    ComplexIn<L> whole{0.0, 0.0};
+    bool anyWhole = false;
+    const PassBand<L> band(step.edges, i);
     for (Index envelope = 1; envelope < nEnvelopesOf(step.carriers.nGroups);
          ++envelope)
     {
@@ -178,27 +192,33 @@ MRI_KERNEL void apply(const Receive& step, Index i, const Sums& sums)
             continue;
         }
         const Vec3 q = step.carriers.offset(envelope);
-        const auto value = [&]
-        { return wound<L>(L::loadEnvelope(step.field, i, envelope), q, r); };
-        if (!step.edges[0].data)
-        {
-            receiveEnvelope<L>(step, i, sums, value(), whole);
-            continue;
-        }
-        const PassBand<L> band(step.edges, i);
         RealIn<L> least = 0.0;
         RealIn<L> most = 0.0;
         band.bounds(q + step.centre, step.halfRange, least, most);
-        if (L::allBelow(most, step.band.pass))
+        if (L::allBelow(step.band.stop, least))
         {
-            receiveEnvelope<L>(step, i, sums, value(), whole);
+            continue;
         }
-        else if (!L::allBelow(step.band.stop, least))
+
+        const ComplexIn<L> value =
+            wound<L>(L::loadEnvelope(step.field, i, envelope), q, r);
+        if (!step.edges[0].data || L::allBelow(most, step.band.pass))
+        {
+            whole = whole + value;
+            anyWhole = true;
+        }
+        else
         {
             receiveEnvelope<L>(
-                step, i, sums, value(),
+                step, i, sums, value,
                 [&](const Vec3& kappa)
                 { return volume * band.weight(q + kappa, step.band); });
         }
+    }
+    if (anyWhole)
+    {
+        receiveEnvelope<L>(
+            step, i, sums, whole,
+            [&](const Vec3& /*kappa*/) { return volume; });
     }
 }

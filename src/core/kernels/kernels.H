@@ -13,6 +13,23 @@
 namespace mri
 {
 
+//- exp(-time/T1) and exp(-time/T2), if they are known to be uniform
+struct UniformDecay
+{
+    bool known = false;
+    double E1 = 1;
+    double E2 = 1;
+
+    UniformDecay() = default;
+
+    UniformDecay(const PointsView& points, double time)
+        : known(!points.R1.data && !points.R2.data),
+          E1(std::exp(-time * points.R1.uniform)),
+          E2(std::exp(-time * points.R2.uniform))
+    {
+    }
+};
+
 //- Free precession and relaxation, exact for any length of step
 struct Precess
 {
@@ -25,6 +42,9 @@ struct Precess
     //- Transverse envelopes gain the phase byPosition.r + byVelocity.u
     Vec3 byPosition;
     Vec3 byVelocity;
+
+    //- Over dt
+    UniformDecay decay{};
 };
 
 //- A piece of a pulse over which the field is taken as constant. It turns a
@@ -76,6 +96,9 @@ struct Nutate
     //  With no samples they are read, otherwise written.
     double* cache = nullptr;
     std::ptrdiff_t cacheStride = 0;
+
+    //- Over half of dt
+    UniformDecay decay{};
 };
 
 //- new[to] += old[from] exp(-i shift.r), conjugated if asked
@@ -165,6 +188,12 @@ struct Receive
     const double* coils = nullptr;
     std::ptrdiff_t coilStride = 0;
     Index nCoils = 1;
+
+    //- Under a constant gradient each spin's phase is a parabola in time. These
+    //  are then the first and second difference of the first samples.
+    bool parabolic = false;
+    SignalSample slope{};
+    SignalSample curvature{};
 };
 
 //- A flow is a weighted sum of at most this many stored fields
@@ -197,6 +226,7 @@ struct SidesView
 struct MatrixView
 {
     const Index* start = nullptr;
+    //- Of the entries in each row; null if they fill it
     Index* count = nullptr;
     Index* column = nullptr;
     double* coefficient = nullptr;
@@ -233,6 +263,40 @@ struct Assemble
     const double* termWeight = nullptr;
 };
 
+//- A cell of pace p has at most 2^(-p/pacesPerLevel) of the worst Courant rate
+constexpr int pacesPerLevel = 4;
+constexpr int nPaces = 32;
+
+//- Where local time steps stand. A coarser level holds its values at the start
+//  and the end of its step in the two fields, and is interpolated between them.
+struct LevelsView
+{
+    //- Of each row; null if all take the whole step
+    const std::uint8_t* pace = nullptr;
+
+    //- Cells of this pace and slower are on level 0
+    int slowPace = 0;
+
+    //- The level that steps, and its cells; null for those among all
+    int level = 0;
+    const Index* cells = nullptr;
+
+    //- The start or end of its step, in steps of the finest level
+    int tick = 0;
+
+    MRI_HOST_DEVICE int levelOf(int ofPace) const
+    {
+        return ofPace < slowPace
+                   ? (slowPace - ofPace + pacesPerLevel - 1) / pacesPerLevel
+                   : 0;
+    }
+
+    MRI_HOST_DEVICE int ticksOn(int ofLevel) const
+    {
+        return 1 << (levelOf(0) - ofLevel);
+    }
+};
+
 //- One stage of the two-stage Runge-Kutta scheme: to = from + dt A from, and
 //  in the second stage the mean of that and what `to` held
 struct Advect
@@ -246,6 +310,8 @@ struct Advect
 
     //- In place of a stage: to += A from
     bool addsRate = false;
+
+    LevelsView levels{};
 };
 
 //- Smooth each envelope across faces as fast as shear winds it up

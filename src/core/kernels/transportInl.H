@@ -96,8 +96,24 @@ MRI_KERNEL void apply(const Assemble& step, Index row)
     step.matrix.count[row] = count;
 }
 
-template<class L, int N>
-MRI_KERNEL void applyToRow(const Advect& step, Index row, Index component)
+//- How far a row's value at the time of a stage lies from `from` towards `to`
+MRI_KERNEL double shareOfTo(const Advect& step, int level)
+{
+    const LevelsView& levels = step.levels;
+    if (level >= levels.level)
+    {
+        // Finer levels are finished by the second stage, which writes to `to`
+        return level > levels.level && step.second;
+    }
+    const int ticks = levels.ticksOn(level);
+    const double along =
+        (((levels.tick - step.second) & (ticks - 1)) + step.second)
+        / static_cast<double>(ticks);
+    return step.second ? 1 - along : along;
+}
+
+template<class L, int N, bool Local>
+MRI_KERNEL void advectRow(const Advect& step, Index row, Index component)
 {
     const std::ptrdiff_t next = L::size * step.from.componentStride;
     RealIn<L> own[N];
@@ -108,17 +124,41 @@ MRI_KERNEL void applyToRow(const Advect& step, Index row, Index component)
         change[n] = 0.0;
     }
 
-    const Index first = step.matrix.start[row];
-    for (Index entry = first; entry < first + step.matrix.count[row]; ++entry)
+    const MatrixView& matrix = step.matrix;
+    const Index first = matrix.start[row];
+    const Index last =
+        matrix.count ? first + matrix.count[row] : matrix.start[row + 1];
+    for (Index entry = first; entry < last; ++entry)
     {
-        const double* other =
-            step.from.at(step.matrix.column[entry], component);
-        const RealIn<L> coefficient = step.matrix.coefficient[entry];
-        for (int n = 0; n < N; ++n)
+        const Index column = matrix.column[entry];
+        const auto add = [&](const FieldView& field, const RealIn<L>& weight)
         {
-            change[n] =
-                change[n] + coefficient * (L::load(other + n * next) - own[n]);
+            const double* other = field.at(column, component);
+            for (int n = 0; n < N; ++n)
+            {
+                change[n] =
+                    change[n] + weight * (L::load(other + n * next) - own[n]);
+            }
+        };
+        double coefficient = matrix.coefficient[entry];
+        if constexpr (Local)
+        {
+            const int level = step.levels.levelOf(step.levels.pace[column]);
+            if (level != step.levels.level)
+            {
+                const double share = shareOfTo(step, level);
+                if (share > 0)
+                {
+                    add(step.to, share * coefficient);
+                }
+                coefficient *= 1 - share;
+                if (share == 1)
+                {
+                    continue;
+                }
+            }
         }
+        add(step.from, coefficient);
     }
 
     double* to = step.to.at(row, component);
@@ -130,6 +170,30 @@ MRI_KERNEL void applyToRow(const Advect& step, Index row, Index component)
             : step.second ? 0.5 * (L::load(to) + advanced)
                           : advanced,
             to);
+    }
+}
+
+template<class L, int N>
+MRI_KERNEL void applyToRow(const Advect& step, Index i, Index component)
+{
+    const LevelsView& levels = step.levels;
+    if (!levels.pace)
+    {
+        advectRow<L, N, false>(step, i, component);
+    }
+    else if (levels.cells || levels.pace[i] >= levels.slowPace)
+    {
+        advectRow<L, N, true>(
+            step, levels.cells ? levels.cells[i] : i, component);
+    }
+    else if (!step.second)
+    {
+        // The halo may send this row before its own level has written it
+        for (Index n = 0; n < N; ++n)
+        {
+            const Index at = component + n * L::size;
+            L::store(L::load(step.from.at(i, at)), step.to.at(i, at));
+        }
     }
 }
 

@@ -111,7 +111,8 @@ struct CarriersView
     }
 };
 
-//- A vector at each point: all x, then all y, then all z
+//- A vector at each point: all x, then all y, then all z. Kernels that work on
+//  points take null for zeros.
 struct VectorsView
 {
     double* data = nullptr;

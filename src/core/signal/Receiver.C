@@ -11,6 +11,23 @@ namespace mri
 //  nothing; closed well before the first alias at 2 pi
 constexpr BandLimits passBand{pi, 1.15 * pi};
 
+static bool isConstant(const Waveform<Vec3>& gradient, double begin, double end)
+{
+    const Vec3 value = gradient.at(begin).value;
+    const auto& points = gradient.points();
+    auto point = std::partition_point(
+        points.begin(), points.end(),
+        [&](const auto& candidate) { return candidate.time <= begin; });
+    for (; point != points.end() && point->time < end; ++point)
+    {
+        if (!(point->value == value))
+        {
+            return false;
+        }
+    }
+    return gradient.valueBefore(end) == value;
+}
+
 Receiver::Receiver(
     const Mesh& mesh, const Spins& spins, Frame frame, bool hasReadouts,
     Backend& backend, const Communicator& ranks, Index pointsPerCell)
@@ -81,6 +98,20 @@ void Receiver::fillBatch(
     receive.nSamples = count;
     receive.centre = 0.5 * (lowest + highest);
     receive.halfRange = 0.5 * (highest - lowest);
+
+    // Three samples cost as much as starting the recurrence
+    const double dwell = block.readout->dwell;
+    const double begin = block.readout->sampleTime(first);
+    const double end = block.readout->sampleTime(first + count - 1);
+    receive.parabolic = count > 3 && isConstant(block.gradient, begin, end);
+    if (receive.parabolic)
+    {
+        const Vec3 growth =
+            (gammaProton * dwell) * block.gradient.at(begin).value;
+        receive.slope = {
+            growth, batch_[1].byVelocity - batch_[0].byVelocity, dwell};
+        receive.curvature = {{}, moving_ ? -dwell * growth : Vec3{}, 0};
+    }
 }
 
 void Receiver::receive(

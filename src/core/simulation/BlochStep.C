@@ -104,6 +104,7 @@ void BlochStep::nutate(
     nutate.dt = step.length();
     nutate.enter = phasor(-pulsePhase(*block.pulse, step.begin));
     nutate.leave = phasor(pulsePhase(*block.pulse, step.end));
+    nutate.decay = {points, nutate.dt / 2};
     nutate.cache = cache_.data();
     nutate.cacheStride = nPoints_;
     if (moving_)
@@ -134,6 +135,7 @@ void BlochStep::settle(const Envelopes& envelopes)
     {
         owed_.field = envelopes.field();
         owed_.carriers = envelopes.carriers();
+        owed_.decay = {owed_.points, owed_.dt};
         backend_.run(std::exchange(owed_, {}), nPoints_);
     }
 }

@@ -114,6 +114,10 @@ Checkpoint::identity(const Simulation& simulation)
     Fingerprint method;
     method.add(static_cast<int>(numerics.frame));
     method.add(static_cast<int>(numerics.scheme));
+    if (numerics.scheme == Scheme::dG)
+    {
+        method.add(numerics.degree);
+    }
     return {
         {"sequence", simulation.sequence_.fingerprint()},
         {"mesh, its decomposition or the scan's geometry",
@@ -145,7 +149,8 @@ void Checkpoint::write(
         path,
         [&](std::ostream& out)
         {
-            out << magic << '\n' << formatVersion << '\n';
+            const bool controlsSteps = simulation.numerics_.controlsSteps();
+            out << magic << '\n' << (controlsSteps ? 2 : 1) << '\n';
             Archive archive(out, path);
             header.transfer(archive);
             archive.transfer(envelopes.q().data(), envelopes.q().size());
@@ -157,6 +162,11 @@ void Checkpoint::write(
                         static_cast<std::size_t>(count) * envelopes.width());
                 });
             archive.seal();
+            if (controlsSteps)
+            {
+                archive.transfer(&simulation.coupled_->proposal);
+                archive.seal();
+            }
         });
 }
 
@@ -173,11 +183,11 @@ std::uint64_t Checkpoint::read(const std::string& path, Simulation& simulation)
             " cannot be read; remove its time folder to resume from the one "
             "before");
     }
-    if (version != text(formatVersion))
+    if (version != "1" && version != "2")
     {
         throw Error(
             "checkpoint ", path, " has format version ", version.substr(0, 10),
-            ", but this blochFoam reads version ", formatVersion);
+            ", but this blochFoam reads versions 1 to ", formatVersion);
     }
 
     const auto expected = identity(simulation);
@@ -215,6 +225,17 @@ std::uint64_t Checkpoint::read(const std::string& path, Simulation& simulation)
                 rows, static_cast<std::size_t>(count) * envelopes.width());
         });
     archive.seal();
+
+    double proposal = unlimited;
+    if (version == "2")
+    {
+        archive.transfer(&proposal);
+        archive.seal();
+    }
+    if (simulation.coupled_)
+    {
+        simulation.coupled_->proposal = proposal;
+    }
 
     simulation.progress_ = header.progress;
     simulation.coherences_.record = header.record;

@@ -16,7 +16,9 @@ class Checkpoint
     identity(const Simulation& simulation);
 
 public:
-    static constexpr int formatVersion = 1;
+    //- The newest. It adds the state of step control, so a run that has none
+    //  writes version 1.
+    static constexpr int formatVersion = 2;
 
     //- The file appears whole or not at all. `signalBytes` is the length of the
     //  signal file that belongs to this state.

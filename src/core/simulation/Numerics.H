@@ -51,7 +51,7 @@ struct Numerics
     Scheme scheme = Scheme::upwind;
     Frame frame = Frame::moving;
 
-    //- Courant limit of the worst cell
+    //- Courant limit of every cell, in its own step
     double maxCo = 0.9;
 
     //- [s]
@@ -84,6 +84,12 @@ struct Numerics
 
     //- Whether transport and the Bloch equations are stepped together
     bool coupled() const { return timeScheme >= TimeScheme::RK2; }
+
+    //- Only split finite volumes take local steps
+    int halvings() const
+    {
+        return coupled() || scheme == Scheme::dG ? 0 : maxHalvings;
+    }
 
     //- Whether steps follow from the tolerances
     bool controlsSteps() const { return timeScheme >= TimeScheme::RK32; }

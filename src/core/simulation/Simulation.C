@@ -151,6 +151,12 @@ Simulation::Simulation(
           sequence_, numerics_, measures_, points_, transport_->stiffness())
 {
     spins_ = {};
+    if (flow_.constant())
+    {
+        // Before the envelopes are touched, to keep the peak of memory low
+        pointsAt(0);
+        transport_->freeze(flowCache_);
+    }
     const Spins& spins = experiment.spins;
     for (Index cell = 0; cell < mesh_.nCells(); ++cell)
     {
@@ -170,11 +176,6 @@ Simulation::Simulation(
                     std::copy_n(std::array{M.z, 0.0, M.x, M.y}.begin(), 4, row);
             }
         });
-    if (flow_.constant())
-    {
-        // Load it now, not in the first step
-        pointsAt(0);
-    }
 }
 
 std::unique_ptr<TransportScheme> Simulation::makeTransport()
@@ -206,6 +207,7 @@ void Simulation::receive(
     const Block& block = sequence_[step.block];
     if (samplesIn(block, step))
     {
+        blochStep_.settle(envelopes_);
         const Receiver::Moment moment{
             block,       sequence_.startTime(step.block),
             progress_.k, progress_.nReadouts,
@@ -217,57 +219,88 @@ void Simulation::receive(
     }
 }
 
-void Simulation::prepareForPulse(const Step& step, const PointsView& points)
+void Simulation::prepareForPulse(const Step& step)
 {
-    if (step.inPulse && progress_.pulseBlock != step.block
-        && numerics_.frame == Frame::moving)
+    if (!step.inPulse)
+    {
+        return;
+    }
+    blochStep_.settle(envelopes_);
+    if (progress_.pulseBlock != step.block && numerics_.frame == Frame::moving)
     {
         progress_.pulseBlock = step.block;
         coherences_.regroup(
-            envelopes_, points, points_.size(),
+            envelopes_, pointsAt(time() + step.length() / 2), points_.size(),
             pulseCarrier(sequence_[step.block], step.begin), lag_);
     }
 }
 
-Step Simulation::stepSplit(double until, SampleSink& sink)
+void Simulation::moveClock(const Step& step)
 {
-    const Step step = planner_.next(progress_.clock, until, flowCache_);
     const Block& block = sequence_[step.block];
-    const PointsView points = pointsAt(time() + step.length() / 2);
-    if (step.inPulse || samplesIn(block, step))
+    progress_.clock = planner_.after(step);
+    if (progress_.clock.block != step.block)
     {
-        blochStep_.settle(envelopes_);
+        progress_.k = block.k(progress_.k, block.duration);
+        progress_.nReadouts += block.readout.has_value();
     }
-    prepareForPulse(step, points);
+}
 
-    transportTo(
-        step.length() / (numerics_.timeScheme == TimeScheme::Lie ? 1 : 2));
+Vec3 Simulation::evolve(const Step& step, SampleSink& sink)
+{
+    const PointsView points = pointsAt(time() + step.length() / 2);
     if (!step.inPulse)
     {
         receive(step, step.begin, points, sink);
     }
-
     const Vec3 kappaIntegral =
-        blochStep_.advance(envelopes_, points, block, step);
-    if (flowing_ || !flow_.constant())
+        blochStep_.advance(envelopes_, points, sequence_[step.block], step);
+    if (!flow_.constant())
+    {
+        // The next step brings another velocity
+        blochStep_.settle(envelopes_);
+    }
+    lag_ += step.length();
+    if (step.inPulse)
+    {
+        receive(step, step.end, points, sink);
+    }
+    moveClock(step);
+    return kappaIntegral;
+}
+
+bool Simulation::stepSplit(double until, SampleSink& sink)
+{
+    const double start = time();
+    const std::optional<double> end =
+        planner_.endOfTransport(progress_.clock, until, flowCache_);
+    Step step = planner_.next(progress_.clock, end.value_or(until), flowCache_);
+    const double length = end ? *end - start : step.length();
+
+    prepareForPulse(step);
+    transportTo(numerics_.timeScheme == TimeScheme::Lie ? length : length / 2);
+    Vec3 kappaIntegral = evolve(step, sink);
+    while (end && !reached(*end))
+    {
+        step = planner_.next(progress_.clock, *end, flowCache_);
+        kappaIntegral += evolve(step, sink);
+    }
+
+    if (flowing_)
     {
         blochStep_.settle(envelopes_);
     }
     if (sheared())
     {
         transport_->damp(
-            envelopes_, points.velocity, kappaIntegral, step.length());
+            envelopes_, pointsAt(start + length / 2).velocity, kappaIntegral,
+            length);
     }
-
-    lag_ += step.length();
-    if (step.inPulse)
-    {
-        receive(step, step.end, points, sink);
-    }
-    return step;
+    lastStep_.length = length;
+    return step.endsAtKnot;
 }
 
-Step Simulation::stepCoupled(double until, SampleSink& sink)
+bool Simulation::stepCoupled(double until, SampleSink& sink)
 {
     // A checkpoint of a split run may have left a lag
     synchronise();
@@ -280,7 +313,7 @@ Step Simulation::stepCoupled(double until, SampleSink& sink)
     {
         step = planner_.next(
             progress_.clock, until, flowCache_, coupled_->longest(speed));
-        prepareForPulse(step, pointsAt(time() + step.length() / 2));
+        prepareForPulse(step);
         lastStep_.error =
             coupled_->attempt(block, sequence_.startTime(number), step);
         if (lastStep_.error <= 1)
@@ -305,24 +338,17 @@ Step Simulation::stepCoupled(double until, SampleSink& sink)
         coupled_->interrupt();
     }
     receive(step, step.end, points, sink);
-    return step;
+    moveClock(step);
+    lastStep_.length = step.length();
+    return step.endsAtKnot;
 }
 
 void Simulation::step(double until, SampleSink& sink)
 {
-    const Step step =
+    const bool atKnot =
         coupled_ ? stepCoupled(until, sink) : stepSplit(until, sink);
-    const Block& block = sequence_[step.block];
-
     lastStep_.number = ++progress_.nSteps;
-    lastStep_.length = step.length();
-    progress_.clock = planner_.after(step);
-    if (progress_.clock.block != step.block)
-    {
-        progress_.k = block.k(progress_.k, block.duration);
-        progress_.nReadouts += block.readout.has_value();
-    }
-    if (step.endsAtKnot)
+    if (atKnot)
     {
         synchronise();
     }

@@ -108,12 +108,17 @@ private:
 
     bool sheared() const { return flow_.live() || survey_.peak.sheared; }
 
-    //- Regroup the envelopes if a pulse begins with this step
-    void prepareForPulse(const Step& step, const PointsView& points);
+    //- If the step is in a pulse: settle, and at its start regroup
+    void prepareForPulse(const Step& step);
 
-    //- Take one step of either kind, but leave the clock
-    Step stepSplit(double until, SampleSink& sink);
-    Step stepCoupled(double until, SampleSink& sink);
+    //- The Bloch part of a split step. Returns the integral of kappa.
+    Vec3 evolve(const Step& step, SampleSink& sink);
+
+    void moveClock(const Step& step);
+
+    //- One step of either kind. Returns whether it ends at a knot of the flow.
+    bool stepSplit(double until, SampleSink& sink);
+    bool stepCoupled(double until, SampleSink& sink);
 
     //- Carry transport to `ahead` of the clock
     void transportTo(double ahead);

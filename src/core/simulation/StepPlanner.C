@@ -9,7 +9,10 @@ namespace
 
 //- Courant limit of the typical cell, beyond which the error of the time
 //  scheme would exceed that of second-order transport
-constexpr double secondOrderMeanCo = 0.4;
+constexpr double typicalCo = 0.4;
+
+//- Bounds the search for the next pulse
+constexpr Index mostBlocksAhead = 256;
 
 //- Rotation and relaxation are split in a pulse, so a step may neither tip
 //  spins far [rad] nor relax them much
@@ -195,24 +198,92 @@ double StepPlanner::coupledRate(const Step& span, const Vec3& speed) const
          (turnRate + points_.fastestRelaxation) / maxTurnOfRK2});
 }
 
-double
-StepPlanner::longestStep(const Step& span, const FlowMeasures& flow) const
+double StepPlanner::transportRate(const FlowMeasures& flow) const
 {
     // Two stages are stable at degree 2 only with shorter steps
     const bool fragile = numerics_.timeScheme == TimeScheme::RK2
                          && numerics_.scheme == Scheme::dG
                          && numerics_.degree == 2;
-    double rate =
-        (fragile ? 2 : 1) * stiffness_ * flow.worstRate / numerics_.maxCo;
+    const double worst = (fragile ? 2 : 1) * stiffness_ * flow.worstRate;
+    const double typical = flow.meanRate / typicalCo;
+
+    // Cells above the typical rate take local steps, if they may
+    double rate = std::clamp(
+                      typical * Numerics().maxCo,
+                      std::ldexp(worst, -numerics_.halvings()), worst)
+                  / numerics_.maxCo;
     if (numerics_.scheme != Scheme::upwind)
     {
-        rate = std::max(rate, flow.meanRate / secondOrderMeanCo);
+        rate = std::max(rate, typical);
     }
+    return std::max(rate, 1 / numerics_.maxDeltaT);
+}
+
+double
+StepPlanner::longestStep(const Step& span, const FlowMeasures& flow) const
+{
     return 1
            / std::max(
-               {rate, 1 / numerics_.maxDeltaT,
-                numerics_.coupled() ? coupledRate(span, flow.speed)
-                                    : splitRate(span, flow.speed)});
+               transportRate(flow), numerics_.coupled()
+                                        ? coupledRate(span, flow.speed)
+                                        : splitRate(span, flow.speed));
+}
+
+Clock StepPlanner::endOfFreePrecession(const Clock& clock) const
+{
+    const Index last =
+        std::min(clock.block + mostBlocksAhead, sequence_.size());
+    for (Index block = clock.block; block < last; ++block)
+    {
+        const std::optional<Pulse>& pulse = sequence_[block].pulse;
+        if (pulse
+            && (block > clock.block
+                || clock.offset < pulse->delay - timeTolerance))
+        {
+            return {block, pulse->delay};
+        }
+    }
+    return {last, 0};
+}
+
+bool StepPlanner::passesCorners(
+    const Step& span, const FlowMeasures& flow) const
+{
+    return numerics_.frame == Frame::moving && !numerics_.coupled()
+           && !span.inPulse && flow.worstRate > 0;
+}
+
+std::optional<double> StepPlanner::endOfTransport(
+    const Clock& clock, double until, FlowCache& flow) const
+{
+    const double now = timeOf(clock);
+    const Step span = spanAt(clock);
+    const double length = std::min(
+                              {timeOf(endOfFreePrecession(clock)), until,
+                               flow.flow().nextKnot(now)})
+                          - now;
+    if (length < span.length() + 4 * timeTolerance)
+    {
+        return {};
+    }
+
+    double nSteps = pieces(length, flow.flow().longestStep());
+    while (length / nSteps > shortestSmoothStep)
+    {
+        const double dt = length / nSteps;
+        const FlowTrend trend = examine(flow, now, now + dt);
+        const double needed = pieces(length, 1 / transportRate(trend.bounds));
+        if (!passesCorners(span, trend.bounds))
+        {
+            break;
+        }
+        if (needed <= nSteps && trend.strayRate * dt <= maxDisplacementError)
+        {
+            return now + dt;
+        }
+        nSteps = needed > nSteps ? needed : 2 * nSteps;
+    }
+    return {};
 }
 
 Step StepPlanner::next(
@@ -273,8 +344,10 @@ double StepPlanner::count(const FlowMeasures& flow) const
     for (Clock clock; clock.block < sequence_.size();)
     {
         const Step span = spanAt(clock);
-        total += pieces(span.length(), longestStep(span, flow));
-        clock = after(span);
+        const Clock end = passesCorners(span, flow) ? endOfFreePrecession(clock)
+                                                    : after(span);
+        total += pieces(timeOf(end) - timeOf(clock), longestStep(span, flow));
+        clock = end;
     }
     return total;
 }

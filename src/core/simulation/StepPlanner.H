@@ -36,6 +36,20 @@ class StepPlanner
     double pulseResolution(
         const Block& block, const Step& span, const Vec3& speed) const;
 
+    //- Steps per second that transport asks for
+    double transportRate(const FlowMeasures& flow) const;
+
+    //- The start of the next pulse, or of a block far ahead if that is sooner
+    Clock endOfFreePrecession(const Clock& clock) const;
+
+    double timeOf(const Clock& clock) const
+    {
+        return sequence_.startTime(clock.block) + clock.offset;
+    }
+
+    //- Whether a step of transport from this span on may pass corners
+    bool passesCorners(const Step& span, const FlowMeasures& flow) const;
+
     //- The longest step within a span, for a flow with these bounds
     double longestStep(const Step& span, const FlowMeasures& flow) const;
 
@@ -65,6 +79,12 @@ public:
     Step next(
         const Clock& clock, double until, FlowCache& flow,
         double longest = unlimited) const;
+
+    //- Between pulses the carriers follow any gradient exactly, so one step of
+    //  transport may serve several of next(). Returns the time at which it
+    //  ends, or nothing where each has its own.
+    std::optional<double>
+    endOfTransport(const Clock& clock, double until, FlowCache& flow) const;
 
     //- The steps of the whole sequence, if the flow had these bounds all along
     double count(const FlowMeasures& flow) const;

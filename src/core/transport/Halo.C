@@ -2,6 +2,8 @@
 
 #include "Halo.H"
 
+#include <cstring>
+
 #include <algorithm>
 #include <set>
 
@@ -134,29 +136,41 @@ void Halo::update(
         sizeOf(ghostRows_));
 }
 
-void Halo::extendToGhosts(std::vector<Vec3>& values) const
+template<class Value>
+void Halo::extend(std::vector<Value>& values) const
 {
     if (sendStart_.empty())
     {
         return;
     }
-    std::vector<double> sent;
-    for (const Index row : sendRows_)
+    constexpr Index width = std::is_same_v<Value, Vec3> ? 3 : 1;
+    std::vector<double> sent(width * sendRows_.size());
+    for (std::size_t i = 0; i < sendRows_.size(); ++i)
     {
-        sent.insert(sent.end(), {values[row].x, values[row].y, values[row].z});
+        std::memcpy(&sent[width * i], &values[sendRows_[i]], sizeof(Value));
     }
-    std::vector<double> received(3 * ghostRows_.size());
+    std::vector<double> received(width * ghostRows_.size());
     ranks_.exchange(
         sent.data(), sendStart_.data(), received.data(), receiveStart_.data(),
-        3);
-
+        width);
     values.reserve(nRows_);
     values.resize(nRows_);
     for (std::size_t i = 0; i < ghostRows_.size(); ++i)
     {
-        values[ghostRows_[i]] = {
-            received[3 * i], received[3 * i + 1], received[3 * i + 2]};
+        std::memcpy(
+            static_cast<void*>(&values[ghostRows_[i]]), &received[width * i],
+            sizeof(Value));
     }
+}
+
+void Halo::extendToGhosts(std::vector<Vec3>& values) const
+{
+    extend(values);
+}
+
+void Halo::extendToGhosts(std::vector<double>& values) const
+{
+    extend(values);
 }
 
 } // namespace mri

@@ -66,6 +66,9 @@ class Halo
     std::vector<double> sent_;
     std::vector<double> received_;
 
+    template<class Value>
+    void extend(std::vector<Value>& values) const;
+
 public:
     //- With no flow there is no halo
     Halo(
@@ -101,6 +104,7 @@ public:
 
     //- Lengthen a list of cell values to all rows. Collective.
     void extendToGhosts(std::vector<Vec3>& values) const;
+    void extendToGhosts(std::vector<double>& values) const;
 };
 
 } // namespace mri

@@ -3,6 +3,8 @@
 #include "Stencil.H"
 #include "Transport.H"
 
+#include <cstring>
+
 namespace mri
 {
 namespace
@@ -13,6 +15,14 @@ template<class Type>
 Buffer<Type> moveTo(Backend& backend, std::vector<Type>& values)
 {
     return Buffer<Type>(backend, std::exchange(values, {}));
+}
+
+template<class Type>
+std::vector<Type> copyOf(const Buffer<Type>& buffer)
+{
+    std::vector<Type> values(buffer.size());
+    buffer.download(values.data(), values.size());
+    return values;
 }
 
 } // namespace
@@ -53,6 +63,8 @@ Transport::Transport(
     coefficient_ = Buffer<double>(backend, pattern.size());
     exitRate_ = Buffer<double>(backend, std::vector<double>(points.size()));
 
+    localSteps_ = LocalSteps(nCells_, halo.nRows(), numerics, backend);
+
     assemble_.matrix = {
         (upwind ? sideStart_ : rowStart_).data(), count_.data(), column_.data(),
         coefficient_.data()};
@@ -81,6 +93,48 @@ bool Transport::assemble(FlowCache& flow, double time)
     return !blend.still();
 }
 
+void Transport::freeze(FlowCache& flow)
+{
+    if (sideStart_.size() == 0)
+    {
+        return;
+    }
+    assemble(flow, 0);
+    const std::vector<Index> slots =
+        copyOf(rowStart_.size() ? rowStart_ : sideStart_);
+    std::vector<Index> start{0};
+    start.reserve(nCells_ + 1);
+    for (const Index count : copyOf(count_))
+    {
+        start.push_back(start.back() + count);
+    }
+
+    for (Buffer<Index>* unused : {&face_, &pattern_, &termStart_, &count_})
+    {
+        *unused = {};
+    }
+    termSlot_ = {};
+    termWeight_ = {};
+    const auto closeGaps = [&](auto& buffer)
+    {
+        auto values = copyOf(buffer);
+        for (Index row = 0; row < nCells_; ++row)
+        {
+            std::memmove(
+                values.data() + start[row], values.data() + slots[row],
+                (start[row + 1] - start[row]) * sizeof(values[0]));
+        }
+        values.resize(start.back());
+        buffer = {};
+        buffer = moveTo(backend_, values);
+    };
+    closeGaps(column_);
+    closeGaps(coefficient_);
+    rowStart_ = moveTo(backend_, start);
+    assemble_.matrix = {
+        rowStart_.data(), nullptr, column_.data(), coefficient_.data()};
+}
+
 void Transport::addRate(
     const FieldView& state, const FieldView& rate, const CarriersView& carriers,
     FlowCache& flow, double time)
@@ -101,12 +155,37 @@ void Transport::advect(
         return;
     }
 
+    const LevelsView levels = localSteps_.plan(flow, assembled_, dt);
+    halo_.update(envelopes.field(), envelopes.carriers());
+    advectLevel(envelopes, levels, dt);
+}
+
+void Transport::advectLevel(Envelopes& envelopes, LevelsView levels, double dt)
+{
     const FieldView state = envelopes.field();
     const FieldView stage = envelopes.scratch();
-    halo_.update(state, envelopes.carriers());
-    backend_.run(Advect{state, stage, assemble_.matrix, dt, false}, nCells_);
+    const Index count = localSteps_.select(levels);
+    backend_.run(
+        Advect{state, stage, assemble_.matrix, dt, false, false, levels},
+        count);
     halo_.update(stage, envelopes.carriers());
-    backend_.run(Advect{stage, state, assemble_.matrix, dt, true}, nCells_);
+
+    if (levels.ticksOn(levels.level) > 1)
+    {
+        LevelsView finer = levels;
+        ++finer.level;
+        advectLevel(envelopes, finer, dt / 2);
+        finer.tick += finer.ticksOn(finer.level);
+        advectLevel(envelopes, finer, dt / 2);
+    }
+
+    levels.tick += levels.ticksOn(levels.level);
+    backend_.run(
+        Advect{stage, state, assemble_.matrix, dt, true, false, levels}, count);
+    if (levels.level > 0)
+    {
+        halo_.update(state, envelopes.carriers());
+    }
 }
 
 void Transport::damp(

@@ -3,6 +3,7 @@
 #ifndef mri_Transport_H
 #define mri_Transport_H
 
+#include "LocalSteps.H"
 #include "Points.H"
 #include "TransportScheme.H"
 
@@ -32,11 +33,15 @@ class Transport : public TransportScheme
     Buffer<double> coefficient_;
     Buffer<double> exitRate_;
 
+    LocalSteps localSteps_;
     Assemble assemble_;
     FlowBlend assembled_;
 
     //- Returns whether anything moves
     bool assemble(FlowCache& flow, double time);
+
+    //- One step of a level, with two of the next finer between its stages
+    void advectLevel(Envelopes& envelopes, LevelsView levels, double dt);
 
 public:
     //- Connects the halo. With no flow, nothing is built. Collective.
@@ -44,6 +49,8 @@ public:
         const Mesh& mesh, const Points& points, const Numerics& numerics,
         bool flowing, Index maxWidth, Halo& halo, Backend& backend,
         const Communicator& ranks);
+
+    void freeze(FlowCache& flow) override;
 
     void advect(Envelopes& envelopes, FlowCache& flow, double middle, double dt)
         override;

@@ -17,6 +17,9 @@ class TransportScheme
 public:
     virtual ~TransportScheme() = default;
 
+    //- Take in a flow that will never change, and free what that leaves unused
+    virtual void freeze(FlowCache& /*flow*/) {}
+
     //- By one step, with the flux of the middle of the interval
     virtual void
     advect(Envelopes& envelopes, FlowCache& flow, double middle, double dt) = 0;

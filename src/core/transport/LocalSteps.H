@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_LocalSteps_H
+#define mri_LocalSteps_H
+
+#include "FlowCache.H"
+#include "Numerics.H"
+
+namespace mri
+{
+
+//- Lets the few cells that flow crosses fastest take shorter steps than the
+//  rest. A cell on level n halves the step n times.
+class LocalSteps
+{
+    Index nCells_;
+    int maxHalvings_;
+    double maxCo_;
+
+    //- The fields that the pace is for
+    FlowBlend sorted_;
+
+    //- Of each row; see FlowCache::pace
+    std::vector<std::uint8_t> pace_;
+    Buffer<std::uint8_t> paceBuffer_;
+
+    //- The cells from the fastest on, and how many there are before each pace
+    std::vector<Index> order_;
+    Buffer<Index> orderBuffer_;
+    std::array<Index, nPaces + 1> start_{};
+
+    void sort(FlowCache& flow, const FlowBlend& blend);
+
+public:
+    LocalSteps() = default;
+
+    LocalSteps(
+        Index nCells, Index nRows, const Numerics& numerics, Backend& backend);
+
+    //- For a step of dt, at its start and on level 0. The same on every rank.
+    LevelsView plan(FlowCache& flow, const FlowBlend& blend, double dt);
+
+    //- Point the view at the cells of its level, and return the count to run
+    Index select(LevelsView& levels) const;
+};
+
+} // namespace mri
+
+#endif
