@@ -8,12 +8,9 @@
 
 namespace support
 {
-namespace
-{
 
 using oracle::pi;
 
-//- As differences with runs counted, which every format accepts
 std::string packedShape(int id, const std::vector<double>& samples, int version)
 {
     std::vector<double> steps;
@@ -50,8 +47,6 @@ std::string packedShape(int id, const std::vector<double>& samples, int version)
     }
     return body;
 }
-
-} // namespace
 
 std::string gradientEchoFile(int version, double shift)
 {

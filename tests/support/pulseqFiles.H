@@ -4,9 +4,15 @@
 #define blochFoam_pulseqFiles_H
 
 #include <string>
+#include <vector>
 
 namespace support
 {
+
+//- An entry of [SHAPES], as differences with runs counted where that is shorter
+//  or the format demands it
+std::string
+packedShape(int id, const std::vector<double>& samples, int version);
 
 //- A Cartesian gradient echo of 16 lines of 32 samples over 32 mm, twice
 //  oversampled, with a 4 mm slice, as a file of format 1.2 to 1.5 (12 to 15).

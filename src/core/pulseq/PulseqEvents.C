@@ -11,6 +11,9 @@ namespace
 //- A time shape with more points is a sampled curve, which has no corners
 constexpr std::size_t maxVertices = 32;
 
+//- In all pulses together that differ in a shape
+constexpr double maxSamplesInPulses = 2e7;
+
 //- Values at the edges of the raster's cells, if the samples are the means of
 //  straight pieces that start at `first`
 std::vector<double> walkEdges(const std::vector<double>& samples, double first)
@@ -87,6 +90,36 @@ PulseqEvents::PulseqEvents(
     {
         file.find("RF", id, {});
     }
+    limitPulseSamples();
+}
+
+std::array<double, 3> PulseqEvents::shapeIdsOf(const Row& pulseRow) const
+{
+    return {pulseRow[2], pulseRow[3], file_.version >= 14 ? pulseRow[4] : 0};
+}
+
+void PulseqEvents::limitPulseSamples() const
+{
+    if (!file_.tables.count("RF"))
+    {
+        return;
+    }
+    std::set<std::array<double, 3>> distinct;
+    double total = 0;
+    for (const auto& [id, row] : file_.tables.at("RF"))
+    {
+        if (row.numbers.size() > 4 && file_.shapes.count(row[2])
+            && distinct.insert(shapeIdsOf(row)).second)
+        {
+            total += static_cast<double>(file_.shapes.at(row[2]).size());
+        }
+        if (total > maxSamplesInPulses)
+        {
+            file_.fail(
+                row.line, "the pulses have more than the ", maxSamplesInPulses,
+                " samples that are allowed");
+        }
+    }
 }
 
 double PulseqEvents::raster(const char* key, double implied) const
@@ -127,8 +160,8 @@ double PulseqEvents::microseconds(const Row& row, std::size_t column) const
 
 PulseShape::Pointer PulseqEvents::pulseShape(const Row& row)
 {
-    const double timeId = file_.version >= 14 ? row[4] : 0;
-    PulseShape::Pointer& cached = pulseShapes_[{row[2], row[3], timeId}];
+    const double timeId = shapeIdsOf(row)[2];
+    PulseShape::Pointer& cached = pulseShapes_[shapeIdsOf(row)];
     if (cached)
     {
         return cached;
@@ -235,7 +268,7 @@ Pulse PulseqEvents::pulse(double id, const Row& from)
     return pulse;
 }
 
-Readout PulseqEvents::readout(double id, const Row& from) const
+Readout PulseqEvents::readout(double id, const Row& from)
 {
     const Row& row = file_.find("ADC", id, from);
     const bool hasPpm = file_.version >= 15;
@@ -254,17 +287,24 @@ Readout PulseqEvents::readout(double id, const Row& from) const
     }
     if (hasPpm && row[8] != 0)
     {
-        std::vector<double> phases = file_.shape(row[8], row);
+        const std::vector<double>& phases = file_.shape(row[8], row);
         if (sizeOf(phases) != readout.nSamples)
         {
             file_.fail(
                 row.line,
                 "the phase shape must have one value for each sample");
         }
-        std::transform(
-            phases.begin(), phases.end(), phases.begin(), std::negate<>());
-        readout.phaseShape =
-            std::make_shared<const std::vector<double>>(std::move(phases));
+        auto& shared = phaseShapes_[row[8]];
+        if (!shared)
+        {
+            const auto negated =
+                std::make_shared<std::vector<double>>(phases.size());
+            std::transform(
+                phases.begin(), phases.end(), negated->begin(),
+                std::negate<>());
+            shared = negated;
+        }
+        readout.phaseShape = shared;
     }
     return readout;
 }

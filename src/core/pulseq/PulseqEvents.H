@@ -29,6 +29,11 @@ class PulseqEvents
     //- By the ids of magnitude, phase and time shape
     std::map<std::array<double, 3>, PulseShape::Pointer> pulseShapes_;
 
+    //- By id, in our sign
+    std::map<double, std::shared_ptr<const std::vector<double>>> phaseShapes_;
+
+    std::array<double, 3> shapeIdsOf(const Row& pulseRow) const;
+    void limitPulseSamples() const;
     double megahertz() const;
     double microseconds(const Row& row, std::size_t column) const;
     PulseShape::Pointer pulseShape(const Row& row);
@@ -49,7 +54,7 @@ public:
 
     //- `from` is the row of the block
     Pulse pulse(double id, const Row& from);
-    Readout readout(double id, const Row& from) const;
+    Readout readout(double id, const Row& from);
 
     //- Files before 1.5 continue from where the last block left the axis
     Gradient gradient(double id, const Row& from, double leftAt) const;

@@ -38,10 +38,13 @@ std::optional<double> toNumber(std::string_view word)
     double value = 0;
     const auto [end, problem] =
         std::from_chars(word.data(), word.data() + word.size(), value);
-    return problem == std::errc() && end == word.data() + word.size()
-                   && std::abs(value) < 1e15
-               ? std::optional(value)
-               : std::nullopt;
+    if (problem != std::errc() || end != word.data() + word.size()
+        || !std::isfinite(value) || std::abs(value) >= 1e15)
+    {
+        return std::nullopt;
+    }
+    // A ramp as short as this would have an infinite slope
+    return std::abs(value) < 1e-30 ? 0 : value;
 }
 
 //- A shape as it is stored

@@ -2,6 +2,7 @@
 
 #include "GradientLimits.H"
 #include "PulseqEvents.H"
+#include "PulseqExtensions.H"
 #include "mriConstants.H"
 #include "pulseq.H"
 
@@ -13,19 +14,7 @@ namespace
 {
 
 using Row = PulseqFile::Row;
-
-//- What a block's extensions ask for
-struct Extras
-{
-    //- Scalar part first
-    std::array<double, 4> rotation{1, 0, 0, 0};
-
-    std::optional<double> duration;
-    double triggerEnd = 0;
-
-    //- When, in the block, it waits for a trigger
-    std::optional<double> waitsAt;
-};
+using Extras = PulseqExtensions::Extras;
 
 Vec3 rotated(const std::array<double, 4>& quaternion, const Vec3& v)
 {
@@ -34,9 +23,10 @@ Vec3 rotated(const std::array<double, 4>& quaternion, const Vec3& v)
     return v + quaternion[0] * twice + cross(axis, twice);
 }
 
+//- Turns the rows of [BLOCKS] into a sequence
 class Player
 {
-    //- Points of gradients in all distinct blocks together
+    //- Of all distinct blocks together
     static constexpr double maxPoints = 2e7;
 
     const PulseqFile& file_;
@@ -44,9 +34,7 @@ class Player
     std::set<std::string>& warnings_;
     PulseqEvents events_;
     double blockRaster_;
-
-    std::map<std::string, int> labels_;
-    std::set<std::string> hints_;
+    PulseqExtensions extensions_;
 
     //- Where the last block left each axis
     std::array<double, 3> leftAt_{};
@@ -56,11 +44,7 @@ class Player
         defined_;
     double nPoints_ = 0;
 
-    void readExtension(
-        const std::string& name, const Row& link, Extras& extras,
-        std::vector<const Row*>& increments);
-    Extras readExtensions(const Row& row);
-    void label(Readout& readout);
+    void countPoints(std::size_t count, const Row& row);
     void addGradients(
         Block& block, const Row& row, const Extras& extras,
         std::array<double, 3>& ends, std::array<double, 3>& endValues);
@@ -77,7 +61,8 @@ public:
           settings_(settings),
           warnings_(warnings),
           events_(file, settings),
-          blockRaster_(events_.raster("BlockDurationRaster", 1e-5))
+          blockRaster_(events_.raster("BlockDurationRaster", 1e-5)),
+          extensions_(file, settings, blockRaster_, warnings)
     {
     }
 
@@ -85,135 +70,17 @@ public:
     void finish();
 };
 
-void Player::readExtension(
-    const std::string& name, const Row& link, Extras& extras,
-    std::vector<const Row*>& increments)
+void Player::countPoints(std::size_t count, const Row& row)
 {
-    const auto find = [&](std::size_t nColumns) -> const Row&
-    {
-        const Row& row = file_.find("extension " + name, link[2], link);
-        file_.expectColumns(row, nColumns, name);
-        return row;
-    };
-    if (name == "LABELSET")
-    {
-        labels_[find(2).word] = file_.whole(find(2), 1, -1e9, 1e9, "a label");
-    }
-    else if (name == "LABELINC")
-    {
-        increments.push_back(&find(2));
-    }
-    else if (name == "TRIGGERS")
-    {
-        const Row& row = find(5);
-        extras.triggerEnd =
-            std::max(extras.triggerEnd, 1e-6 * (row[3] + row[4]));
-        extras.waitsAt = row[1] == 2 ? 1e-6 * row[3] : extras.waitsAt;
-    }
-    else if (name == "DELAYS")
-    {
-        const Row& row = find(4);
-        hints_.insert(row.word);
-        if (settings_.softDelays.count(row.word))
-        {
-            extras.duration =
-                std::abs(row[3]) < 1e-9
-                    ? -1
-                    : blockRaster_
-                          * std::round(
-                              (settings_.softDelays.at(row.word) / row[3]
-                               + 1e-6 * row[2])
-                              / blockRaster_);
-            if (*extras.duration < 0)
-            {
-                file_.fail(
-                    row.line, "the soft delay ", row.word,
-                    " would make its block last ", *extras.duration,
-                    " s; its limit is ", -1e-6 * row[2] * row[3], " s");
-            }
-        }
-    }
-    else if (name == "ROTATIONS")
-    {
-        const Row& row = find(5);
-        const double size =
-            std::hypot(std::hypot(row[1], row[2]), row[3], row[4]);
-        if (size < 1e-6)
-        {
-            file_.fail(
-                row.line, "a rotation must be a quaternion that is not zero");
-        }
-        extras.rotation = {
-            row[1] / size, row[2] / size, row[3] / size, row[4] / size};
-    }
-    else if (name == "RF_SHIMS")
+    nPoints_ += static_cast<double>(count);
+    if (nPoints_ > maxPoints)
     {
         file_.fail(
-            file_.find("extension " + name, link[2], link).line,
-            "RF_SHIMS belongs to parallel transmit (pTx), which is not "
-            "supported");
+            row.line,
+            "the gradients, and the readouts in blocks with a pulse, have more "
+            "than the ",
+            maxPoints, " points that are allowed");
     }
-    else
-    {
-        const auto required = file_.definitions.find("RequiredExtensions");
-        if (required != file_.definitions.end()
-            && (' ' + required->second.word + ' ').find(' ' + name + ' ')
-                   != std::string::npos)
-        {
-            file_.fail(
-                required->second.line, "the required extension ", name,
-                " is not supported");
-        }
-        warnings_.insert(text(
-            file_.name, ": the extension ", name,
-            " is not known, and is skipped."));
-    }
-}
-
-Extras Player::readExtensions(const Row& row)
-{
-    Extras extras;
-    std::vector<const Row*> increments;
-    std::set<double> visited;
-    for (const Row* from = &row;
-         file_.version >= 13 && from->numbers.back() != 0;)
-    {
-        const Row& link = file_.find("EXTENSIONS", from->numbers.back(), *from);
-        file_.expectColumns(link, 4, "[EXTENSIONS]");
-        if (!visited.insert(link[0]).second || visited.size() > 1000)
-        {
-            file_.fail(
-                link.line, "the list of extensions runs in a circle, or has "
-                           "more than 1000 items");
-        }
-        if (!file_.extensionNames.count(link[1]))
-        {
-            file_.fail(
-                link.line, "there is no extension with the number ", link[1]);
-        }
-        readExtension(
-            file_.extensionNames.at(link[1]), link, extras, increments);
-        from = &link;
-    }
-    for (const Row* increment : increments)
-    {
-        int& value = labels_[increment->word];
-        value += file_.whole(
-            *increment, 1, -1e9 - value, 1e9 - value, "a label's increment");
-    }
-    return extras;
-}
-
-void Player::label(Readout& readout)
-{
-    const auto value = [this](const char* name)
-    { return labels_.count(name) ? labels_.at(name) : 0; };
-    readout.counters = {value("LIN"), value("PAR"), value("SLC"),
-                        value("ECO"), value("PHS"), value("SET"),
-                        value("REP"), value("AVG"), value("SEG")};
-    readout.kind = value("NOISE") ? Readout::Kind::noise
-                   : value("NAV") ? Readout::Kind::navigator
-                                  : Readout::Kind::imaging;
 }
 
 void Player::addGradients(
@@ -243,13 +110,7 @@ void Player::addGradients(
     }
     std::sort(times.begin(), times.end());
     times.erase(std::unique(times.begin(), times.end()), times.end());
-    nPoints_ += static_cast<double>(times.size());
-    if (nPoints_ > maxPoints)
-    {
-        file_.fail(
-            row.line, "the gradients have more than the ", maxPoints,
-            " points that are allowed");
-    }
+    countPoints(times.size(), row);
 
     for (const double time : times)
     {
@@ -284,7 +145,10 @@ Index Player::define(const Row& row, const Extras& extras)
     if (row[6] != 0)
     {
         block.readout = events_.readout(row[6], row);
-        label(*block.readout);
+        extensions_.label(*block.readout);
+
+        // Each sample in a pulse becomes a corner
+        countPoints(block.pulse ? block.readout->nSamples : 0, row);
     }
 
     if (file_.version >= 14)
@@ -340,7 +204,7 @@ void Player::waitForTrigger(double timeInBlock)
 void Player::play(const Row& row)
 {
     file_.expectColumns(row, file_.version >= 13 ? 8 : 7, "[BLOCKS]");
-    const Extras extras = readExtensions(row);
+    const Extras extras = extensions_.read(row);
     if (extras.waitsAt)
     {
         waitForTrigger(*extras.waitsAt);
@@ -367,22 +231,14 @@ void Player::play(const Row& row)
 
 void Player::finish()
 {
-    for (const auto& [hint, value] : settings_.softDelays)
-    {
-        if (!hints_.count(hint))
-        {
-            file_.fail(
-                0, "there is no soft delay ", hint,
-                "; the file has: ", joined(hints_));
-        }
-    }
+    extensions_.checkSoftDelays();
     if (sequence.size() == 0)
     {
         file_.fail(
             0, "no block lasts any time, so there is nothing to simulate");
     }
 
-    sequence.countsLines = labels_.count("LIN");
+    sequence.countsLines = extensions_.countsLines();
     const auto size = file_.definitions.find("FOV");
     if (size != file_.definitions.end() && size->second.numbers.size() == 3)
     {

@@ -3,13 +3,50 @@
 #include "Error.H"
 #include "SignalFile.H"
 #include "files.H"
+#include "mriConstants.H"
 
+#include <array>
+#include <charconv>
 #include <cstdio>
 #include <filesystem>
 #include <map>
 
 namespace mri
 {
+namespace
+{
+
+//- Raw data are stored in single precision. No comparison sees a NaN, since
+//  OpenFOAM would trap it.
+bool isStorable(double value)
+{
+    return std::isfinite(value) && std::abs(value) < unlimited;
+}
+
+using SignalRow = std::array<double, 9>;
+
+//- Nothing if a field is not wholly a number. Further fields are ignored.
+std::optional<SignalRow> parseSignalRow(std::string_view row)
+{
+    SignalRow numbers{};
+    for (double& number : numbers)
+    {
+        std::string_view field = row.substr(0, row.find(','));
+        row.remove_prefix(std::min(field.size() + 1, row.size()));
+        field = field.substr(0, field.find_last_not_of(" \t\r") + 1);
+        field.remove_prefix(
+            std::min(field.find_first_not_of(" \t+"), field.size()));
+        const char* const end = field.data() + field.size();
+        const auto [stop, problem] = std::from_chars(field.data(), end, number);
+        if (problem != std::errc() || stop != end || !isStorable(number))
+        {
+            return std::nullopt;
+        }
+    }
+    return numbers;
+}
+
+} // namespace
 
 SignalFile::SignalFile(std::string path, std::uint64_t bytes)
     : path_(std::move(path)), bytes_(bytes)
@@ -43,12 +80,18 @@ void SignalFile::take(const Sample& sample)
 {
     for (Index coil = 0; coil < sample.nCoils; ++coil)
     {
+        const Complex value = sample.values[coil];
+        if (!isStorable(value.real()) || !isStorable(value.imag()))
+        {
+            throw Error(
+                "the signal is ", value, " at ", sample.time, " s, so ", path_,
+                " ends before it. Check M0, the coils and the noise");
+        }
         char row[256];
         const int length = std::snprintf(
             row, sizeof(row), "%.13g,%d,%d,%d,%.10g,%.10g,%.10g,%.13g,%.13g\n",
             sample.time, sample.readout, sample.sample, coil, sample.k.x,
-            sample.k.y, sample.k.z, sample.values[coil].real(),
-            sample.values[coil].imag());
+            sample.k.y, sample.k.z, value.real(), value.imag());
         if (!out_.write(row, length))
         {
             failToWrite(path_);
@@ -93,19 +136,22 @@ void readSignal(
                     return;
                 }
                 ++line;
-                double time = 0;
-                Index coil = 0;
-                Vec3 k;
-                double real = 0;
-                double imag = 0;
+                const auto numbers = parseSignalRow(row);
+                if (!numbers)
+                {
+                    throw Error(
+                        "line ", line, " of ", path,
+                        " must be nine numbers below ", unlimited,
+                        " with commas between them; run blochFoam again");
+                }
+                const auto
+                    [time, readout, place, givenCoil, kx, ky, kz, real, imag] =
+                        *numbers;
                 const Index sample = i / nCoils;
-                if (std::sscanf(
-                        row.c_str(), "%lf,%*d,%*d,%d,%lf,%lf,%lf,%lf,%lf",
-                        &time, &coil, &k.x, &k.y, &k.z, &real, &imag)
-                        != 7
-                    || coil != i % nCoils
+                const Index coil = i % nCoils;
+                if (givenCoil != coil
                     || std::abs(time - acquisition.time(sample)) > 1e-8
-                    || mag(k - acquisition.k(sample)) > 1e-3)
+                    || mag(Vec3{kx, ky, kz} - acquisition.k(sample)) > 1e-3)
                 {
                     throw Error(
                         "line ", line, " of ", path,

@@ -6,6 +6,7 @@
 
 #include <zlib.h>
 
+#include <cstring>
 #include <fstream>
 #include <type_traits>
 
@@ -15,6 +16,38 @@ namespace
 {
 
 const std::string magic = "blochFoam checkpoint";
+
+//- A checksum finds damage, but not a file that was wrong when it was sealed
+void requireIntact(bool holds, const std::string& path)
+{
+    if (!holds)
+    {
+        throw Error(
+            "checkpoint ", path,
+            " is damaged; remove its time folder to resume from the one "
+            "before");
+    }
+}
+
+//- By its bits, since OpenFOAM traps any comparison with a signalling NaN
+bool sizeIsBelow(double value, double limit)
+{
+    const auto sizeBits = [](double number)
+    {
+        std::uint64_t bits = 0;
+        std::memcpy(&bits, &number, sizeof(bits));
+        return bits << 1;
+    };
+    return sizeBits(value) < sizeBits(limit);
+}
+
+//- A wavelength of picometres is beyond any gradient
+bool isWaveVector(const Vec3& k)
+{
+    constexpr double limit = 1e12;
+    return sizeIsBelow(k.x, limit) && sizeIsBelow(k.y, limit)
+           && sizeIsBelow(k.z, limit);
+}
 
 //- Moves plain values to or from a stream, and keeps their checksum
 template<class Stream>
@@ -60,13 +93,7 @@ public:
         const std::uint64_t expected = checksum_;
         std::uint64_t stored = expected;
         transfer(&stored);
-        if (stored != expected)
-        {
-            throw Error(
-                "checkpoint ", path_,
-                " is damaged; remove its time folder to resume from the one "
-                "before");
-        }
+        requireIntact(stored == expected, path_);
     }
 };
 
@@ -102,6 +129,41 @@ struct Header
         archive.transfer(&signalBytes);
         archive.transfer(identity.data(), identity.size());
         archive.seal();
+    }
+
+    bool hasOnlyNumbers() const
+    {
+        std::vector<double> numbers(
+            identity.size() * sizeof(Fingerprint) / sizeof(double));
+        std::memcpy(
+            numbers.data(), identity.data(), numbers.size() * sizeof(double));
+        numbers.insert(
+            numbers.end(),
+            {progress.clock.offset, lag, progress.nSteps, record.referencePower,
+             record.totalPower, record.foldedPower, record.droppedPower,
+             record.mostStates});
+        return std::all_of(
+                   numbers.begin(), numbers.end(),
+                   [](double number)
+                   { return sizeIsBelow(number, unlimited * unlimited); })
+               && isWaveVector(progress.k) && isWaveVector(kappa);
+    }
+
+    bool liesWithin(const Sequence& sequence) const
+    {
+        const auto [block, offset] = progress.clock;
+        return nGroups >= 1 && block >= 0 && block <= sequence.size()
+               && (offset == 0
+                   || (block < sequence.size() && offset > 0
+                       && offset < sequence[block].duration))
+               && progress.pulseBlock >= -1 && progress.pulseBlock <= block
+               && progress.nReadouts >= 0 && progress.nReadouts <= block
+               && progress.nSteps >= 0 && record.mostStates >= 1
+               && std::min(
+                      {record.referencePower, record.totalPower,
+                       record.foldedPower, record.droppedPower})
+                      >= 0
+               && std::abs(lag) <= sequence.duration();
     }
 };
 
@@ -195,6 +257,7 @@ std::uint64_t Checkpoint::read(const std::string& path, Simulation& simulation)
     Header header;
     header.identity.resize(expected.size());
     header.transfer(archive);
+    requireIntact(header.hasOnlyNumbers(), path);
     for (std::size_t i = 0; i < expected.size(); ++i)
     {
         if (!expected[i].second.matches(header.identity[i]))
@@ -206,23 +269,32 @@ std::uint64_t Checkpoint::read(const std::string& path, Simulation& simulation)
                 "startTime");
         }
     }
+    requireIntact(header.liesWithin(simulation.sequence_), path);
     if (header.nGroups > simulation.maxGroups_)
     {
         throw Error(
-            "checkpoint ", path, " holds ", 2 * header.nGroups - 1,
+            "checkpoint ", path, " holds ", 2L * header.nGroups - 1,
             " coherence states; numerics/maxStates may not be less");
     }
 
     Envelopes& envelopes = simulation.envelopes_;
     std::vector<Vec3> q(header.nGroups);
     archive.transfer(q.data(), q.size());
+    requireIntact(
+        std::all_of(q.begin(), q.end(), isWaveVector) && isZero(q[0]), path);
     envelopes.setCarriers(q);
     envelopes.kappa = header.kappa;
     envelopes.writeRows(
         [&](Index /*first*/, Index count, double* rows)
         {
-            archive.transfer(
-                rows, static_cast<std::size_t>(count) * envelopes.width());
+            const std::size_t size =
+                static_cast<std::size_t>(count) * envelopes.width();
+            archive.transfer(rows, size);
+            requireIntact(
+                std::all_of(
+                    rows, rows + size,
+                    [](double value) { return sizeIsBelow(value, unlimited); }),
+                path);
         });
     archive.seal();
 

@@ -56,6 +56,15 @@ CflArray CflArray::read(const std::string& name, std::size_t count)
     {
         throw Error("cannot read ", count, " values from ", name, ".cfl");
     }
+    for (const std::complex<float>& value : array.values)
+    {
+        if (!std::isfinite(value.real()) || !std::isfinite(value.imag()))
+        {
+            throw Error(
+                "", name, ".cfl holds the value ", value,
+                "; all must be finite");
+        }
+    }
     return array;
 }
 
