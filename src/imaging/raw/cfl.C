@@ -5,6 +5,7 @@
 #include "cfl.H"
 #include "files.H"
 
+#include <cstring>
 #include <fstream>
 
 namespace mri
@@ -56,13 +57,18 @@ CflArray CflArray::read(const std::string& name, std::size_t count)
     {
         throw Error("cannot read ", count, " values from ", name, ".cfl");
     }
-    for (const std::complex<float>& value : array.values)
+    for (std::size_t i = 0; i < count; ++i)
     {
-        if (!std::isfinite(value.real()) || !std::isfinite(value.imag()))
+        // By the exponent's bits, since OpenFOAM traps any use of a signalling
+        // NaN
+        constexpr std::uint32_t exponent = 0x7F800000;
+        std::uint32_t parts[2];
+        std::memcpy(parts, &array.values[i], sizeof(parts));
+        if ((parts[0] & exponent) == exponent
+            || (parts[1] & exponent) == exponent)
         {
             throw Error(
-                "", name, ".cfl holds the value ", value,
-                "; all must be finite");
+                "value ", i, " of ", name, ".cfl is not a finite number");
         }
     }
     return array;
