@@ -102,8 +102,8 @@ public:
     }
 };
 
-//- A new temporary folder, removed with this object unless BLOCH_KEEP_TESTS is
-// set
+//- A new temporary folder. It is removed with this object, unless
+//  BLOCH_KEEP_TESTS is set.
 class Scratch : public Folder
 {
 public:

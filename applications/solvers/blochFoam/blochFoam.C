@@ -2,7 +2,7 @@
 
 // Simulates the MRI of spins in a precomputed or prescribed flow.
 
-#include "exitOnError.H"
+#include "runProgram.H"
 #include "solve.H"
 
 #include "UPstream.H"
@@ -20,10 +20,11 @@ int main(int argc, char* argv[])
 
     // The flow case's decomposition is linked in later
     argList::noCheckProcessorDirectories();
+    Foam::prepareProgram(argc, argv);
     const argList args(argc, argv);
 
     int status = 0;
-    Foam::exitOnError(
+    Foam::runProgram(
         [&] {
             status =
                 Foam::solveMriCase(args.globalPath(), args.found("dry-run"));

@@ -2,8 +2,8 @@
 
 // Turns raw data into images and velocity maps, and compares them with the CFD.
 
-#include "exitOnError.H"
 #include "imageCase.H"
+#include "runProgram.H"
 
 #include "argList.H"
 
@@ -16,7 +16,8 @@ int main(int argc, char* argv[])
                      "Example: blochRecon -case aortaMri");
     argList::noParallel();
     argList::noFunctionObjects();
+    Foam::prepareProgram(argc, argv);
     const argList args(argc, argv);
-    Foam::exitOnError([&] { Foam::reconstructCase(args.globalPath()); });
+    Foam::runProgram([&] { Foam::reconstructCase(args.globalPath()); });
     return 0;
 }

@@ -2,9 +2,9 @@
 
 // Checks, summarises and draws a sequence.
 
-#include "exitOnError.H"
 #include "imageCase.H"
 #include "readOption.H"
+#include "runProgram.H"
 
 int main(int argc, char* argv[])
 {
@@ -20,6 +20,7 @@ int main(int argc, char* argv[])
         "picture", "png", "Where to draw (default: sequence.png in the case)");
     argList::addOption("from", "s", "Start of the timing diagram");
     argList::addOption("to", "s", "End of the timing diagram");
+    Foam::prepareProgram(argc, argv);
     const argList args(argc, argv);
 
     Foam::showOptions options;
@@ -27,7 +28,7 @@ int main(int argc, char* argv[])
     readOption(args, "picture", options.picture);
     readOption(args, "from", options.from);
     readOption(args, "to", options.to);
-    Foam::exitOnError([&]
-                      { Foam::showCaseSequence(args.globalPath(), options); });
+    Foam::runProgram([&]
+                     { Foam::showCaseSequence(args.globalPath(), options); });
     return 0;
 }

@@ -2,8 +2,8 @@
 
 // Makes an MRI case for an existing flow case.
 
-#include "exitOnError.H"
 #include "readOption.H"
+#include "runProgram.H"
 #include "setupOptions.H"
 
 int main(int argc, char* argv[])
@@ -31,6 +31,7 @@ int main(int argc, char* argv[])
     argList::addOption("scale", "m", "Metres in a unit of the mesh");
     argList::addOption("U", "name", "Name of the velocity field");
     argList::addOption("phi", "name", "Name of the flux field");
+    Foam::prepareProgram(argc, argv);
     const argList args(argc, argv);
 
     Foam::setupOptions options;
@@ -47,6 +48,6 @@ int main(int argc, char* argv[])
     readOption(args, "scale", options.scale);
     readOption(args, "U", options.U);
     readOption(args, "phi", options.phi);
-    Foam::exitOnError([&] { Foam::setUpCase(options); });
+    Foam::runProgram([&] { Foam::setUpCase(options); });
     return 0;
 }

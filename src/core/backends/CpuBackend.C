@@ -2,6 +2,7 @@
 
 #include "Backend.H"
 #include "Error.H"
+#include "freeMemory.H"
 #include "simdLoops.H"
 
 #include <omp.h>
@@ -57,12 +58,14 @@ int chooseThreads(const HostShare& share)
 
 class CpuBackend : public Backend
 {
-
     static constexpr std::size_t sumsPerThread =
         std::size_t{maxSums} * maxLanes;
 
     int nThreads_;
     std::vector<double> partialSums_;
+
+    //- Measured once, since buffers take no pages until they are used
+    FreeMemory free_;
 
     //- Call work(thread, begin, end) on even shares; returns their number
     template<class Function>
@@ -91,8 +94,10 @@ class CpuBackend : public Backend
     }
 
 public:
-    explicit CpuBackend(int nThreads)
-        : nThreads_(nThreads), partialSums_(nThreads * sumsPerThread)
+    explicit CpuBackend(const HostShare& host)
+        : nThreads_(chooseThreads(host)),
+          partialSums_(nThreads_ * sumsPerThread),
+          free_(freeMemory(host.nRanks))
     {
     }
 
@@ -109,9 +114,11 @@ public:
         constexpr std::size_t hugePage = std::size_t{2} << 20U;
         const std::size_t alignment = bytes >= 2 * hugePage ? hugePage : 64;
         void* memory = nullptr;
-        if (posix_memalign(&memory, alignment, bytes) != 0)
+        const auto needed = static_cast<double>(bytesInUse + bytes);
+        if (needed > free_.bytes
+            || posix_memalign(&memory, alignment, bytes) != 0)
         {
-            throw std::bad_alloc();
+            free_.refuse(needed);
         }
         if (alignment == hugePage)
         {
@@ -177,7 +184,7 @@ public:
 
 std::unique_ptr<Backend> makeCpuBackend(const HostShare& share)
 {
-    return std::make_unique<CpuBackend>(chooseThreads(share));
+    return std::make_unique<CpuBackend>(share);
 }
 
 } // namespace mri

@@ -3,6 +3,7 @@
 #include "Error.H"
 #include "decodeText.H"
 #include "files.H"
+#include "gzipFiles.H"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -34,6 +35,10 @@ std::string readText(const std::string& path, std::size_t maxBytes)
         throw Error(
             "the file ", path, " has ", size, " bytes; at most ", maxBytes,
             " are allowed");
+    }
+    if (std::filesystem::path(path).extension() == ".gz")
+    {
+        return decodeText(readGzipped(path, maxBytes), path);
     }
     std::string bytes(size, '\0');
     if (!std::ifstream(path, std::ios::binary)

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "Error.H"
+#include "dictionaryFile.H"
+#include "files.H"
 #include "foamFile.H"
 
+#include "StringStream.H"
 #include "dynamicCode.H"
 
 namespace Foam
@@ -38,6 +41,32 @@ bytesOf(const std::string& arch, const std::string& key, unsigned fallback)
                                                          : 4;
 }
 
+void readHeader(ISstream& in, dictionary& header, const fileName& path)
+{
+    const token first(in);
+    if (!first.isWord() || first.wordToken() != "FoamFile")
+    {
+        throw mri::Error(
+            "the file ", path, " does not start with a FoamFile header");
+    }
+    const scopedSwitch noDirectives(entry::disableFunctionEntries, 1);
+    header.read(in);
+}
+
+dictionary readBody(const fileName& path)
+{
+    const untrappedNumbers untrapped;
+    if (!needsDecoding(path))
+    {
+        return foamFile::read<dictionary>(path);
+    }
+    IStringStream in(mri::readText(path) + '\n');
+    in.name() = path;
+    dictionary header;
+    readHeader(in, header, path);
+    return dictionary(in);
+}
+
 } // namespace
 
 foamFile::foamFile(const fileName& path) : stream_(path)
@@ -46,14 +75,7 @@ foamFile::foamFile(const fileName& path) : stream_(path)
     {
         throw mri::Error("cannot read ", path);
     }
-    const token first(stream_);
-    if (!first.isWord() || first.wordToken() != "FoamFile")
-    {
-        throw mri::Error(
-            "the file ", path, " does not start with a FoamFile header");
-    }
-    const scopedSwitch noDirectives(entry::disableFunctionEntries, 1);
-    header_.read(stream_);
+    readHeader(stream_, header_, path);
     stream_.format(
         IOstream::formatEnum(header_.getOrDefault<word>("format", "ascii")));
 
@@ -68,14 +90,14 @@ dictionary foamFile::readDictionary(const fileName& path)
     const throwingErrors throwing;
     try
     {
-        return read<dictionary>(path);
+        return readBody(path);
     }
     catch (const error&)
     {
         const scopedSwitch noDirectives(entry::disableFunctionEntries, 1);
         try
         {
-            return read<dictionary>(path);
+            return readBody(path);
         }
         catch (const error& problem)
         {

@@ -1,65 +1,17 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "checkedDict.H"
-#include "files.H"
+#include "dictionaryFile.H"
+#include "spelling.H"
 
 #include "StringStream.H"
-#include "stringOps.H"
 
 #include <algorithm>
-#include <numeric>
-#include <set>
 
 namespace Foam
 {
 namespace
 {
-
-//- Under this key the top dictionary keeps the names used as $macros
-const char* const macrosKey = "_macros";
-
-constexpr std::size_t maxNesting = 64;
-
-//- Empty unless it is a word or a string
-std::string textOf(const token& item)
-{
-    if (item.isWord())
-    {
-        return item.wordToken();
-    }
-    return item.isString() ? item.stringToken() : string();
-}
-
-std::size_t editDistance(const std::string& a, const std::string& b)
-{
-    std::vector<std::size_t> row(b.size() + 1);
-    std::iota(row.begin(), row.end(), 0);
-    for (const char letter : a)
-    {
-        std::size_t diagonal = row[0]++;
-        for (std::size_t j = 0; j < b.size(); ++j)
-        {
-            const std::size_t replaced =
-                diagonal
-                + (std::tolower(static_cast<unsigned char>(letter))
-                   != std::tolower(static_cast<unsigned char>(b[j])));
-            diagonal = row[j + 1];
-            row[j + 1] = std::min({replaced, row[j] + 1, diagonal + 1});
-        }
-    }
-    return row.back();
-}
-
-std::string
-suggestion(const std::string& given, const checkedDict::keyList& known)
-{
-    const auto nearest = std::min_element(
-        known.begin(), known.end(),
-        [&](const std::string& a, const std::string& b)
-        { return editDistance(given, a) < editDistance(given, b); });
-    return mri::text(
-        "The nearest is '", *nearest, "'. Allowed: ", joined(known));
-}
 
 std::string shown(const dictionary& dict, const word& key)
 {
@@ -75,76 +27,7 @@ std::string shown(const dictionary& dict, const word& key)
     return "'" + out.str().substr(out.str().empty() ? 0 : 1, 60) + "'";
 }
 
-void checkStructure(const std::string& contents, const fileName& path)
-{
-    IStringStream in(contents);
-    in.name() = path;
-    in.lineNumber() = 1;
-    std::vector<std::set<std::string>> opened(1);
-    std::string lastName;
-    for (token item(in); item.good(); in >> item)
-    {
-        if (item == token::BEGIN_BLOCK)
-        {
-            if (!lastName.empty() && lastName[0] != '#'
-                && !opened.back().insert(lastName).second)
-            {
-                throw mri::Error(
-                    "", path, ", line ", in.lineNumber(),
-                    ": there are two dictionaries named '", lastName,
-                    "'; give each a name of its own");
-            }
-            opened.emplace_back();
-        }
-        else if (item == token::END_BLOCK && opened.size() > 1)
-        {
-            opened.pop_back();
-        }
-        if (opened.size() > maxNesting)
-        {
-            throw mri::Error(
-                "", path, ", line ", in.lineNumber(),
-                ": dictionaries may be nested at most ", maxNesting, " deep");
-        }
-        lastName = textOf(item);
-    }
-}
-
-string macrosOf(const std::string& contents)
-{
-    const auto inName = [](unsigned char c)
-    { return std::isalnum(c) || c == '_'; };
-    std::string names = " ";
-    for (auto at = contents.find('$'); at != std::string::npos;
-         at = contents.find('$', at + 1))
-    {
-        // Each part of a scoped name, as in ${../limits/G}
-        for (auto i = at + 1;
-             i < contents.size()
-             && (inName(contents[i])
-                 || std::string("{./:").find(contents[i]) != std::string::npos);
-             ++i)
-        {
-            names += inName(contents[i]) ? contents[i] : ' ';
-        }
-        names += ' ';
-    }
-    return names;
-}
-
 } // namespace
-
-dictionary readDictionaryFile(const fileName& path)
-{
-    const std::string contents = mri::readText(path) + '\n';
-    checkStructure(contents, path);
-    IStringStream in(contents);
-    in.name() = path;
-    in.lineNumber() = 1;
-    dictionary dict(in);
-    dict.set(macrosKey, macrosOf(contents));
-    return dict;
-}
 
 void warnUser(const std::string& message)
 {
@@ -166,13 +49,11 @@ std::string numberRange::description() const
 
 const checkedDict& checkedDict::allow(const keyList& keys) const
 {
-    const string macros = dict_.topDict().getOrDefault<string>(macrosKey, "");
     for (const entry& item : dict_)
     {
         const std::string& key = item.keyword();
-        if (key != macrosKey
-            && std::find(keys.begin(), keys.end(), key) == keys.end()
-            && macros.find(' ' + key + ' ') == std::string::npos)
+        if (std::find(keys.begin(), keys.end(), key) == keys.end()
+            && !isMacro(dict_, key))
         {
             fail(item.keyword(), "is not known here. " + suggestion(key, keys));
         }
@@ -198,7 +79,7 @@ void checkedDict::fail(const word& key, const std::string& problem) const
 void checkedDict::doubt(
     const word& key, scalar value, scalar limit, const char* unit) const
 {
-    if (value > limit)
+    if (std::abs(value) > limit)
     {
         warnUser(mri::text(
             dict_.name(), ": ", key, " is ", value, ", and its unit is ", unit,
@@ -372,16 +253,14 @@ fileName checkedDict::path(const word& key, const fileName& base) const
     {
         fail(key, "must be a path in quotes, not " + shown(dict_, key));
     }
-    string given = textOf(item);
-    stringOps::inplaceExpand(given);
-    if (!std::all_of(given.begin(), given.end(), fileName::valid))
+    fileName result = pathFrom(textOf(item), base);
+    if (!std::all_of(result.begin(), result.end(), fileName::valid))
     {
         fail(
-            key, "holds a space or a quote, which OpenFOAM does not allow in a "
-                 "path; name a symbolic link instead");
+            key, "holds a quote or a blank that OpenFOAM does not allow in a "
+                 "path here; name a symbolic link instead");
     }
-    const fileName result(given);
-    return result.isAbsolute() ? result : base / result;
+    return result;
 }
 
 std::size_t

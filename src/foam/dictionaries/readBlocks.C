@@ -2,6 +2,7 @@
 
 #include "mriConstants.H"
 #include "readSequence.H"
+#include "tableFiles.H"
 
 #include <map>
 
@@ -12,12 +13,21 @@ namespace
 
 using mri::degree;
 
+bool namesFile(const checkedDict& dict, const word& key)
+{
+    return dict.found(key) && !dict.dict().isDict(key)
+           && dict.dict().lookup(key).size() == 1
+           && dict.dict().lookup(key)[0].isString();
+}
+
 //- Rows whose first number is a time within the block
 std::vector<std::vector<scalar>> readTimeTable(
     const checkedDict& dict, const word& key, std::size_t least,
     std::size_t most, const std::string& form, scalar duration)
 {
-    auto rows = dict.table(key, least, most, form);
+    auto rows = namesFile(dict, key)
+                    ? readTableFile(dict, key, least, most, form)
+                    : dict.table(key, least, most, form);
     scalar last = 0;
     for (std::vector<scalar>& row : rows)
     {
@@ -38,7 +48,7 @@ std::vector<std::vector<scalar>> readTimeTable(
 
 void readGradient(const checkedDict& dict, mri::Block& block)
 {
-    if (dict.dict().isDict("gradient")
+    if (dict.dict().isDict("gradient") || namesFile(dict, "gradient")
         || dict.dict().lookup("gradient").size() > 6)
     {
         const auto rows = readTimeTable(
@@ -180,6 +190,7 @@ mri::Block blockReader::readBlock(const checkedDict& dict)
     {
         block.pulse = readPulse(dict.sub("rf"), block.duration);
     }
+    dict.doubt("duration", block.duration, block.pulse ? 0.5 : 60, "seconds");
     if (dict.found("adc"))
     {
         const checkedDict adc =
@@ -220,7 +231,7 @@ std::vector<mri::Index> blockReader::readList(const checkedDict& list)
                               "makes more than the ", mri::Sequence::maxBlocks,
                               " blocks that are allowed"));
         }
-        for (std::size_t i = 0; i < nRepeats; ++i)
+        for (std::size_t i = 0; i < nRepeats && !once.empty(); ++i)
         {
             order.insert(order.end(), once.begin(), once.end());
         }

@@ -6,6 +6,8 @@
 #include "phaseContrast.H"
 #include "pulseq.H"
 #include "readSequence.H"
+#include "sampleCount.H"
+#include "spelling.H"
 
 #include "OSspecific.H"
 
@@ -94,7 +96,9 @@ label readGradientEcho(
     dict.doubt("TR", settings.TR, 1, "seconds");
     dict.doubt("TE", settings.TE, 0.5, "seconds");
     dict.doubt("sliceThickness", settings.sliceThickness, 0.6, "metres");
-    dict.doubt("fieldOfView", settings.fieldOfView[0], 2, "metres");
+    dict.doubt("fieldOfView", max(size.front(), size.back()), 2, "metres");
+    dict.doubt("readoutDuration", settings.readoutDuration, 0.5, "seconds");
+    rf.doubt("duration", settings.pulseDuration, 0.5, "seconds");
     dict.doubt("maxGradient", settings.limits.amplitude, 2, "T/m");
     return matrix.size() == 3 ? static_cast<label>(matrix[2]) : 1;
 }
@@ -153,6 +157,7 @@ readPhaseContrast(const checkedDict& dict, const sequenceContext& context)
             context.period > 0
                 ? dict.number("period", durationRange, context.period)
                 : dict.number("period", durationRange);
+        dict.doubt("period", settings.period, 60, "seconds");
     }
     else if (dict.found("period") || dict.found("linesPerBeat"))
     {
@@ -170,11 +175,14 @@ readPulseq(const checkedDict& dict, const sequenceContext& context)
     mri::PulseqSettings settings;
     settings.fieldStrength = context.fieldStrength;
     settings.period = dict.number("period", durationRange, context.period);
+    dict.doubt("period", settings.period, 60, "seconds");
     const checkedDict delays = dict.optionalSub("softDelays");
     for (const entry& item : delays.dict())
     {
         settings.softDelays[item.keyword()] =
             delays.number(item.keyword(), {0, 1e5});
+        delays.doubt(
+            item.keyword(), settings.softDelays[item.keyword()], 10, "seconds");
     }
     const checkedDict uses =
         dict.optionalSub("use").allow({"excitation", "refocusing", "other"});
@@ -219,11 +227,26 @@ readSequence(const checkedDict& dict, const sequenceContext& context)
     const reader blocks =
         [](const checkedDict& top, const sequenceContext& /*context*/)
     { return readBlocks(top); };
-    return dict.choice<reader>(
+    if (!dict.found("type"))
+    {
+        // It may be what is misspelt
+        for (const entry& item : dict.dict())
+        {
+            if (editDistance(item.keyword(), "type") <= 2
+                && item.keyword().size() > 2)
+            {
+                dict.fail(
+                    item.keyword(), "is not known here. The nearest is 'type'");
+            }
+        }
+    }
+    mri::Sequence sequence = dict.choice<reader>(
         "type", {{"blocks", blocks},
                  {"flash", readFlash},
                  {"phaseContrast", readPhaseContrast},
                  {"pulseq", readPulseq}})(dict, context);
+    dict.blame([&] { checkSampleCount(sequence); });
+    return sequence;
 }
 
 } // namespace Foam

@@ -2,6 +2,7 @@
 
 #include "flowFields.H"
 
+#include "Time.H"
 #include "polyMesh.H"
 #include "syncTools.H"
 
@@ -108,6 +109,27 @@ mri::FlowField toFlowField(
 {
     const polyMesh& mesh = view.foamMesh();
     scalarField& flux = phi.faces;
+
+    // Before any arithmetic, which would trap or spread it
+    const auto finite = [](scalar value) { return std::isfinite(value); };
+    const auto finiteVector = [&](const vector& u)
+    { return std::all_of(u.begin(), u.end(), finite); };
+    for (const auto& [name, sound] :
+         {std::pair{
+              names.U,
+              std::all_of(U.cells.begin(), U.cells.end(), finiteVector)
+                  && std::all_of(U.faces.begin(), U.faces.end(), finiteVector)},
+          {names.phi, std::all_of(flux.begin(), flux.end(), finite)},
+          {word("rho"), std::all_of(rho.begin(), rho.end(), finite)}})
+    {
+        if (!sound)
+        {
+            throw mri::Error(
+                "the flow's ", name, " is not finite at time ",
+                mesh.time().timeName());
+        }
+    }
+
     if (flux.empty())
     {
         flux = fluxOf(mesh, U);

@@ -2,58 +2,15 @@
 
 #include "flowFields.H"
 #include "flows.H"
-#include "foamFile.H"
 #include "makeFlow.H"
+#include "uniformFlow.H"
 
-#include "Function1.H"
+#include "OSspecific.H"
 
 namespace Foam
 {
 namespace
 {
-
-std::unique_ptr<mri::Flow>
-makeUniform(const mriSettings& settings, const meshView& mesh)
-{
-    const checkedDict dict = settings.properties().sub("flow");
-    const std::string allowed =
-        "a velocity (x y z) or a Function1 of time: table, sine, csvFile, ...";
-    if (!dict.found("U"))
-    {
-        dict.fail("U", "is missing; it must be " + allowed);
-    }
-    std::shared_ptr<Function1<vector>> U;
-    try
-    {
-        const throwingErrors throwing;
-        U.reset(Function1<vector>::New("U", dict.dict()).ptr());
-    }
-    catch (const error& problem)
-    {
-        dict.fail("U", "must be " + allowed + ": " + problem.message());
-    }
-
-    const auto velocity =
-        [U, dict, &mesh, period = settings.flow.period](double time)
-    {
-        const vector u = U->value(period > 0 ? std::fmod(time, period) : time);
-        if (!std::isfinite(cmptSum(u)) || cmptMax(cmptMag(u)) > 1e6)
-        {
-            dict.fail(
-                "U", mri::text("must be finite, but is not at ", time, " s"));
-        }
-        return mesh.geometry().toScan(u);
-    };
-    if (U->type() != "constant")
-    {
-        return std::make_unique<mri::UniformFlow>(mesh, velocity);
-    }
-    const mri::Vec3 u = velocity(0);
-    dict.doubt("U", mag(u), 12, "m/s");
-    return isZero(u) ? std::make_unique<mri::Flow>()
-                     : std::make_unique<mri::SteadyFlow>(
-                         [&mesh, u] { return uniformField(mesh, u); });
-}
 
 //- The snapshots of a flow case
 class storedFlow
@@ -243,10 +200,12 @@ std::unique_ptr<mri::Flow> storedFlow::transient(scalar duration)
 std::unique_ptr<mri::Flow>
 makeFlow(const mriSettings& settings, const meshView& mesh, scalar duration)
 {
+    settings.properties().sub("flow").doubt(
+        "period", settings.flow.period, 60, "seconds");
     switch (settings.flow.type)
     {
     case flowSettings::kind::uniform:
-        return makeUniform(settings, mesh);
+        return makeUniformFlow(settings, mesh);
     case flowSettings::kind::steady:
         return storedFlow(settings, mesh).steady();
     case flowSettings::kind::transient:

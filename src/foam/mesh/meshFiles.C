@@ -4,6 +4,7 @@
 #include "files.H"
 #include "foamFile.H"
 #include "meshFiles.H"
+#include "runTool.H"
 
 #include "OSspecific.H"
 #include "PtrList.H"
@@ -132,6 +133,25 @@ void checkSameMesh(const fileName& flowCase, const fileName& mriCase)
             "the mesh in ", caseFolder::meshDir(mriCase),
             " is not that of the flow case ", flowCase,
             ". Remove it, and the flow's will be linked in");
+    }
+}
+
+//- From elsewhere and by a link, since the tool takes no path with spaces
+bool joinMesh(const fileName& mriCase)
+{
+    const mri::TemporaryFolder folder;
+    fs::create_directory_symlink(mriCase.c_str(), folder / "case");
+    try
+    {
+        mri::runTool(
+            folder.path(), {"reconstructParMesh", "-constant", "-case", "case"},
+            "openfoam");
+        return true;
+    }
+    catch (const mri::Error& problem)
+    {
+        Info << problem.what() << endl;
+        return false;
     }
 }
 
@@ -285,10 +305,7 @@ void adoptMesh(const caseFolder& flow, const fileName& mriCase)
     {
         Info << "The flow case has only a decomposed mesh; joining it in "
              << mriCase << endl;
-        if (Foam::system(List<string>{
-                "reconstructParMesh", "-constant", "-case", mriCase})
-                != 0
-            || !addressed())
+        if (!joinMesh(mriCase) || !addressed())
         {
             throw mri::Error(
                 "reconstructParMesh could not join the mesh. Run blochFoam on "

@@ -7,6 +7,7 @@
 #include "imageCase.H"
 #include "makeFlow.H"
 #include "pulseq.H"
+#include "sampleCount.H"
 #include "scanRecord.H"
 #include "showSequence.H"
 #include "storedCase.H"
@@ -127,6 +128,7 @@ void showCaseSequence(const fileName& caseDir, const showOptions& options)
             mri::readText(*options.pulseqFile), *options.pulseqFile, {},
             warnings);
         std::for_each(warnings.begin(), warnings.end(), warnUser);
+        checkSampleCount(sequence);
         show(sequence);
         return;
     }

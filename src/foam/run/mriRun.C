@@ -2,8 +2,10 @@
 
 #include "Checkpoint.H"
 #include "files.H"
+#include "freeMemory.H"
 #include "mriRun.H"
 #include "scanRecord.H"
+#include "writeField.H"
 
 #include "Noise.H"
 #include "RawData.H"
@@ -11,6 +13,8 @@
 #include "fvMesh.H"
 #include "volFields.H"
 #include "wedgePolyPatch.H"
+
+#include <unistd.h>
 
 #include <filesystem>
 
@@ -23,6 +27,45 @@ namespace
 const char* const derivedFiles[] = {
     "frames.csv",     "raw.h5",         "kspace.cfl", "kspace.hdr",
     "trajectory.cfl", "trajectory.hdr", "images"};
+
+[[noreturn]] void refuseNotFinite(const char* what, scalar time)
+{
+    throw mri::Error(
+        "", what, " is not finite at ", time,
+        " s, and is not written. Check the mesh with checkMesh, and the flow");
+}
+
+//- Before earlier results are removed: that new ones can take their place
+void checkWritable(const mriSettings& settings, const fileName& part)
+{
+    std::vector<fileName> paths{part};
+    for (const instant& time : caseFolder::times(part))
+    {
+        if (isDir(part / time.name() / "bloch"))
+        {
+            paths.push_back(part / time.name());
+            paths.push_back(part / time.name() / "bloch");
+        }
+    }
+    if (Pstream::master())
+    {
+        fileName folder = settings.outputDir();
+        while (!exists(folder))
+        {
+            folder = folder.path();
+        }
+        paths.insert(
+            paths.end(),
+            {folder, settings.signalPath(), settings.outputDir() / "images"});
+    }
+    for (const fileName& path : paths)
+    {
+        if (access(path.c_str(), W_OK) != 0 && errno != ENOENT)
+        {
+            mri::failToWrite(path);
+        }
+    }
+}
 
 void checkPlacement(
     const fvMesh& mesh, const mriSettings& settings,
@@ -72,16 +115,13 @@ mriRun::mriRun(
       noisy_(settings.nCoils()),
       folders_(settings.caseDir, mesh.time().path(), flow.live())
 {
+    const mri::HostShare host = pstreamRanks::hostShare();
     std::string note;
     backend_ =
         settings.properties()
             .optionalSub("numerics")
-            .blame(
-                [&]
-                {
-                    return mri::makeBackend(
-                        settings.backend, pstreamRanks::hostShare(), note);
-                });
+            .blame([&]
+                   { return mri::makeBackend(settings.backend, host, note); });
     if (!note.empty())
     {
         Info << note.c_str() << endl;
@@ -91,10 +131,16 @@ mriRun::mriRun(
     const mri::Mesh& cells =
         scanner_.tissue ? static_cast<const mri::Mesh&>(*scanner_.tissue)
                         : view;
-    simulation_ = std::make_unique<mri::Simulation>(
-        mri::Experiment{
-            cells, scanner_.spins, settings.sequence, flow, settings.numerics},
-        *backend_, ranks_);
+    mri::withinFreeMemory(
+        host.nRanks,
+        [&]
+        {
+            simulation_ = std::make_unique<mri::Simulation>(
+                mri::Experiment{
+                    cells, scanner_.spins, settings.sequence, flow,
+                    settings.numerics},
+                *backend_, ranks_);
+        });
     scanner_.spins = {};
 
     const scalar speed = maxMag(simulation_->survey().peak.speed);
@@ -128,6 +174,14 @@ void mriRun::take(const mri::Sample& sample)
                       scanner_.seed, sample.readout, sample.sample, coil);
         received.values = noisy_.data();
     }
+    for (mri::Index coil = 0; coil < sample.nCoils; ++coil)
+    {
+        const mri::Complex value = received.values[coil];
+        if (!std::isfinite(value.real()) || !std::isfinite(value.imag()))
+        {
+            refuseNotFinite("the signal", sample.time);
+        }
+    }
     signal_->take(received);
 }
 
@@ -152,13 +206,19 @@ void mriRun::openSignal(std::uint64_t keptBytes)
         }
         for (const char* name : derivedFiles)
         {
-            std::filesystem::remove_all((settings_.outputDir() / name).c_str());
+            // What was made from a finished signal still holds
+            if (keptBytes == 0 || !simulation_->finished())
+            {
+                std::filesystem::remove_all(
+                    (settings_.outputDir() / name).c_str());
+            }
         }
     }
 }
 
 void mriRun::startAfresh()
 {
+    checkWritable(settings_, mesh_.time().path());
     folders_.removeAfter(0);
     openSignal(0);
 }
@@ -178,6 +238,13 @@ void mriRun::resume(const instant& time, std::optional<scalar> sequenceTime)
             "the scan's startTime has changed since the checkpoint at time ",
             time.name(), " was written");
     }
+    checkWritable(settings_, mesh_.time().path());
+    if (Pstream::master()
+        && fileSize(settings_.signalPath()) < off_t(signalBytes))
+    {
+        // This refuses it, while the later results are still there
+        openSignal(signalBytes);
+    }
     Info << "Resuming from time " << time.name() << nl << endl;
     folders_.removeAfter(time.value());
     openSignal(signalBytes);
@@ -195,6 +262,13 @@ void mriRun::step(scalar until)
 void mriRun::writeM(const std::function<void()>& withM)
 {
     const std::vector<mri::Vec3> values = simulation_->magnetization();
+    for (const mri::Vec3& v : values)
+    {
+        if (!std::isfinite(v.x) || !std::isfinite(v.y) || !std::isfinite(v.z))
+        {
+            refuseNotFinite("M", simulation_->time());
+        }
+    }
     const word time = mesh_.time().timeName();
     std::filesystem::create_directories(folders_.ownDir(time).c_str());
 
@@ -207,10 +281,7 @@ void mriRun::writeM(const std::function<void()>& withM)
         values.begin(), values.begin() + mesh_.nCells(),
         M.primitiveFieldRef().begin(), toVector);
     M.correctBoundaryConditions();
-    if (!M.write())
-    {
-        mri::failToWrite(M.objectPath());
-    }
+    writeField(M);
     if (withM)
     {
         withM();

@@ -171,7 +171,10 @@ int solveMriCase(const fileName& caseDir, bool dryRun)
         return stop > 0 ? 128 + stop : 0;
     }
     run.finish();
-    return 0;
+
+    // One that came too late to stop the run must still stop a script
+    const label late = returnReduce(label(caughtSignal), maxOp<label>());
+    return late > 0 ? 128 + static_cast<int>(late) : 0;
 }
 
 } // namespace Foam

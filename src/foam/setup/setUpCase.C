@@ -35,6 +35,18 @@ void checkOptions(const setupOptions& options)
             throw mri::Error("", name, " must be ", aboveZero.description());
         }
     }
+    for (const auto& [name, value, usualMost, unit] :
+         {std::tuple{"-period", options.period, 60.0, "seconds"},
+          {"-thickness", options.thickness, 0.6, "metres"},
+          {"-venc", options.venc, 12.0, "m/s"}})
+    {
+        if (value && *value > usualMost)
+        {
+            warnUser(mri::text(
+                name, " is ", *value, ", and its unit is ", unit,
+                ". Is that meant?"));
+        }
+    }
     if (options.normal && mag(*options.normal) < SMALL)
     {
         throw mri::Error("-normal must be a direction, not zero");
@@ -51,6 +63,15 @@ void checkFolders(const setupOptions& options)
     {
         throw mri::Error("the MRI case must lie outside the flow case, into "
                          "which nothing is written");
+    }
+    const std::string route =
+        fs::relative(options.flowCase.c_str(), options.mriCase.c_str());
+    if (route.find_first_of("$\\") != std::string::npos)
+    {
+        throw mri::Error(
+            "the path ", route,
+            " holds a $ or a backslash, which a dictionary would not read as "
+            "text. Rename the folder");
     }
     if (!fs::exists(options.mriCase.c_str())
         || (isDir(options.mriCase) && fs::is_empty(options.mriCase.c_str())))

@@ -136,7 +136,6 @@ mri::Property readProperty(
     }
     if (hasField)
     {
-
         return readField(fields, rule);
     }
     return property;
@@ -145,7 +144,6 @@ mri::Property readProperty(
 void readMagnetization(
     mri::Spins& spins, const caseFields& fields, const polyMesh& mesh)
 {
-
     const auto M = std::make_shared<rawField<vector>>(
         fields.read<vector>(inputTime, "M", fieldKind::carried));
     std::transform(

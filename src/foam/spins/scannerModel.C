@@ -44,6 +44,7 @@ std::unique_ptr<mri::StillTissue> makeTissue(
                 key, "must be three lengths above zero, on the read, phase and "
                      "slice axes");
         }
+        dict.doubt(key, maxMag(*value), 2, "metres");
     }
     return dict.blame(
         [&]
@@ -64,6 +65,7 @@ std::vector<Vec3> coilField(
         field
     };
     std::vector<Vec3> field(mesh.nCells());
+    dict.allow({"type", "centre", "normal", "radius", "field"});
     if (dict.choice<kind>(
             "type", {{"loop", kind::loop}, {"field", kind::field}})
         == kind::loop)
@@ -72,6 +74,7 @@ std::vector<Vec3> coilField(
         const Vec3 offset = settings.geometry.centre - dict.vec("centre");
         const Vec3 normal = dict.direction("normal");
         const scalar radius = dict.number("radius", {1e-9, 1e3});
+        dict.doubt("radius", radius, 2, "metres");
         for (mri::Index celli = 0; celli < mesh.nCells(); ++celli)
         {
             field[celli] = loopField(

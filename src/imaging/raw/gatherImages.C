@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "Error.H"
 #include "RawData.H"
 #include "SignalFile.H"
 
@@ -145,6 +146,16 @@ std::vector<ImageData> gatherImages(
             const std::vector<Complex>& values)
         {
             const ScanLayout::Entry& entry = *next++;
+            for (const Complex& value : values)
+            {
+                if (!std::isfinite(value.real())
+                    || !std::isfinite(value.imag()))
+                {
+                    throw Error(
+                        "readout ", next - layout.readouts.begin() - 1, " of ",
+                        signalPath, " is not finite; run blochFoam again");
+                }
+            }
             if (used(entry))
             {
                 KSpace& kSpace =

@@ -10,6 +10,8 @@
 #include <ismrmrd/ismrmrd.h>
 #include <ismrmrd/xml.h>
 
+#include <dlfcn.h>
+
 namespace mri
 {
 namespace
@@ -239,6 +241,44 @@ ISMRMRD::Acquisition convert(
     return out;
 }
 
+//- ISMRMRD ignores a failure as it closes a file, which is when HDF5 writes
+//  most of it, and HDF5 then crashes as the program ends
+void writeDataset(
+    const std::string& path, const std::function<void(ISMRMRD::Dataset&)>& fill)
+{
+    if (void* symbol = dlsym(RTLD_DEFAULT, "H5dont_atexit"))
+    {
+        reinterpret_cast<int (*)()>(symbol)();
+    }
+    const auto checkDisk = [&]
+    {
+        for (const int reason : {ENOSPC, EDQUOT, EFBIG, EIO, EACCES, EROFS})
+        {
+            if (errno == reason)
+            {
+                failToWrite(path);
+            }
+        }
+    };
+    replaceFile(
+        path,
+        [&](const std::string& temporary)
+        {
+            try
+            {
+                ISMRMRD::Dataset dataset(temporary.c_str(), "dataset", true);
+                errno = 0;
+                fill(dataset);
+            }
+            catch (const std::runtime_error&)
+            {
+                checkDisk();
+                throw;
+            }
+            checkDisk();
+        });
+}
+
 } // namespace
 
 std::string writeIsmrmrd(
@@ -265,11 +305,10 @@ std::string writeIsmrmrd(
     }
 
     const std::vector<std::vector<int>> flags = flagsOf(layout);
-    replaceFile(
+    writeDataset(
         path,
-        [&](const std::string& temporary)
+        [&](ISMRMRD::Dataset& dataset)
         {
-            ISMRMRD::Dataset dataset(temporary.c_str(), "dataset", true);
             dataset.writeHeader(headerOf(sequence, layout, facts));
             std::uint32_t number = 0;
             readSignal(

@@ -9,6 +9,7 @@
 
 #include <filesystem>
 #include <iomanip>
+#include <limits>
 #include <numeric>
 
 namespace mri
@@ -217,6 +218,16 @@ void Series::write(
         const std::vector<double>& magnitude =
             images.emplace_back(reconstruct(*frame, layout_, encoding_))
                 .magnitude;
+        const auto storable = [](double value) {
+            return std::isfinite(value)
+                   && value < std::numeric_limits<float>::max();
+        };
+        if (!std::all_of(magnitude.begin(), magnitude.end(), storable))
+        {
+            throw Error(
+                "an image is not finite in single precision, and is not "
+                "written. Check M0 and the noise");
+        }
         brightest = std::max(
             brightest, *std::max_element(magnitude.begin(), magnitude.end()));
     }
@@ -294,9 +305,7 @@ void Series::write(
     writePvd(folder_ + "image" + suffix_ + ".pvd", files);
 }
 
-} // namespace
-
-std::string writeImages(
+std::string writeInto(
     const std::string& folder, const std::vector<ImageData>& images,
     const ScanLayout& layout, const Placement& placement,
     const GroundTruth& truth)
@@ -307,11 +316,6 @@ std::string writeImages(
         series[{image.slice, image.contrast}].push_back(&image);
     }
 
-    // The last images stay until all new ones are made
-    namespace fs = std::filesystem;
-    const std::string partial = folder + ".partial";
-    fs::remove_all(partial);
-    fs::create_directories(partial);
     std::ostringstream table;
     std::ostringstream log;
     table << std::setprecision(8);
@@ -321,13 +325,13 @@ std::string writeImages(
         const std::string suffix =
             series.size() > 1 ? text("_slice", key.first, "_echo", key.second)
                               : "";
-        Series(layout, placement, truth, partial, suffix)
+        Series(layout, placement, truth, folder, suffix)
             .write(frames, table, log);
     }
     if (!table.str().empty())
     {
         writeAtomically(
-            partial + "/flow.csv",
+            folder + "/flow.csv",
             [&](std::ostream& out)
             {
                 out << "slice,contrast,repetition,phase,time,flowRate,"
@@ -336,13 +340,38 @@ std::string writeImages(
                     << table.str();
             });
     }
-    fs::remove_all(folder);
-    fs::rename(partial, folder);
     return log.str().empty() ? ""
                              : "     time    flow rate (ml/s)    peak speed "
                                "(m/s)   rms error\n      (s)       MRI       "
                                "CFD       MRI       CFD       (m/s)\n"
                                    + log.str();
+}
+
+} // namespace
+
+std::string writeImages(
+    const std::string& folder, const std::vector<ImageData>& images,
+    const ScanLayout& layout, const Placement& placement,
+    const GroundTruth& truth)
+{
+    // The last images stay until all new ones are made
+    namespace fs = std::filesystem;
+    const std::string partial = folder + ".partial";
+    fs::remove_all(partial);
+    fs::create_directories(partial);
+    try
+    {
+        std::string log = writeInto(partial, images, layout, placement, truth);
+        fs::remove_all(folder);
+        fs::rename(partial, folder);
+        return log;
+    }
+    catch (...)
+    {
+        std::error_code ignored;
+        fs::remove_all(partial, ignored);
+        throw;
+    }
 }
 
 } // namespace mri

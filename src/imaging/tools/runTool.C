@@ -46,9 +46,10 @@ void runTool(
     int status = 0;
     if (waitpid(child, &status, 0) != child || status != 0)
     {
+        const std::string log = readText(folder + "/log");
         throw Error(
-            "", command[0],
-            " failed: ", readText(folder + "/log").substr(0, 1000));
+            "", command[0], " failed: ",
+            log.substr(log.size() - std::min<std::size_t>(log.size(), 1000)));
     }
 }
 
@@ -80,12 +81,18 @@ void drawWithGnuplot(
                 << script << '\n';
         });
     runTool(folder.path(), {"gnuplot", "script"}, "gnuplot-nox");
-    writeAtomically(
-        path,
-        [&](std::ostream& out) {
-            out << std::ifstream(folder / "picture.png", std::ios::binary)
-                       .rdbuf();
-        });
+
+    // gnuplot does not report a full disk
+    std::ifstream in(folder / "picture.png", std::ios::binary);
+    const std::string picture(std::istreambuf_iterator<char>(in), {});
+    if (picture.size() < 8
+        || picture.compare(picture.size() - 8, 4, "IEND") != 0)
+    {
+        throw Error(
+            "gnuplot could not write its picture in ", folder.path(),
+            "; is that disk full?");
+    }
+    writeAtomically(path, [&](std::ostream& out) { out << picture; });
 }
 
 } // namespace mri

@@ -4,6 +4,7 @@
 #include "exitOnError.H"
 #include "flowFields.H"
 #include "flows.H"
+#include "freeMemory.H"
 #include "meshFiles.H"
 #include "mriRun.H"
 
@@ -120,12 +121,6 @@ void bloch::liveScan::takeFlow()
             "function object bloch: entry 'phi' must be none, or name one of "
             "the solver's fields: ",
             joined(mesh_.sortedNames<surfaceScalarField>()));
-    }
-    if (!std::isfinite(cmptSum(gSum(U->primitiveField()))))
-    {
-        throw mri::Error(
-            "function object bloch: ", names.U, " is not finite at time ",
-            time_.timeName());
     }
 
     rawField<scalar> flux;
@@ -267,7 +262,9 @@ bloch::bloch(const word& name, const Time& runTime, const dictionary& dict)
             // mesh
             if (!FieldBase::allowConstructFromLargerSize)
             {
-                scan_ = std::make_unique<liveScan>(mesh_, dict);
+                mri::withinFreeMemory(
+                    1,
+                    [&] { scan_ = std::make_unique<liveScan>(mesh_, dict); });
             }
         });
 }
