@@ -13,8 +13,15 @@ void report(
     const std::string& work, const std::string& baseline, double ratio,
     const std::string& note);
 
-void blochKernel();
+//- Returns the seconds that the scalar loop takes for one spin and RF sample
+double blochKernel();
+
+void staticPhantom(double scalarSeconds);
 void wholeStep();
+void cores();
+void sizes();
+void memory();
+void vessel(const std::string& flowCase);
 
 } // namespace benchmarks
 

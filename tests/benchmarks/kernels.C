@@ -82,7 +82,7 @@ struct BestTimes : benchmark::BenchmarkReporter
 
 } // namespace
 
-void benchmarks::blochKernel()
+double benchmarks::blochKernel()
 {
     omp_set_num_threads(1);
     Bench bench(column(0.02, nSpins), pulse, tissue);
@@ -145,4 +145,5 @@ void benchmarks::blochKernel()
             " spin-steps/s on ", bench.backend->description(), "; error in M ",
             largestDifference(bench.run().M, exact), ", baseline's ",
             largestDifference(scalarM, exact)));
+    return best.seconds["scalar"] / nSpinSteps;
 }

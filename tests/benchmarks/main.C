@@ -7,6 +7,10 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <vector>
 
 void benchmarks::report(
     const std::string& work, const std::string& baseline, double ratio,
@@ -18,12 +22,47 @@ void benchmarks::report(
     std::fflush(stdout);
 }
 
-int main()
+int main(int argc, char* argv[])
 {
+    using namespace benchmarks;
+    const std::map<std::string, std::function<void()>> groups{
+        {"bloch", [] { staticPhantom(blochKernel()); }},
+        {"step", wholeStep},
+        {"cores", cores},
+        {"sizes", sizes},
+        {"memory", memory}};
+
+    std::vector<std::string> chosen;
+    std::vector<std::string> flowCases;
+    for (const std::string& argument :
+         std::vector<std::string>(argv + 1, argv + argc))
+    {
+        if (!groups.count(argument)
+            && !std::filesystem::exists(argument + "/system/controlDict"))
+        {
+            std::fputs(
+                "usage: Allrun [bloch|step|cores|sizes|memory]... "
+                "[SIMPLEFOAM_CASE]\n",
+                stderr);
+            return 2;
+        }
+        (groups.count(argument) ? chosen : flowCases).push_back(argument);
+    }
+    if (chosen.empty())
+    {
+        chosen = {"bloch", "step", "cores", "sizes", "memory"};
+    }
+
     setenv("OMP_NUM_THREADS", "1", 1);
     std::puts(
         "| Work | Baseline | Ratio | Details and error |\n|---|---|---|---|");
-    benchmarks::blochKernel();
-    benchmarks::wholeStep();
+    for (const std::string& name : chosen)
+    {
+        groups.at(name)();
+    }
+    for (const std::string& flowCase : flowCases)
+    {
+        vessel(flowCase);
+    }
     return 0;
 }

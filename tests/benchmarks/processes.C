@@ -1,54 +1,30 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Whole programs on whole cases.
-
-#include "benchmarks.H"
-#include "foamCases.H"
+#include "processes.H"
 
 #include <chrono>
 
 using namespace oracle;
 using namespace support;
 
-namespace
-{
-
-const Tissue blood{1.5, 0.2};
-
-struct Cost
-{
-    double seconds = INFINITY;
-    std::string log;
-
-    double numberAfter(const std::string& label) const
-    {
-        return std::stod(log.substr(log.rfind(label) + label.size()));
-    }
-};
-
-//- The best of some runs
-Cost measure(const Folder& folder, const std::string& command, int nRuns = 2)
+benchmarks::Cost
+benchmarks::measure(const Folder& folder, const std::string& command, int nRuns)
 {
     Cost cost;
     for (int run = 0; run < nRuns; ++run)
     {
         const auto start = std::chrono::steady_clock::now();
-        cost.log = folder.run(command).log;
-        cost.seconds = std::min(
-            cost.seconds, std::chrono::duration<double>(
-                              std::chrono::steady_clock::now() - start)
-                              .count());
+        cost.log =
+            folder.run("/usr/bin/time -f 'peak kB %M' env " + command).log;
+        const std::chrono::duration<double> taken =
+            std::chrono::steady_clock::now() - start;
+        cost.seconds = std::min(cost.seconds, taken.count());
     }
+    cost.peakBytes = 1024 * cost.numberAfter("peak kB");
     return cost;
 }
 
-template<class... Parts>
-std::string brief(const Parts&... parts)
-{
-    return cat(std::setprecision(3), parts...);
-}
-
-void makeBinaryBox(
+void benchmarks::makeBinaryBox(
     const Folder& folder, const Triple& size, const std::array<int, 3>& counts)
 {
     makeMesh(folder, {size, counts});
@@ -57,7 +33,7 @@ void makeBinaryBox(
     folder.run("foamFormatConvert -constant");
 }
 
-double plugError(
+double benchmarks::plugError(
     const Folder& folder, const Scan& scan, const Triple& size, double speed)
 {
     const Channel channel{
@@ -67,58 +43,4 @@ double plugError(
         },
         blood};
     return relativeError(folder.signal(), channel.signal(scan, size[0], 1e-5));
-}
-
-} // namespace
-
-void benchmarks::wholeStep()
-{
-    const Triple size{0.025, 0.025, 0.05};
-    const Scratch folder;
-    makeBinaryBox(folder, size, {50, 50, 100});
-
-    // Start-up cancels in the difference of a longer and a shorter run
-    const Scan scan = excite(15) + bipolar(1) + Scan{lobe({}, 5e-4, 1)};
-    writeMri(folder, asDictionary(scan), blood, "type uniform; U (0 0 0.5);");
-    const Cost few = measure(folder, "blochFoam", 3);
-    folder.replace("system/controlDict", "deltaT 1", "deltaT 1e-5");
-    const Cost many = measure(folder, "blochFoam", 3);
-    const double ours =
-        (many.seconds - few.seconds)
-        / (many.numberAfter(" step ") - few.numberAfter(" step "));
-    const double error = plugError(folder, scan, size, 0.5);
-
-    writeMri(
-        folder, asDictionary({{1e-3}}), blood, "type none;",
-        "frame laboratory;");
-    folder.writeFoam("constant/transportProperties", "DT 0;");
-    folder.writeFoam(
-        "system/fvSolution",
-        "solvers { T { solver smoothSolver; smoother GaussSeidel; tolerance "
-        "1e-6; relTol 0; } } SIMPLE { }");
-    folder.replace(
-        "system/fvSchemes", "divSchemes { default Gauss linear",
-        "divSchemes { default Gauss upwind");
-    folder.writeFoam(
-        "0/U",
-        "dimensions [0 1 -1 0 0 0 0]; internalField uniform (0 0 0.5); "
-        "boundaryField { \".*\" { type zeroGradient; } }",
-        "volVectorField");
-    folder.writeFoam(
-        "0/T",
-        "dimensions [0 0 0 0 0 0 0]; internalField uniform 0; boundaryField { "
-        "\".*\" { type zeroGradient; } zMin { type fixedValue; value uniform "
-        "1; } }",
-        "volScalarField");
-    folder.replace("system/controlDict", "endTime 1000", "endTime 2e-5");
-    const Cost two = measure(folder, "scalarTransportFoam");
-    folder.replace("system/controlDict", "endTime 2e-5", "endTime 2.2e-4");
-    const double theirs =
-        3 * (measure(folder, "scalarTransportFoam").seconds - two.seconds) / 20;
-    report(
-        "Whole step, 250,000 cells", "three scalarTransportFoam steps",
-        theirs / ours,
-        brief(
-            1e3 * ours, " ms a step, a third of them with RF; signal error ",
-            100 * error, " %"));
 }

@@ -303,6 +303,8 @@ std::uint64_t Checkpoint::read(const std::string& path, Simulation& simulation)
     {
         archive.transfer(&proposal);
         archive.seal();
+        requireIntact(
+            sizeIsBelow(proposal, 2 * unlimited) && proposal > 0, path);
     }
     if (simulation.coupled_)
     {
