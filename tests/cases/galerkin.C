@@ -114,17 +114,15 @@ TEST(GalerkinCases, UniformMStaysUniformInAStoredCfdFlow)
         flow,
         "endTime 0.01; deltaT 5e-4; writeControl timeStep; writeInterval 10;");
     flow.run("icoFoam");
-    const std::vector<Triple> centres = cellCentres(flow);
     for (const int degree : {1, 2})
     {
         writeMri(
             mri, asDictionary({{0.01}}), unrelaxing,
             "type transient; case \"../flow\";", galerkin(degree));
         mri.run("blochFoam");
-        EXPECT_LT(
-            largestDifference(
-                mri.finalM(), std::vector<Triple>(centres.size(), {0, 0, 1})),
-            1e-11);
+        const std::vector<Triple> M = mri.finalM();
+        ASSERT_FALSE(M.empty());
+        EXPECT_LT(largestDifference(M, std::vector<Triple>(M.size(), {0, 0, 1})), 1e-11);
     }
 }
 
@@ -135,9 +133,7 @@ TEST(GalerkinCases, TwoDimensionsAndOneCellWide)
     const Channel column{
         {2e-3, 1e-3, 0.02},
         [](double) {
-            return Triple{0, 0, 0.6};
-        },
-        blood};
+            return Triple{0, 0, 0.6}; }, blood, 384};
     const Signal exact = column.signal(scan, 2e-3, 1e-5);
     for (const int degree : {1, 2})
     {

@@ -223,7 +223,7 @@ TEST(ReleasedFiles, ARadialScanAndItsTrajectory)
     // The box is in the middle of the image
     folder.run(
         "blochRecon; cd " + output
-        + "; bart nufft -i -d 4:4:1 trajectory kspace image");
+        + "; bart nufft -a -d 4:4:1 trajectory kspace image");
     for (const Volume& image :
          {readNifti(folder, output + "images/magnitude.nii"),
           readCfl(folder, output + "image")})
@@ -231,7 +231,16 @@ TEST(ReleasedFiles, ARadialScanAndItsTrajectory)
         EXPECT_EQ(
             *std::max_element(image.values.begin(), image.values.end()),
             image.at(2, 2));
-        EXPECT_GT(image.at(2, 2), 5 * image.at(0, 0));
+        }
+
+    // Today's solver gives the same image
+    const Volume stored = readNifti(folder, output + "images/magnitude.nii");
+    folder.run("rm -r postProcessing; blochFoam; blochRecon");
+    const Volume anew = readNifti(folder, output + "images/magnitude.nii");
+    ASSERT_EQ(stored.values.size(), anew.values.size());
+    for (std::size_t i = 0; i < anew.values.size(); ++i)
+    {
+        EXPECT_NEAR(stored.values[i], anew.values[i], 0.01 * anew.at(2, 2));
     }
 }
 

@@ -79,18 +79,16 @@ class PulseTable
     std::vector<Eigen::Matrix<double, 3, 4>> maps_;
 
 public:
-    PulseTable(Piece piece, const Tissue& tissue, double length, double speed)
-        : first_(-length / 2 - std::abs(speed) * piece.duration - 3 * spacing)
+    PulseTable(Piece piece, const Channel& channel, double speed)
+        : first_(-channel.size[2] / 2 - std::abs(speed) * piece.duration - 3 * spacing)
     {
         piece.phase = 0;
-        const std::vector<double> b1 = pulseSamples(piece, 48);
+        const std::vector<double> b1 = pulseSamples(piece, channel.pulseSteps);
         for (int i = 0; first_ + (i - 1) * spacing < -first_; ++i)
         {
             maps_.emplace_back(
                 mapOf(
-                    piece, b1, tissue,
-                    [&](double t) {
-                        return Vector3d(0, 0, first_ + i * spacing + speed * t);
+                    piece, b1, channel.tissue, [&](double t) { return Vector3d(0, 0, first_ + i * spacing + speed * t);
                     })
                     .affine());
         }
@@ -323,7 +321,7 @@ Signal Channel::signal(const Scan& scan, double dx, double dz) const
                 line.pulse(
                     piece,
                     tables
-                        .try_emplace(key, piece, tissue, size[2], line.speed())
+                        .try_emplace(key, piece, *this, line.speed())
                         .first->second,
                     time);
                 time += piece.duration;

@@ -88,6 +88,9 @@ struct Channel
     std::function<Triple(double x)> velocity;
     Tissue tissue;
 
+    //- Stairs of a pulse. The default costs 0.1 % of a sinc's signal.
+    int pulseSteps = 48;
+
     //- From spins this far apart across x, and along z
     Signal signal(const Scan& scan, double dx, double dz) const;
 };

@@ -1,72 +1,90 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// Lanes of a SIMD register, on Highway. Included once for each instruction set.
+// Lanes of SIMD registers, on Highway. Included once for each instruction set.
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-//- Up to MaxSize lanes; see Scalar for what a class of lanes provides
-template<std::size_t MaxSize>
+//- Count registers of up to MaxSize lanes; see Scalar for what a class of lanes
+//  provides. With two, a long chain of arithmetic waits less for its results.
+template<std::size_t MaxSize, int Count = 1>
 struct Simd
 {
     using Tag = hn::CappedTag<double, MaxSize>;
-    static constexpr Index size = hn::MaxLanes(Tag());
+    using Register = hn::Vec<Tag>;
+    static constexpr Index perRegister = hn::MaxLanes(Tag());
+    static constexpr Index size = Count * perRegister;
+
+#define MRI_FOR_REGISTERS(expression)                                          \
+    Real result;                                                               \
+    for (Index n = 0; n < Count; ++n)                                          \
+    {                                                                          \
+        result.raw[n] = (expression);                                          \
+    }                                                                          \
+    return result
 
     struct Real
     {
-        hn::Vec<Tag> raw;
+        Register raw[Count];
 
         Real() = default;
 
-        HWY_INLINE Real(hn::Vec<Tag> lanes) : raw(lanes) {}
+        HWY_INLINE Real(double value)
+        {
+            for (Register& lanes : raw)
+            {
+                lanes = hn::Set(Tag(), value);
+            }
+        }
 
-        HWY_INLINE Real(double value) : raw(hn::Set(Tag(), value)) {}
-
-        HWY_INLINE Real operator-() const { return hn::Neg(raw); }
+        HWY_INLINE Real operator-() const
+        {
+            MRI_FOR_REGISTERS(hn::Neg(raw[n]));
+        }
 
         HWY_INLINE Real operator+(const Real& b) const
         {
-            return hn::Add(raw, b.raw);
+            MRI_FOR_REGISTERS(hn::Add(raw[n], b.raw[n]));
         }
 
         HWY_INLINE Real operator-(const Real& b) const
         {
-            return hn::Sub(raw, b.raw);
+            MRI_FOR_REGISTERS(hn::Sub(raw[n], b.raw[n]));
         }
 
         HWY_INLINE Real operator*(const Real& b) const
         {
-            return hn::Mul(raw, b.raw);
+            MRI_FOR_REGISTERS(hn::Mul(raw[n], b.raw[n]));
         }
     };
 
     HWY_INLINE static Real load(const double* from)
     {
-        return hn::LoadU(Tag(), from);
+        MRI_FOR_REGISTERS(
+            hn::LoadU(Tag(), from + std::ptrdiff_t{n} * perRegister));
     }
 
-    HWY_INLINE static void store(Real value, double* to)
+    HWY_INLINE static Real load(const float* from)
     {
-        hn::StoreU(value.raw, Tag(), to);
+        MRI_FOR_REGISTERS(hn::PromoteTo(
+            Tag(), hn::LoadU(
+                       hn::Rebind<float, Tag>(),
+                       from + std::ptrdiff_t{n} * perRegister)));
     }
 
-#if HWY_TARGET == HWY_SCALAR
-    HWY_INLINE static ComplexOf<Real>
-    loadEnvelope(const FieldView& field, Index row, Index envelope)
+    HWY_INLINE static void store(const Real& value, double* to)
     {
-        const ComplexOf<double> value =
-            Scalar::loadEnvelope(field, row, envelope);
-        return {value.re, value.im};
+        for (Index n = 0; n < Count; ++n, to += perRegister)
+        {
+            hn::StoreU(value.raw[n], Tag(), to);
+        }
     }
 
-    HWY_INLINE static void storeEnvelope(
-        const ComplexOf<Real>& value, const FieldView& field, Index row,
-        Index envelope)
+    HWY_INLINE static std::ptrdiff_t strideOfSets(const FieldView& /*field*/)
     {
-        Scalar::storeEnvelope(
-            {hn::GetLane(value.re.raw), hn::GetLane(value.im.raw)}, field, row,
-            envelope);
+        return size;
     }
-#else
+
+#if HWY_TARGET != HWY_SCALAR
     //- Pairs of numbers, `stride` apart. Faster than a gather.
     template<class Part>
     HWY_INLINE static hn::Vec<Part>
@@ -104,69 +122,128 @@ struct Simd
             storePairs(hn::UpperHalf(half, pairs), half, to + upper, stride);
         }
     }
+#endif
 
     HWY_INLINE static ComplexOf<Real>
     loadEnvelope(const FieldView& field, Index row, Index envelope)
     {
-        const double* first = field.at(row, 2 * envelope);
-        const auto even = loadPairs(Tag(), first, 2 * field.rowStride);
-        const auto odd =
-            loadPairs(Tag(), first + field.rowStride, 2 * field.rowStride);
-        return {
-            hn::InterleaveLower(Tag(), even, odd),
-            hn::InterleaveUpper(Tag(), even, odd)};
+        ComplexOf<Real> value;
+        const double* first = field.at(row, 0) + 2 * std::ptrdiff_t{envelope};
+        for (Index n = 0; n < Count;
+             ++n, first += perRegister * field.rowStride)
+        {
+#if HWY_TARGET == HWY_SCALAR
+            value.re.raw[n] = hn::LoadU(Tag(), first);
+            value.im.raw[n] = hn::LoadU(Tag(), first + 1);
+#else
+            const Register even = loadPairs(Tag(), first, 2 * field.rowStride);
+            const Register odd =
+                loadPairs(Tag(), first + field.rowStride, 2 * field.rowStride);
+            value.re.raw[n] = hn::InterleaveLower(Tag(), even, odd);
+            value.im.raw[n] = hn::InterleaveUpper(Tag(), even, odd);
+#endif
+        }
+        return value;
     }
 
     HWY_INLINE static void storeEnvelope(
         const ComplexOf<Real>& value, const FieldView& field, Index row,
         Index envelope)
     {
-        double* first = field.at(row, 2 * envelope);
-        storePairs(
-            hn::InterleaveLower(Tag(), value.re.raw, value.im.raw), Tag(),
-            first, 2 * field.rowStride);
-        storePairs(
-            hn::InterleaveUpper(Tag(), value.re.raw, value.im.raw), Tag(),
-            first + field.rowStride, 2 * field.rowStride);
-    }
+        double* first = field.at(row, 0) + 2 * std::ptrdiff_t{envelope};
+        for (Index n = 0; n < Count;
+             ++n, first += perRegister * field.rowStride)
+        {
+            const Register re = value.re.raw[n];
+            const Register im = value.im.raw[n];
+#if HWY_TARGET == HWY_SCALAR
+            hn::StoreU(re, Tag(), first);
+            hn::StoreU(im, Tag(), first + 1);
+#else
+            storePairs(
+                hn::InterleaveLower(Tag(), re, im), Tag(), first,
+                2 * field.rowStride);
+            storePairs(
+                hn::InterleaveUpper(Tag(), re, im), Tag(),
+                first + field.rowStride, 2 * field.rowStride);
 #endif
-
-    HWY_INLINE static Real abs(Real a)
-    {
-        return hn::Abs(a.raw);
+        }
     }
 
-    HWY_INLINE static Real min(Real a, Real b)
+    HWY_INLINE static Real abs(const Real& a)
     {
-        return hn::Min(a.raw, b.raw);
+        MRI_FOR_REGISTERS(hn::Abs(a.raw[n]));
     }
 
-    HWY_INLINE static Real max(Real a, Real b)
+    HWY_INLINE static Real min(const Real& a, const Real& b)
     {
-        return hn::Max(a.raw, b.raw);
+        MRI_FOR_REGISTERS(hn::Min(a.raw[n], b.raw[n]));
     }
 
-    HWY_INLINE static Real inverseRoot(Real a)
+    HWY_INLINE static Real max(const Real& a, const Real& b)
     {
-        return hn::Div(hn::Set(Tag(), 1.0), hn::Sqrt(a.raw));
+        MRI_FOR_REGISTERS(hn::Max(a.raw[n], b.raw[n]));
     }
 
-    HWY_INLINE static Real exp(Real a)
+    HWY_INLINE static Real round(const Real& a)
     {
-        return hn::Exp(Tag(), max(a, -700.0).raw);
+        MRI_FOR_REGISTERS(hn::Round(a.raw[n]));
     }
 
-    HWY_INLINE static ComplexOf<Real> expI(Real angle)
+    HWY_INLINE static Real inverseRoot(const Real& a)
     {
-        // Highway's sine holds up to 39000 rad, which a carrier can exceed
-        const Real reduced =
-            angle - Real(hn::Round((angle * (1 / twoPi)).raw)) * twoPi;
-        return {hn::Cos(Tag(), reduced.raw), hn::Sin(Tag(), reduced.raw)};
+        MRI_FOR_REGISTERS(hn::Div(hn::Set(Tag(), 1.0), hn::Sqrt(a.raw[n])));
     }
 
-    HWY_INLINE static bool allBelow(Real a, Real b)
+    HWY_INLINE static Real exp(const Real& a)
     {
-        return hn::AllTrue(Tag(), hn::Lt(a.raw, b.raw));
+        const Real bounded = max(a, -700.0);
+        MRI_FOR_REGISTERS(hn::Exp(Tag(), bounded.raw[n]));
+    }
+
+#undef MRI_FOR_REGISTERS
+
+    //- The sum over k of (-square)^k / (First + 2k)!, up to the term in 1/16!
+    template<int First>
+    HWY_INLINE static Real series(const Real& square, double weight = 1)
+    {
+        if constexpr (First >= 15)
+        {
+            return weight;
+        }
+        else
+        {
+            return series<First + 2>(
+                       square, -weight / ((First + 1) * (First + 2)))
+                       * square
+                   + weight;
+        }
+    }
+
+    //- Highway 1.0 has no joint sine and cosine, and its two take twice as
+    //  long. This squares exp(i angle/4) twice, and is good to 1e-15 a radian.
+    HWY_INLINE static ComplexOf<Real> expI(const Real& angle)
+    {
+        const Real turns = angle * (1 / twoPi);
+        const Real quarter = (turns - round(turns)) * (twoPi / 4);
+        const Real square = quarter * quarter;
+        ComplexOf<Real> z{series<0>(square), series<1>(square) * quarter};
+        for (int n = 0; n < 2; ++n)
+        {
+            const Real twice = z.im + z.im;
+            z = {Real(1.0) - twice * z.im, twice * z.re};
+        }
+        return z;
+    }
+
+    HWY_INLINE static bool allBelow(const Real& a, const Real& b)
+    {
+        bool all = true;
+        for (Index n = 0; n < Count; ++n)
+        {
+            all = all && hn::AllTrue(Tag(), hn::Lt(a.raw[n], b.raw[n]));
+        }
+        return all;
     }
 };
 

@@ -26,9 +26,11 @@ namespace mri::HWY_NAMESPACE
 #include "formulasInl.H"
 #include "simdInl.H"
 
-using Wide = Simd<maxLanes>;
+//- Across points
+using Points = Simd<maxLanes / 2, HWY_MAX_BYTES >= 32 ? 2 : 1>;
 
-//- Fits the row of a single state; all others are a multiple of maxLanes wide
+//- Along a row, whose width is a multiple of eight, or four for a single state
+using Wide = Simd<8>;
 using Narrow = Simd<4>;
 
 //- As much of a row at once as fits into registers, so that its neighbours are
@@ -50,20 +52,33 @@ HWY_INLINE void applyAlongRow(const Step& step, Index row, Index done = 0)
     }
 }
 
+//- Reading neighbours hides from the processor that rows are taken in order
+constexpr Index rowsAhead = 8;
+
+HWY_INLINE void prefetchRow(const FieldView& field, Index row)
+{
+    for (Index component = 0; component < field.width; component += 8)
+    {
+        __builtin_prefetch(field.data + row * field.rowStride + component);
+    }
+}
+
 //- Takes the step by value, so that stores to the field cannot alias it
 template<class Step, class... Extra>
 HWY_NOINLINE HWY_FLATTEN void
 loop(const Step step, Index begin, Index end, const Extra... extra)
 {
     for (Index i = begin; i < end;
-         i += Step::work == Work::points ? Wide::size : 1)
+         i += Step::work == Work::points ? Points::size : 1)
     {
         if constexpr (Step::work == Work::points)
         {
-            apply<Wide>(step, i, extra...);
+            apply<Points>(step, i, extra...);
         }
         else if constexpr (Step::work == Work::rows)
         {
+            prefetchRow(step.from, i + rowsAhead);
+            prefetchRow(step.to, i + rowsAhead);
             applyAlongRow(step, i);
         }
         else if constexpr (Step::work == Work::lanes)

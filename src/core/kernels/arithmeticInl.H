@@ -81,7 +81,15 @@ struct Scalar
 
     MRI_KERNEL static double load(const double* from) { return *from; }
 
+    MRI_KERNEL static double load(const float* from) { return *from; }
+
     MRI_KERNEL static void store(double value, double* to) { *to = value; }
+
+    //- From one set of lanes to the next along a row
+    MRI_KERNEL static std::ptrdiff_t strideOfSets(const FieldView& field)
+    {
+        return field.componentStride;
+    }
 
     MRI_KERNEL static ComplexOf<double>
     loadEnvelope(const FieldView& field, Index row, Index envelope)

@@ -139,9 +139,14 @@ MRI_KERNEL void receiveEnvelope(
     };
 
     // The factor from one sample to the next, and that by which it changes
-    ComplexIn<L> factor{L::exp(R2 * -step.dwell), 0.0};
+    ComplexIn<L> factor{
+        step.overDwell.known ? RealIn<L>(step.overDwell.E2)
+                             : L::exp(R2 * -step.dwell),
+        0.0};
     ComplexIn<L> change{1.0, 0.0};
-    value = L::exp(R2 * -step.samples[0].delay) * value;
+    value = (step.untilFirst.known ? RealIn<L>(step.untilFirst.E2)
+                                   : L::exp(R2 * -step.samples[0].delay))
+            * value;
     if (step.parabolic)
     {
         value = value * turn(step.samples[0]);

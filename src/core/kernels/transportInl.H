@@ -115,7 +115,7 @@ MRI_KERNEL double shareOfTo(const Advect& step, int level)
 template<class L, int N, bool Local>
 MRI_KERNEL void advectRow(const Advect& step, Index row, Index component)
 {
-    const std::ptrdiff_t next = L::size * step.from.componentStride;
+    const std::ptrdiff_t next = L::strideOfSets(step.from);
     RealIn<L> own[N];
     RealIn<L> change[N];
     for (int n = 0; n < N; ++n)
@@ -137,7 +137,7 @@ MRI_KERNEL void advectRow(const Advect& step, Index row, Index component)
             for (int n = 0; n < N; ++n)
             {
                 change[n] =
-                    change[n] + weight * (L::load(other + n * next) - own[n]);
+                    change[n] - weight * (own[n] - L::load(other + n * next));
             }
         };
         double coefficient = matrix.coefficient[entry];
@@ -200,7 +200,7 @@ MRI_KERNEL void applyToRow(const Advect& step, Index i, Index component)
 template<class L, int N>
 MRI_KERNEL void applyToRow(const Damp& step, Index row, Index component)
 {
-    const std::ptrdiff_t next = L::size * step.from.componentStride;
+    const std::ptrdiff_t next = L::strideOfSets(step.from);
     RealIn<L> own[N];
     RealIn<L> result[N];
     for (int n = 0; n < N; ++n)
@@ -210,6 +210,7 @@ MRI_KERNEL void applyToRow(const Damp& step, Index row, Index component)
     }
 
     const Vec3 u = step.velocity[row];
+    const double* winding = step.winding.data + component;
     for (Index side = step.sides.start[row]; side < step.sides.start[row + 1];
          ++side)
     {
@@ -223,11 +224,14 @@ MRI_KERNEL void applyToRow(const Damp& step, Index row, Index component)
         const double* other = step.from.at(across, component);
         for (int n = 0; n < N; ++n)
         {
-            const RealIn<L> shear = L::abs(
-                project(jump, load<L>(step.winding, component + n * L::size)));
+            const double* k = winding + n * L::size;
+            const RealIn<L> shear = L::abs(project(
+                jump, VectorIn<L>{
+                          L::load(k), L::load(k + step.winding.stride),
+                          L::load(k + 2 * step.winding.stride)}));
             result[n] = result[n]
-                        + L::min(weight / 8, shear)
-                              * (L::load(other + n * next) - own[n]);
+                        - L::min(weight / 8, shear)
+                              * (own[n] - L::load(other + n * next));
         }
     }
 

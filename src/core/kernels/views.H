@@ -12,8 +12,9 @@
 namespace mri
 {
 
-//- Arrays over points are padded to a multiple of this, the widest SIMD
-constexpr Index maxLanes = 8;
+//- Arrays over points are padded to a multiple of this, the most that SIMD code
+//  takes at once
+constexpr Index maxLanes = 16;
 
 constexpr Index padded(Index count, Index multiple = maxLanes)
 {

@@ -15,29 +15,45 @@ namespace
 
 using GzipFile = std::unique_ptr<gzFile_s, int (*)(gzFile)>;
 
-} // namespace
-
-std::string readGzipped(const std::string& path, std::size_t maxBytes)
+template<class Function>
+void forEachChunk(const std::string& path, const Function& take)
 {
     GzipFile file(gzopen(path.c_str(), "rb"), gzclose);
-    std::string contents;
     char chunk[65536];
     int count = 0;
     while (file && (count = gzread(file.get(), chunk, sizeof(chunk))) > 0)
     {
-        contents.append(chunk, count);
-        if (contents.size() > maxBytes)
-        {
-            throw Error(
-                "the file ", path, " unpacks to more than the ", maxBytes,
-                " bytes that are allowed");
-        }
+        take(chunk, count);
     }
     if (!file || count < 0 || gzclose(file.release()) != Z_OK)
     {
         throw Error("the file ", path, " is unreadable, cut short or damaged");
     }
+}
+
+} // namespace
+
+std::string readGzipped(const std::string& path, std::size_t maxBytes)
+{
+    std::string contents;
+    forEachChunk(
+        path,
+        [&](const char* chunk, int count)
+        {
+            contents.append(chunk, count);
+            if (contents.size() > maxBytes)
+            {
+                throw Error(
+                    "the file ", path, " unpacks to more than the ", maxBytes,
+                    " bytes that are allowed");
+            }
+        });
     return contents;
+}
+
+void checkGzipped(const std::string& path)
+{
+    forEachChunk(path, [](const char* /*chunk*/, int /*count*/) {});
 }
 
 void writeGzipped(const std::string& path, const std::string& contents)

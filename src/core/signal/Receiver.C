@@ -96,6 +96,8 @@ void Receiver::fillBatch(
     }
     batchBuffer_.upload(batch_);
     receive.nSamples = count;
+    receive.untilFirst = {receive.points, batch_[0].delay};
+    receive.overDwell = {receive.points, block.readout->dwell};
     receive.centre = 0.5 * (lowest + highest);
     receive.halfRange = 0.5 * (highest - lowest);
 

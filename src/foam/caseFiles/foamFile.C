@@ -4,6 +4,7 @@
 #include "dictionaryFile.H"
 #include "files.H"
 #include "foamFile.H"
+#include "gzipFiles.H"
 
 #include "StringStream.H"
 #include "dynamicCode.H"
@@ -74,6 +75,11 @@ foamFile::foamFile(const fileName& path) : stream_(path)
     if (!stream_.good())
     {
         throw mri::Error("cannot read ", path);
+    }
+    if (stream_.compression() == IOstream::COMPRESSED)
+    {
+        // OpenFOAM takes damage for the end of the file
+        mri::checkGzipped(path + ".gz");
     }
     readHeader(stream_, header_, path);
     stream_.format(

@@ -15,15 +15,32 @@
 namespace mri
 {
 
+//- As a C list, which ends in null
+static std::vector<char*> pointersTo(std::vector<std::string>& words)
+{
+    std::vector<char*> pointers(words.size() + 1);
+    for (std::size_t i = 0; i < words.size(); ++i)
+    {
+        pointers[i] = words[i].data();
+    }
+    return pointers;
+}
+
 void runTool(
     const std::string& folder, const std::vector<std::string>& command,
     const char* package)
 {
     std::vector<std::string> words = command;
-    std::vector<char*> arguments(words.size() + 1);
-    for (std::size_t i = 0; i < words.size(); ++i)
+    const std::vector<char*> arguments = pointersTo(words);
+
+    // OpenFOAM's tools take the current folder from PWD
+    std::vector<std::string> variables{"PWD=" + folder};
+    for (char** variable = environ; *variable; ++variable)
     {
-        arguments[i] = words[i].data();
+        if (std::string_view(*variable).substr(0, 4) != "PWD=")
+        {
+            variables.emplace_back(*variable);
+        }
     }
 
     posix_spawn_file_actions_t actions;
@@ -34,7 +51,7 @@ void runTool(
     posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
     pid_t child = 0;
     const int problem = posix_spawnp(
-        &child, arguments[0], &actions, nullptr, arguments.data(), environ);
+        &child, arguments[0], &actions, nullptr, arguments.data(), pointersTo(variables).data());
     posix_spawn_file_actions_destroy(&actions);
     if (problem != 0)
     {

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_blochKernels_H
+#define mri_blochKernels_H
+
+// The arguments of the kernels in blochInl.H.
+
+#include "views.H"
+
+namespace mri
+{
+
+//- exp(-time/T1) and exp(-time/T2), if they are known to be uniform
+struct UniformDecay
+{
+    bool known = false;
+    double E1 = 1;
+    double E2 = 1;
+
+    UniformDecay() = default;
+
+    UniformDecay(const PointsView& points, double time)
+        : known(!points.R1.data && !points.R2.data),
+          E1(std::exp(-time * points.R1.uniform)),
+          E2(std::exp(-time * points.R2.uniform))
+    {
+    }
+};
+
+//- Free precession and relaxation, exact for any length of step
+struct Precess
+{
+    static constexpr Work work = Work::points;
+    FieldView field;
+    PointsView points;
+    CarriersView carriers;
+    double dt = 0;
+
+    //- Transverse envelopes gain the phase byPosition.r + byVelocity.u
+    Vec3 byPosition;
+    Vec3 byVelocity;
+
+    //- Over dt
+    UniformDecay decay{};
+};
+
+//- A piece of a pulse over which the field is taken as constant. It turns a
+//  spin by (transmit x, transmit y, z + byPosition.r + byVelocity.u - omega
+//  dt).
+struct PulseSample
+{
+    Vec3 turn;
+    Vec3 byPosition;
+    Vec3 byVelocity;
+};
+
+//- No sample may turn any spin by more than this [rad]
+constexpr double maxTurnPerSample = 1;
+
+//- A turn about z by byPosition.r + byVelocity.u
+struct Twist
+{
+    Vec3 byPosition;
+    Vec3 byVelocity;
+};
+
+//- Part of a pulse: one rotation per point between two half relaxations
+struct Nutate
+{
+    static constexpr Work work = Work::points;
+    FieldView field;
+    PointsView points;
+    CarriersView carriers;
+    double dt = 0;
+
+    const PulseSample* samples = nullptr;
+    Index nSamples = 0;
+
+    //- As in most pulses: two or more samples, none with a turn about y, and a
+    //  constant gradient. That halves the arithmetic.
+    bool plain = false;
+
+    //- Apply the carrier before the rotation and take it off afterwards
+    Twist before;
+    Twist after;
+
+    //- Unit complex numbers, as x and y, that turn m into the frame of the RF
+    //  and back. With them the rotation does not depend on the RF's phase.
+    Vec3 enter;
+    Vec3 leave;
+
+    //- If set, holds the rotations: four arrays of `cacheStride` numbers.
+    //  With no samples they are read, otherwise written.
+    double* cache = nullptr;
+    std::ptrdiff_t cacheStride = 0;
+
+    //- Over half of dt
+    UniformDecay decay{};
+};
+
+} // namespace mri
+
+#endif
