@@ -238,6 +238,34 @@ TEST(Steps, AreLongWhereNothingHappensAndAsPlanned)
     EXPECT_EQ(simulation->progress().nSteps, simulation->plannedSteps());
 }
 
+// The readout is along the flow, so each spin's phase is a parabola in time
+TEST(Steps, PassCornersAndSamplesBetweenPulses)
+{
+    const Tissue blood{1.5, 0.2, 40};
+    Scan scan = excite(20);
+    for (int i = 0; i < 10; ++i)
+    {
+        scan = scan + bipolar(40, 2e-5);
+    }
+    scan = scan + Scan{lobe({0, 0, -100}, 1e-4), lobe({0, 0, 200}, 1e-3, 100)};
+    Bench b(column(0.03, 60), scan, blood);
+    b.setPlugFlow(0.3);
+    b.numerics.scheme = mri::Scheme::linearUpwind;
+    const auto simulation = b.start();
+    b.finish(*simulation);
+
+    const Channel channel{
+        {1e-3, 1e-3, 0.03},
+        [](double) {
+            return Triple{0, 0, 0.3};
+        },
+        blood,
+        384};
+    EXPECT_LT(relativeError(b.signal, channel.signal(scan, 1e-3, 1e-5)), 0.01);
+    EXPECT_LT(simulation->progress().nSteps, 10);
+    EXPECT_EQ(simulation->progress().nSteps, simulation->plannedSteps());
+}
+
 TEST(States, StillSpinsAreExactAtCellCentresHoweverFewStatesThereAre)
 {
     const Scan scan = shortScan(6);

@@ -87,15 +87,16 @@ public:
 };
 
 //- A vector at each of a padded number of points
-class VectorBuffer
+template<class Number>
+class VectorBufferOf
 {
     Index stride_ = 0;
-    Buffer<double> buffer_;
+    Buffer<Number> buffer_;
 
 public:
-    VectorBuffer() = default;
+    VectorBufferOf() = default;
 
-    VectorBuffer(Backend& backend, Index count)
+    VectorBufferOf(Backend& backend, Index count)
         : stride_(padded(count)),
           buffer_(backend, 3 * static_cast<std::size_t>(stride_))
     {
@@ -106,7 +107,7 @@ public:
     void assign(const Function& valueAt)
     {
         constexpr Index chunk = 512;
-        double parts[3][chunk];
+        Number parts[3][chunk];
         for (Index first = 0; first < stride_; first += chunk)
         {
             const Index count =
@@ -114,9 +115,9 @@ public:
             for (Index i = 0; i < count; ++i)
             {
                 const Vec3 value = valueAt(first + i);
-                parts[0][i] = value.x;
-                parts[1][i] = value.y;
-                parts[2][i] = value.z;
+                parts[0][i] = static_cast<Number>(value.x);
+                parts[1][i] = static_cast<Number>(value.y);
+                parts[2][i] = static_cast<Number>(value.z);
             }
             for (std::size_t axis = 0; axis < 3; ++axis)
             {
@@ -125,10 +126,12 @@ public:
         }
     }
 
-    VectorsView view() const { return {buffer_.data(), stride_}; }
+    VectorsViewOf<Number> view() const { return {buffer_.data(), stride_}; }
 
     Index nNumbers() const { return 3 * stride_; }
 };
+
+using VectorBuffer = VectorBufferOf<double>;
 
 } // namespace mri
 

@@ -113,6 +113,14 @@ Mix FlowCache::flux(const FlowBlend& blend)
     return mix(blend, [](const Slot& slot) { return slot.flux.data(); });
 }
 
+void FlowCache::releaseFluxes()
+{
+    for (Slot& slot : slots_)
+    {
+        slot.flux = {};
+    }
+}
+
 FlowField FlowCache::download(const FlowBlend& blend, int term, double factor)
 {
     const Slot& slot = slotFor(blend, term);

@@ -53,6 +53,9 @@ public:
 
     Mix flux(const FlowBlend& blend);
 
+    //- Once a constant flow's have been put into a matrix
+    void releaseFluxes();
+
     //- Of each row in a term's field, as LevelsView takes it
     const std::vector<std::uint8_t>& pace(const FlowBlend& blend, int term)
     {

@@ -27,6 +27,12 @@ struct FlowMeasures
     //- Volume mean of upwinding's diffusivity u h/2 [m^2/s]
     double diffusivity = 0;
 
+    //- Standard deviation of its blur after a time [m]
+    double smear(double time) const
+    {
+        return std::sqrt(2 * diffusivity * time);
+    }
+
     //- Net flux of the cells over the flux through them; zero if div-free
     double imbalance = 0;
 

@@ -132,14 +132,14 @@ using ComplexIn = ComplexOf<typename L::Real>;
 template<class L>
 using VectorIn = VectorOf<typename L::Real>;
 
-template<class L>
-MRI_KERNEL VectorIn<L> load(const VectorsView& vectors, Index i)
+template<class L, class Number>
+MRI_KERNEL VectorIn<L> load(const VectorsViewOf<Number>& vectors, Index i)
 {
     if (!vectors.data)
     {
         return {0.0, 0.0, 0.0};
     }
-    const double* x = vectors.data + i;
+    const Number* x = vectors.data + i;
     return {
         L::load(x), L::load(x + vectors.stride),
         L::load(x + 2 * vectors.stride)};

@@ -90,7 +90,7 @@ struct Receive
     PropertyView exitRate;
 
     //- Edges of the cells, if the pass band applies
-    VectorsView edges[3];
+    VectorsViewOf<float> edges[3];
     BandLimits band;
 
     //- Real and imaginary array for each coil, or null for one uniform coil

@@ -83,7 +83,7 @@ class PassBand
     VectorIn<L> edges_[3];
 
 public:
-    MRI_KERNEL PassBand(const VectorsView (&edges)[3], Index i)
+    MRI_KERNEL PassBand(const VectorsViewOf<float> (&edges)[3], Index i)
         : edges_{
             load<L>(edges[0], i), load<L>(edges[1], i), load<L>(edges[2], i)}
     {

@@ -114,9 +114,10 @@ struct CarriersView
 
 //- A vector at each point: all x, then all y, then all z. Kernels that work on
 //  points take null for zeros.
-struct VectorsView
+template<class Number>
+struct VectorsViewOf
 {
-    double* data = nullptr;
+    Number* data = nullptr;
     std::ptrdiff_t stride = 0;
 
     MRI_HOST_DEVICE Vec3 operator[](Index i) const
@@ -124,6 +125,8 @@ struct VectorsView
         return {data[i], data[stride + i], data[2 * stride + i]};
     }
 };
+
+using VectorsView = VectorsViewOf<double>;
 
 //- A number at each point, stored once if it is the same everywhere
 struct PropertyView

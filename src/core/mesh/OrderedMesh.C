@@ -1,12 +1,99 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "OrderedMesh.H"
+#include "mriConstants.H"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
+#include <tuple>
 
 namespace mri
 {
+namespace
+{
+
+//- Cells across a pencil, so that a few of its layers stay in the cache
+constexpr double cellsInALayer = 400;
+
+using Cells = std::vector<Index>::iterator;
+
+//- The bounding box of some cells
+struct Box
+{
+    Vec3 low{unlimited, unlimited, unlimited};
+
+    //- The longest first
+    std::array<double Vec3::*, 3> axes{&Vec3::z, &Vec3::y, &Vec3::x};
+
+    double cellSize = 0;
+    double nLayers = 0;
+
+    Box(const Mesh& mesh, const std::vector<Vec3>& centres, Cells first,
+        Cells last)
+    {
+        Vec3 high = -low;
+        double volume = 0;
+        for (auto cell = first; cell != last; ++cell)
+        {
+            low = cmptMin(low, centres[*cell]);
+            high = cmptMax(high, centres[*cell]);
+            volume += mesh.volume(*cell);
+        }
+        const Vec3 extent = high - low;
+        std::stable_sort(
+            axes.begin(), axes.end(),
+            [&](auto a, auto b) { return extent.*a > extent.*b; });
+        cellSize = std::cbrt(volume / static_cast<double>(last - first));
+        nLayers = extent.*axes[0] / cellSize + 1;
+    }
+
+    //- Layer, line in the layer, and place on the line
+    std::tuple<double, double, double> place(const Vec3& centre) const
+    {
+        const Vec3 r = (1 / cellSize) * (centre - low);
+        return {std::round(r.*axes[0]), std::round(r.*axes[1]), r.*axes[2]};
+    }
+};
+
+//- Split the cells lengthwise into pencils, and order each layer by layer. A
+//  cell's neighbours are then a few streams through memory.
+// NOLINTNEXTLINE(misc-no-recursion): each call halves the cells
+void orderInPencils(
+    const Mesh& mesh, const std::vector<Vec3>& centres, Cells first, Cells last)
+{
+    if (first == last)
+    {
+        return;
+    }
+    const Box box(mesh, centres, first, last);
+    if (static_cast<double>(last - first) <= cellsInALayer * box.nLayers)
+    {
+        std::vector<std::pair<std::tuple<double, double, double>, Index>>
+            places;
+        places.reserve(last - first);
+        for (auto cell = first; cell != last; ++cell)
+        {
+            places.emplace_back(box.place(centres[*cell]), *cell);
+        }
+        std::sort(places.begin(), places.end());
+        std::transform(
+            places.begin(), places.end(), first,
+            [](const auto& place) { return place.second; });
+        return;
+    }
+    const auto middle = first + (last - first) / 2;
+    std::nth_element(
+        first, middle, last,
+        [&, axis = box.axes[1]](Index a, Index b) {
+            return std::pair(centres[a].*axis, a)
+                   < std::pair(centres[b].*axis, b);
+        });
+    orderInPencils(mesh, centres, first, middle);
+    orderInPencils(mesh, centres, middle, last);
+}
+
+} // namespace
 
 OrderedMesh::OrderedMesh(const Mesh& mesh)
     : mesh_(mesh), original_(mesh.nCells()), renumbered_(mesh.nCells())
@@ -16,39 +103,7 @@ OrderedMesh::OrderedMesh(const Mesh& mesh)
     std::transform(
         original_.begin(), original_.end(), centres.begin(),
         [&](Index cell) { return mesh.centre(cell); });
-
-    // Halve the cells again and again across their longest extent
-    constexpr Index leaf = 16;
-    std::vector<std::pair<Index, Index>> ranges{{0, mesh.nCells()}};
-    while (!ranges.empty())
-    {
-        const auto [first, last] = ranges.back();
-        ranges.pop_back();
-        if (last - first <= leaf)
-        {
-            continue;
-        }
-        Vec3 low = centres[original_[first]];
-        Vec3 high = low;
-        for (Index i = first; i < last; ++i)
-        {
-            low = cmptMin(low, centres[original_[i]]);
-            high = cmptMax(high, centres[original_[i]]);
-        }
-        const Vec3 extent = high - low;
-        const auto axis = extent.z == maxMag(extent)   ? &Vec3::z
-                          : extent.y == maxMag(extent) ? &Vec3::y
-                                                       : &Vec3::x;
-        const Index middle = first + (last - first + leaf) / (2 * leaf) * leaf;
-        std::nth_element(
-            original_.begin() + first, original_.begin() + middle,
-            original_.begin() + last,
-            [&](Index a, Index b) {
-                return std::pair(centres[a].*axis, a)
-                       < std::pair(centres[b].*axis, b);
-            });
-        ranges.insert(ranges.end(), {{first, middle}, {middle, last}});
-    }
+    orderInPencils(mesh, centres, original_.begin(), original_.end());
 
     for (Index cell = 0; cell < mesh.nCells(); ++cell)
     {

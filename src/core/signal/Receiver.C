@@ -59,7 +59,7 @@ Receiver::Receiver(
             resolutionEdges(mesh, ranks);
         for (int n = 0; n < 3; ++n)
         {
-            edges_[n] = VectorBuffer(backend, nPoints_);
+            edges_[n] = VectorBufferOf<float>(backend, nPoints_);
             edges_[n].assign(
                 [&](Index i)
                 {

@@ -24,7 +24,7 @@ class Receiver
     bool moving_;
     Index nCoils_;
 
-    VectorBuffer edges_[3];
+    VectorBufferOf<float> edges_[3];
     Buffer<double> coils_;
 
     std::vector<SignalSample> batch_;

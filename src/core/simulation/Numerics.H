@@ -82,6 +82,9 @@ struct Numerics
     //- Small cells may halve a step of transport so many times
     int maxHalvings = 5;
 
+    //- A run warns if a larger share of the coherent magnetization is folded
+    double foldWarning = 0.05;
+
     //- Whether transport and the Bloch equations are stepped together
     bool coupled() const { return timeScheme >= TimeScheme::RK2; }
 

@@ -147,7 +147,7 @@ public:
         return finished() || time() > until - 2 * timeTolerance;
     }
 
-    //- One step, which ends at `until` at the latest; not once that is reached
+    //- One step, which ends at `until` at the latest; none once that is reached
     void step(double until, SampleSink& sink);
 
     //- Steps up to a time or the end of the sequence, then synchronises

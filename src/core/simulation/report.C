@@ -30,13 +30,13 @@ std::string wallTime(double seconds)
                             : figure(seconds, 3600) + " h";
 }
 
-//- Standard deviation of upwinding's blur between excitation and echo [m]
+//- Upwinding's blur between excitation and echo [m]
 double smear(const Simulation& simulation, const SequenceSummary& summary)
 {
     const double time = summary.TE > 0   ? summary.TE
                         : summary.TR > 0 ? summary.TR
                                          : simulation.sequence().duration();
-    return std::sqrt(2 * simulation.survey().peak.diffusivity * time);
+    return simulation.survey().peak.smear(time);
 }
 
 double cellsAcross(const Simulation& simulation, const Vec3& length)
@@ -234,7 +234,7 @@ describeAccuracy(const Simulation& simulation, const SequenceSummary& summary)
                 "M cut back to M0", "by up to " + figure(simulation.overshoot())
                                         + " as it was written");
         }
-        if (share(record.foldedPower) > 0.05)
+        if (share(record.foldedPower) > simulation.numerics().foldWarning)
         {
             accuracy.warn(
                 "much was folded into other carriers. Raise numerics/maxStates "

@@ -100,6 +100,7 @@ void Transport::freeze(FlowCache& flow)
         return;
     }
     assemble(flow, 0);
+    flow.releaseFluxes();
     const std::vector<Index> slots =
         copyOf(rowStart_.size() ? rowStart_ : sideStart_);
     std::vector<Index> start{0};

@@ -140,7 +140,7 @@ mri::Numerics readNumerics(const checkedDict& dict)
     dict.allow(
         {"scheme", "degree", "penalty", "timeScheme", "relTol", "absTol",
          "frame", "backend", "maxCo", "maxHalvings", "maxStates",
-         "stateTolerance", "mergePhase", "shearDamping"});
+         "stateTolerance", "mergePhase", "foldWarning", "shearDamping"});
 
     mri::Numerics numerics;
     readSchemes(dict, numerics);
@@ -153,6 +153,8 @@ mri::Numerics readNumerics(const checkedDict& dict)
         dict.number("stateTolerance", {0, 1}, numerics.stateTolerance);
     numerics.mergePhase =
         dict.number("mergePhase", {0, 3}, numerics.mergePhase);
+    numerics.foldWarning =
+        dict.number("foldWarning", {0, 1}, numerics.foldWarning);
     numerics.shearDamping =
         dict.number("shearDamping", {0, 10}, numerics.shearDamping);
     return numerics;

@@ -6,6 +6,8 @@
 
 #include "fileName.H"
 
+#include <malloc.h>
+
 #include <algorithm>
 #include <csignal>
 #include <filesystem>
@@ -21,6 +23,12 @@ void prepareProgram(int argc, char* argv[])
 
     // A limit on the size of files then fails a write, as a full disk does
     std::signal(SIGXFSZ, SIG_IGN);
+
+#ifdef M_MMAP_THRESHOLD
+    // Give the set-up's large arrays back when they are freed. By default they
+    // leave holes in the heap, which add half again to our memory.
+    mallopt(M_MMAP_THRESHOLD, 1 << 18);
+#endif
 
     std::error_code ignored;
     std::vector<std::string> texts(argv + 1, argv + argc);

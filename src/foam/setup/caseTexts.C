@@ -182,24 +182,45 @@ flowText(const setupOptions& options, const flowInspection& inspection)
     return body;
 }
 
+//- As few coherence states as the flow through the slice allows
+std::string statesText(
+    const flowInspection& inspection, const slicePlacement& slice,
+    const scanChoice& choice)
+{
+    const scalar nPulses = std::ceil(
+        choice.settings.sliceThickness
+        / (slice.meanSpeed * choice.summary.TR + ROOTVSMALL));
+    if (nPulses > 15)
+    {
+        return "";
+    }
+    const std::string reason = text(
+        "\n    // Blood meets about ", nPulses,
+        " pulses in the slice, so few coherence states matter\n");
+    if (inspection.flow.type != flowSettings::kind::steady)
+    {
+        // A spin gains two states with each pulse, and most of the time the
+        // flow is slower than this
+        return reason + line(1, "maxStates", text(2 * nPulses + 5));
+    }
+
+    // A spoiled state needs as many pulses to come back as it took to make it
+    return reason
+           + line(
+               1, "maxStates", text(max(2 * std::floor(nPulses / 2) + 1, 5.0)))
+           + line(
+               1, "foldWarning", "0.5",
+               "the rest leave before they could refocus");
+}
+
 std::string propertiesText(
     const setupOptions& options, const flowInspection& inspection,
     const slicePlacement& slice, const scanChoice& choice)
 {
     const bool high = options.fieldStrength > 2;
-    const scalar smear =
-        std::sqrt(2 * inspection.peak.diffusivity * choice.summary.TE);
+    const scalar smear = inspection.peak.smear(choice.summary.TE);
     const bool secondOrder = smear > 0.05 * choice.settings.sliceThickness;
-    // A spin gains two states with each pulse that it meets
-    const scalar nPulses = choice.settings.sliceThickness
-                           / (slice.meanSpeed * choice.summary.TR + ROOTVSMALL);
-    const std::string states =
-        nPulses > 15
-            ? ""
-            : text(
-                  "\n    // Blood meets about ", std::ceil(nPulses),
-                  " pulses in the slice, so few coherence states matter\n")
-                  + line(1, "maxStates", text(2 * std::ceil(nPulses) + 5));
+
     return header("mriProperties")
            + text(
                "// Typical of arterial blood at ", options.fieldStrength,
@@ -216,7 +237,8 @@ std::string propertiesText(
                    ? "too much for this slice; second order is worth its cost"
                    : "little beside the slice, so the cheaper scheme will do",
                '\n')
-           + line(1, "scheme", secondOrder ? "linearUpwind" : "upwind") + states
+           + line(1, "scheme", secondOrder ? "linearUpwind" : "upwind")
+           + statesText(inspection, slice, choice)
            + "\n    // The gradients wind the phase faster than a CFD mesh "
              "resolves\n"
            + line(1, "frame", "moving") + "}\n";
