@@ -23,6 +23,9 @@ void sizes();
 void memory();
 void vessel(const std::string& flowCase);
 
+//- Prints a table of its own
+void schemes();
+
 } // namespace benchmarks
 
 #endif

@@ -25,6 +25,12 @@ void benchmarks::report(
 int main(int argc, char* argv[])
 {
     using namespace benchmarks;
+    setenv("OMP_NUM_THREADS", "1", 1);
+    if (argc == 2 && std::string(argv[1]) == "schemes")
+    {
+        schemes();
+        return 0;
+    }
     const std::map<std::string, std::function<void()>> groups{
         {"bloch", [] { staticPhantom(blochKernel()); }},
         {"step", wholeStep},
@@ -42,7 +48,7 @@ int main(int argc, char* argv[])
         {
             std::fputs(
                 "usage: Allrun [bloch|step|cores|sizes|memory]... "
-                "[SIMPLEFOAM_CASE]\n",
+                "[SIMPLEFOAM_CASE]\n       Allrun schemes\n",
                 stderr);
             return 2;
         }
@@ -53,7 +59,6 @@ int main(int argc, char* argv[])
         chosen = {"bloch", "step", "cores", "sizes", "memory"};
     }
 
-    setenv("OMP_NUM_THREADS", "1", 1);
     std::puts(
         "| Work | Baseline | Ratio | Details and error |\n|---|---|---|---|");
     for (const std::string& name : chosen)

@@ -220,6 +220,16 @@ protected:
         }
     }
 
+    //- OpenFOAM's Function1 has keys of its own, so only a near miss is refused
+    void probeTables()
+    {
+        allowed_["Tables"] = allowedBy(attempt(
+            {{},
+             propertiesFile,
+             "spins { T1 1; T2 1; } flow { type uniform; U csvFile; @ }"},
+            "fil 1;"));
+    }
+
     void probeFunctionObject()
     {
         const support::Folder live = top_ / "live";
@@ -242,8 +252,10 @@ protected:
     {
         // Names of files and fields, and OpenFOAM's own words
         Names known{
-            "mriProperties", "sequenceDict", "controlDict", "M",    "Function1",
-            "sine",          "csvFile",      "inletValue",  "value"};
+            "mriProperties", "sequenceDict", "controlDict", "M",
+            "Function1",     "sine",         "csvFile",     "inletValue",
+            "value",         "tableFile",    "fvSchemes",   "fvSolution",
+            "clamp",         "linear",       "no"};
         for (const auto& [heading, names] : allowed_)
         {
             known.insert(names.begin(), names.end());
@@ -270,6 +282,7 @@ protected:
 TEST_F(Reference, NamesEveryKeyAndChoiceAndNoOthers)
 {
     probeDictionaries();
+    probeTables();
     probeFunctionObject();
     expectNothingElseDocumented();
 }
