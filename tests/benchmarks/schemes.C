@@ -49,9 +49,12 @@ tryOut(const mri::Numerics& numerics, int cellsAcross, const Signal& exact)
             {size[0], size[1], size[2]}, cellsAcross, cellsAcross,
             4 * cellsAcross),
         twoEchoes(), benchmarks::blood);
+    // Cell means, as a finite-volume solver stores them
+    const double gauss = size[0] / cellsAcross / std::sqrt(12);
     bench.setFlow(
-        [](const mri::Vec3& r) {
-            return mri::Vec3{0, 0, speedAt(r.x)};
+        [gauss](const mri::Vec3& r) {
+            return mri::Vec3{
+                0, 0, (speedAt(r.x - gauss) + speedAt(r.x + gauss)) / 2};
         });
     bench.numerics = numerics;
 
