@@ -48,11 +48,11 @@ std::string describe(
 
 void benchmarks::cores()
 {
-    // Long enough that starting MPI counts for little
+    // Large enough that starting MPI counts for little
     const Scratch folder;
-    makeBinaryBox(folder, usualSize, usualCounts);
-    const Scan scan = writeSpoiledScan(folder, 4 * nRepetitions);
-    decompose(folder, 2, 1);
+    makeBinaryBox(folder, largeSize, largeCounts);
+    const Scan scan = writeSpoiledScan(folder, nRepetitions);
+    decompose(folder, 2, 0);
 
     const Cost one = measure(folder, "blochFoam");
     for (const auto& [work, command] :
@@ -63,7 +63,7 @@ void benchmarks::cores()
         const Cost two = measure(folder, command);
         report(
             work, "one", one.seconds / two.seconds,
-            describe(two, folder, scan, usualSize));
+            describe(two, folder, scan, largeSize));
     }
 }
 

@@ -111,18 +111,46 @@ auto checked(const char* action, const Function& call)
     }
 }
 
+#ifdef __CUDACC__
+
+constexpr int threadsInABlock = 128;
+
+//- With Thrust's own launch bounds, the compiler spills registers
+template<class Functor>
+__global__ void __launch_bounds__(threadsInABlock, 1)
+    forEach(Index count, const Functor functor)
+{
+    const unsigned i = blockIdx.x * threadsInABlock + threadIdx.x;
+    if (i < static_cast<unsigned>(count))
+    {
+        functor(static_cast<Index>(i));
+    }
+}
+
+//- Does not wait; a failure while the kernel runs shows in a later call
 template<class Functor>
 void launch(Index count, const Functor& functor)
 {
-    checked(
-        "run a kernel",
-        [&]
-        {
-            thrust::for_each_n(
-                thrust::device, thrust::counting_iterator<Index>(0), count,
-                functor);
-        });
+    // One block even for no work, to find out whether the code runs at all
+    forEach<<<count / threadsInABlock + 1, threadsInABlock>>>(count, functor);
+    const cudaError_t status = cudaGetLastError();
+    if (status != cudaSuccess)
+    {
+        throw Error(
+            "the GPU failed to run a kernel: ", cudaGetErrorString(status));
+    }
 }
+
+#else
+
+template<class Functor>
+void launch(Index count, const Functor& functor)
+{
+    thrust::for_each_n(
+        thrust::device, thrust::counting_iterator<Index>(0), count, functor);
+}
+
+#endif
 
 class ThrustBackend : public Backend
 {

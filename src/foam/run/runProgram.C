@@ -26,8 +26,10 @@ void prepareProgram(int argc, char* argv[])
 
 #ifdef M_MMAP_THRESHOLD
     // Give the set-up's large arrays back when they are freed. By default they
-    // leave holes in the heap, which add half again to our memory.
-    mallopt(M_MMAP_THRESHOLD, 1 << 18);
+    // leave holes in the heap, which add half again to our memory. Both limits
+    // are above the megabytes that HDF5 takes and frees for each readout.
+    mallopt(M_MMAP_THRESHOLD, 2 << 20);
+    mallopt(M_TRIM_THRESHOLD, 8 << 20);
 #endif
 
     std::error_code ignored;
