@@ -44,16 +44,13 @@ std::string describe(
         100 * plugError(folder, scan, size, speed), " %");
 }
 
-} // namespace
-
-void benchmarks::cores()
+void compareCores(
+    const Triple& size, const std::array<int, 3>& counts, int nPulses)
 {
-    // Large enough that starting MPI counts for little
     const Scratch folder;
-    makeBinaryBox(folder, largeSize, largeCounts);
-    const Scan scan = writeSpoiledScan(folder, nRepetitions);
+    makeBinaryBox(folder, size, counts);
+    const Scan scan = writeSpoiledScan(folder, nPulses);
     decompose(folder, 2, 0);
-
     const Cost one = measure(folder, "blochFoam");
     for (const auto& [work, command] :
          {std::pair<const char*, std::string>{
@@ -62,9 +59,17 @@ void benchmarks::cores()
     {
         const Cost two = measure(folder, command);
         report(
-            work, "one", one.seconds / two.seconds,
-            describe(two, folder, scan, largeSize));
+            cat(work, ", ", counts[0] * counts[1] * counts[2], " cells"), "one",
+            one.seconds / two.seconds, describe(two, folder, scan, size));
     }
+}
+
+} // namespace
+
+void benchmarks::cores()
+{
+    compareCores(usualSize, usualCounts, 4 * nRepetitions);
+    compareCores(largeSize, largeCounts, nRepetitions);
 }
 
 void benchmarks::sizes()
