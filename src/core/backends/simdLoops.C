@@ -68,6 +68,16 @@ template<class Step, class... Extra>
 HWY_NOINLINE HWY_FLATTEN void
 loop(const Step step, Index begin, Index end, const Extra... extra)
 {
+    if constexpr (Step::work == Work::rows)
+    {
+        // A single state is too little work to pay for the general loop
+        for (; step.from.width == Narrow::size && begin < end; ++begin)
+        {
+            prefetchRow(step.from, begin + 8 * rowsAhead);
+            prefetchRow(step.to, begin + 8 * rowsAhead);
+            applyToRow<Narrow, 1>(step, begin, 0);
+        }
+    }
     for (Index i = begin; i < end;
          i += Step::work == Work::points ? Points::size : 1)
     {

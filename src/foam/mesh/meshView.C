@@ -85,6 +85,7 @@ mri::Tensor3 meshView::spread(mri::Index celli) const
 {
     // Tetrahedra from the cell's centre over a fan from each face's centre
     const point& origin = mesh_.cellCentres()[celli];
+    const pointField& points = mesh_.points();
     symmTensor moments(Zero);
     scalar total = 0;
     for (const label facei : mesh_.cells()[celli])
@@ -93,8 +94,8 @@ mri::Tensor3 meshView::spread(mri::Index celli) const
         const vector a = mesh_.faceCentres()[facei] - origin;
         forAll(corners, i)
         {
-            const vector b = mesh_.points()[corners[i]] - origin;
-            const vector c = mesh_.points()[corners.nextLabel(i)] - origin;
+            const vector b = points[corners[i]] - origin;
+            const vector c = points[corners.nextLabel(i)] - origin;
             const scalar size = mag(a & (b ^ c));
             moments +=
                 (size / 20) * (sqr(a) + sqr(b) + sqr(c) + sqr(a + b + c));
