@@ -179,6 +179,17 @@ TEST_F(Saved, PathsMayHoldSpacesAndAccents)
         refuses(top.attempt("blochFoam -case \"Ann's\""), "holds a quote"));
 }
 
+TEST_F(Saved, ANameMayHoldAnApostrophe)
+{
+    mri.replace(
+        properties, "spins {",
+        "scanner { coils { \"Ann's coil\" { type loop; centre (0 0 0); normal "
+        "(1 0 0); radius 0.1; } } } spins {");
+    mri.run("blochFoam");
+    mri.replace(properties, "spins {", "spins { \"T2'\" 0.1;");
+    EXPECT_TRUE(refuses(mri.attempt("blochFoam"), "T2'"));
+}
+
 TEST_F(Saved, AUsersTextStaysText)
 {
     const std::string name = "a;touch${IFS}ran`touch ran`<&>,";

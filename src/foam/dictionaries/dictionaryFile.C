@@ -12,6 +12,7 @@
 #include <fstream>
 #include <memory>
 #include <set>
+#include <utility>
 
 namespace Foam
 {
@@ -23,6 +24,25 @@ const char* const macrosKey = "_macros";
 
 constexpr std::size_t maxNesting = 64;
 constexpr int maxIncludes = 16;
+
+//- OpenFOAM makes a fileName of each key. With these switches on, as they are
+//  by default, a quote in one ends the program without saying where it is.
+class uncheckedNames
+{
+    int fileName_ = std::exchange(fileName::debug, 0);
+    int word_ = std::exchange(word::debug, 0);
+
+public:
+    uncheckedNames() = default;
+    uncheckedNames(const uncheckedNames&) = delete;
+    uncheckedNames& operator=(const uncheckedNames&) = delete;
+
+    ~uncheckedNames()
+    {
+        fileName::debug = fileName_;
+        word::debug = word_;
+    }
+};
 
 string macrosOf(const std::string& contents)
 {
@@ -259,6 +279,7 @@ fileName pathFrom(const std::string& given, const fileName& base)
 dictionary readDictionaryFile(const fileName& path)
 {
     const untrappedNumbers untrapped;
+    const uncheckedNames unchecked;
     sourceChecker checker;
     const std::string contents = checker.check(path);
     IStringStream in(contents);
