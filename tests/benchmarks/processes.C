@@ -39,6 +39,8 @@ double benchmarks::plugError(
     const Channel channel{
         size,
         [speed](double) {
-            return Triple{0, 0, speed}; }, blood, 384};
+            return Triple{0, 0, speed};
+        },
+        blood, 384};
     return relativeError(folder.signal(), channel.signal(scan, size[0], 1e-5));
 }

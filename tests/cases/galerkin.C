@@ -122,7 +122,9 @@ TEST(GalerkinCases, UniformMStaysUniformInAStoredCfdFlow)
         mri.run("blochFoam");
         const std::vector<Triple> M = mri.finalM();
         ASSERT_FALSE(M.empty());
-        EXPECT_LT(largestDifference(M, std::vector<Triple>(M.size(), {0, 0, 1})), 1e-11);
+        EXPECT_LT(
+            largestDifference(M, std::vector<Triple>(M.size(), {0, 0, 1})),
+            1e-11);
     }
 }
 
@@ -133,7 +135,10 @@ TEST(GalerkinCases, TwoDimensionsAndOneCellWide)
     const Channel column{
         {2e-3, 1e-3, 0.02},
         [](double) {
-            return Triple{0, 0, 0.6}; }, blood, 384};
+            return Triple{0, 0, 0.6};
+        },
+        blood,
+        384};
     const Signal exact = column.signal(scan, 2e-3, 1e-5);
     for (const int degree : {1, 2})
     {

@@ -231,7 +231,7 @@ TEST(ReleasedFiles, ARadialScanAndItsTrajectory)
         EXPECT_EQ(
             *std::max_element(image.values.begin(), image.values.end()),
             image.at(2, 2));
-        }
+    }
 
     // Today's solver gives the same image
     const Volume stored = readNifti(folder, output + "images/magnitude.nii");

@@ -156,7 +156,8 @@ TEST(Checkpoint, MovesBetweenBackEndsInTheMiddleOfAPulse)
         [&](Bench& b)
         {
             auto first = b.start();
-            const double inAPulse = b.sequence.duration() > 8.3e-3 ? 8.3e-3 : 1.9e-3;
+            const double inAPulse =
+                b.sequence.duration() > 8.3e-3 ? 8.3e-3 : 1.9e-3;
             while (first->time() < inAPulse)
             {
                 first->step(mri::unlimited, b);

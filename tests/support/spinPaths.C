@@ -80,7 +80,9 @@ class PulseTable
 
 public:
     PulseTable(Piece piece, const Channel& channel, double speed)
-        : first_(-channel.size[2] / 2 - std::abs(speed) * piece.duration - 3 * spacing)
+        : first_(
+            -channel.size[2] / 2 - std::abs(speed) * piece.duration
+            - 3 * spacing)
     {
         piece.phase = 0;
         const std::vector<double> b1 = pulseSamples(piece, channel.pulseSteps);
@@ -88,7 +90,9 @@ public:
         {
             maps_.emplace_back(
                 mapOf(
-                    piece, b1, channel.tissue, [&](double t) { return Vector3d(0, 0, first_ + i * spacing + speed * t);
+                    piece, b1, channel.tissue,
+                    [&](double t) {
+                        return Vector3d(0, 0, first_ + i * spacing + speed * t);
                     })
                     .affine());
         }
@@ -320,8 +324,7 @@ Signal Channel::signal(const Scan& scan, double dx, double dz) const
                     piece.timeBandwidth};
                 line.pulse(
                     piece,
-                    tables
-                        .try_emplace(key, piece, *this, line.speed())
+                    tables.try_emplace(key, piece, *this, line.speed())
                         .first->second,
                     time);
                 time += piece.duration;

@@ -39,9 +39,9 @@ double smear(const Simulation& simulation, const SequenceSummary& summary)
     return simulation.survey().peak.smear(time);
 }
 
-double cellsAcross(const Simulation& simulation, const Vec3& length)
+double cellsAcross(const MeshMeasures& mesh, const Vec3& length)
 {
-    return dot(length, length) / simulation.measures().phaseAcrossCell(length);
+    return dot(length, length) / mesh.phaseAcrossCell(length);
 }
 
 //- Lines of a report, and the advice that follows them
@@ -58,13 +58,13 @@ struct Findings
 };
 
 void judgeMesh(
-    Findings& findings, const Simulation& simulation,
+    Findings& findings, const Simulation& simulation, const MeshMeasures& mesh,
     const SequenceSummary& summary)
 {
     const double thickness = mag(summary.thinnestSlice);
     if (thickness > 0)
     {
-        const double cells = cellsAcross(simulation, summary.thinnestSlice);
+        const double cells = cellsAcross(mesh, summary.thinnestSlice);
         findings.rows += reportRow(
             "cells across slice",
             text(figure(cells), " (", figure(thickness, 1e-3), " mm)"));
@@ -95,7 +95,7 @@ void judgeMesh(
             continue;
         }
         const double voxel = 0.5 / kMax;
-        const double cells = cellsAcross(simulation, voxel * axis);
+        const double cells = cellsAcross(mesh, voxel * axis);
         counts += text(counts.empty() ? "" : ", ", figure(cells), ' ', name);
         if (cells < 0.99)
         {
@@ -139,8 +139,9 @@ void judgeWinding(Findings& findings, const Simulation& simulation)
 
 } // namespace
 
-std::string
-describePlan(const Simulation& simulation, const SequenceSummary& summary)
+std::string describePlan(
+    const Simulation& simulation, const SequenceSummary& summary,
+    const std::optional<MeshMeasures>& fluid)
 {
     const Sequence& sequence = simulation.sequence();
     const Numerics& numerics = simulation.numerics();
@@ -161,7 +162,7 @@ describePlan(const Simulation& simulation, const SequenceSummary& summary)
     plan.rows += reportRow(
         "steps", text(
                      simulation.flow().live()       ? "at the present flow, "
-                     : numerics.coupled()           ? "about or above "
+                     : numerics.coupled()           ? "perhaps far more than "
                      : simulation.flow().constant() ? ""
                                                     : "at most ",
                      figure(simulation.plannedSteps())));
@@ -205,12 +206,13 @@ describePlan(const Simulation& simulation, const SequenceSummary& summary)
         plan.warn("the flux is far from divergence-free. Check that the flow "
                   "has converged, and store phi if you can.");
     }
-    judgeMesh(plan, simulation, summary);
+    judgeMesh(plan, simulation, fluid.value_or(simulation.measures()), summary);
     return "Plan\n" + plan.rows + plan.advice;
 }
 
-std::string
-describeAccuracy(const Simulation& simulation, const SequenceSummary& summary)
+std::string describeAccuracy(
+    const Simulation& simulation, const SequenceSummary& summary,
+    const std::optional<MeshMeasures>& fluid)
 {
     Findings accuracy;
     if (simulation.numerics().frame == Frame::moving)
@@ -249,7 +251,8 @@ describeAccuracy(const Simulation& simulation, const SequenceSummary& summary)
     {
         judgeWinding(accuracy, simulation);
     }
-    judgeMesh(accuracy, simulation, summary);
+    judgeMesh(
+        accuracy, simulation, fluid.value_or(simulation.measures()), summary);
     return "Accuracy\n" + accuracy.rows + accuracy.advice;
 }
 

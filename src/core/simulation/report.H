@@ -11,13 +11,16 @@
 namespace mri
 {
 
-//- What the run will do and need. Collective.
-std::string
-describePlan(const Simulation& simulation, const SequenceSummary& summary);
+//- What the run will do and need. If only some of the cells hold fluid, their
+//  measures are those to judge. Collective.
+std::string describePlan(
+    const Simulation& simulation, const SequenceSummary& summary,
+    const std::optional<MeshMeasures>& fluid = {});
 
 //- What the states and the mesh have cost in accuracy, and what to change
-std::string
-describeAccuracy(const Simulation& simulation, const SequenceSummary& summary);
+std::string describeAccuracy(
+    const Simulation& simulation, const SequenceSummary& summary,
+    const std::optional<MeshMeasures>& fluid = {});
 
 //- Lines of progress, at a pace that a person can read
 class ProgressMeter

@@ -143,7 +143,8 @@ plainTables::plainTables(const checkedDict& dict, fileName caseDir)
     replaceIn(dict, dict_);
 }
 
-fileName plainTables::plainFile(const checkedDict& coeffs, const word& type)
+fileName plainTables::plainFile(
+    const checkedDict& coeffs, const word& type, bool ofVelocity)
 {
     // OpenFOAM's own tables are relative to where the program was started
     const fileName path =
@@ -155,7 +156,7 @@ fileName plainTables::plainFile(const checkedDict& coeffs, const word& type)
     {
         table = parsed(coeffs, contents, path, readFormat(coeffs));
         const std::size_t width = table.rows[0].size();
-        if (width != 2 && width != 4)
+        if (width != 4 && (ofVelocity || width != 2))
         {
             coeffs.fail(
                 "file",
@@ -199,7 +200,9 @@ void plainTables::replaceIn(const checkedDict& given, dictionary& copy)
             // As "type csvFile;" or "U csvFile;", with or without UCoeffs
             const word coeffs = key + "Coeffs";
             const fileName plain = plainFile(
-                checkedDict(given.dict().optionalSubDict(coeffs)), type);
+                checkedDict(given.dict().optionalSubDict(coeffs)), type,
+                key == "U"
+                    || (key == "type" && given.dict().dictName() == "U"));
             copy.set(key, word("tableFile"));
             (copy.isDict(coeffs) ? copy.subDict(coeffs) : copy)
                 .set("file", plain);

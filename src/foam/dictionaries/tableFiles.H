@@ -27,7 +27,8 @@ class plainTables
     int nFiles_ = 0;
 
     void replaceIn(const checkedDict& given, dictionary& copy);
-    fileName plainFile(const checkedDict& coeffs, const word& type);
+    fileName
+    plainFile(const checkedDict& coeffs, const word& type, bool ofVelocity);
 
 public:
     plainTables(const checkedDict& dict, fileName caseDir);

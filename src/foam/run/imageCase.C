@@ -102,6 +102,11 @@ void reconstructCase(const fileName& caseDir)
         live ? ownSnapshots(
             settings, stored.view, live->get<scalar>("startTime"), lastNeeded)
              : std::pair(makeFlow(settings, stored.view, lastNeeded), 0.0);
+    if (!live)
+    {
+        checkFlowRecord(settings, signatureOf(*flow, stored.view));
+    }
+
     const fileName folder = settings.outputDir() / "images";
     const std::string table = writeImages(
         folder, images, layout, settings.geometry,

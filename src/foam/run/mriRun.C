@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "Checkpoint.H"
+#include "checkPlacement.H"
 #include "files.H"
 #include "freeMemory.H"
 #include "mriRun.H"
@@ -12,7 +13,6 @@
 
 #include "fvMesh.H"
 #include "volFields.H"
-#include "wedgePolyPatch.H"
 
 #include <unistd.h>
 
@@ -67,41 +67,6 @@ void checkWritable(const mriSettings& settings, const fileName& part)
     }
 }
 
-void checkPlacement(
-    const fvMesh& mesh, const mriSettings& settings,
-    const mri::SequenceSummary& summary, bool live)
-{
-    const scalar size =
-        settings.flow.names.scale * cmptMax(mesh.bounds().span());
-    if (size > largestLikelyMesh)
-    {
-        warnUser(mri::text(
-            "the mesh is ", size,
-            " m long. If it is in millimetres, add 'scale 0.001;' to ",
-            live ? "the function object's entries."
-                 : "the entry flow of mriProperties."));
-    }
-
-    for (const polyPatch& patch : mesh.boundaryMesh())
-    {
-        const auto* wedge = dynamic_cast<const wedgePolyPatch*>(&patch);
-        if (wedge && returnReduce(patch.size(), sumOp<label>()) > 0)
-        {
-            const mri::Vec3 axis = settings.geometry.toScan(returnReduce(
-                patch.empty() ? vector::zero : cmptMag(wedge->axis()),
-                maxOp<vector>()));
-            if (mag(cross(summary.peakGradient, cmptMag(axis)))
-                > 1e-6 * mag(summary.peakGradient))
-            {
-                warnUser("the mesh is a wedge, and the gradients are not all "
-                         "along its axis. The signal is that of the wedge, not "
-                         "of the whole body.");
-            }
-            break;
-        }
-    }
-}
-
 } // namespace
 
 mriRun::mriRun(
@@ -127,6 +92,15 @@ mriRun::mriRun(
         Info << note.c_str() << endl;
     }
     checkPlacement(mesh, settings, summary_, flow.live());
+
+    if (!flow.live())
+    {
+        flowSignature_ = signatureOf(flow, view);
+    }
+    if (scanner_.tissue)
+    {
+        fluidMeasures_.emplace(view, ranks_);
+    }
 
     const mri::Mesh& cells =
         scanner_.tissue ? static_cast<const mri::Mesh&>(*scanner_.tissue)
@@ -154,7 +128,8 @@ mriRun::mriRun(
                     "the flow reaches ", speed,
                     " m/s. If its unit is another, set velocityScale."));
     }
-    Info << nl << describePlan(*simulation_, summary_).c_str() << endl;
+    Info << nl << describePlan(*simulation_, summary_, fluidMeasures_).c_str()
+         << endl;
 }
 
 void mriRun::take(const mri::Sample& sample)
@@ -193,6 +168,7 @@ void mriRun::openSignal(std::uint64_t keptBytes)
         signal_ = std::make_unique<mri::SignalFile>(
             settings_.signalPath(), keptBytes);
         writeScanRecord(settings_);
+        writeFlowRecord(settings_, flowSignature_);
 
         const fileName steps = settings_.outputDir() / "steps.csv";
         if (settings_.numerics.coupled())
@@ -336,8 +312,9 @@ void mriRun::finish()
         signal_->commit();
         writeRawData();
     }
-    Info << nl << describeAccuracy(*simulation_, summary_).c_str() << nl
-         << "The signal is in " << settings_.outputDir().c_str() << endl;
+    Info << nl
+         << describeAccuracy(*simulation_, summary_, fluidMeasures_).c_str()
+         << nl << "The signal is in " << settings_.outputDir().c_str() << endl;
 }
 
 } // namespace Foam

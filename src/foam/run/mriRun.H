@@ -29,6 +29,10 @@ class mriRun : private mri::SampleSink
     mri::ScanLayout layout_;
     scannerModel scanner_;
     std::vector<mri::Complex> noisy_;
+    std::optional<mri::Vec3> flowSignature_;
+
+    //- Of the mesh alone, if there is still tissue around it
+    std::optional<mri::MeshMeasures> fluidMeasures_;
     std::unique_ptr<mri::Backend> backend_;
     std::unique_ptr<mri::Simulation> simulation_;
     resultFolders folders_;

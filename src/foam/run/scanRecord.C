@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "FlowMeasures.H"
 #include "files.H"
+#include "pstreamRanks.H"
 #include "scanRecord.H"
 
+#include <cstdio>
 #include <fstream>
 #include <iomanip>
 
@@ -14,6 +17,11 @@ namespace
 fileName recordPath(const mriSettings& settings)
 {
     return settings.outputDir() / "signal.id";
+}
+
+fileName flowRecordPath(const mriSettings& settings)
+{
+    return settings.outputDir() / "flow.id";
 }
 
 mri::Fingerprint fingerprintOf(const mriSettings& settings)
@@ -54,6 +62,43 @@ void checkScanRecord(const mriSettings& settings)
             settings.signalPath(),
             " was written. Undo the change, or run the scan again from the "
             "start");
+    }
+}
+
+mri::Vec3 signatureOf(const mri::Flow& flow, const mri::Mesh& mesh)
+{
+    return mri::FlowSurvey(mesh, flow, 0, pstreamRanks()).peak.speed;
+}
+
+void writeFlowRecord(
+    const mriSettings& settings, const std::optional<mri::Vec3>& signature)
+{
+    if (!signature)
+    {
+        std::remove(flowRecordPath(settings).c_str());
+        return;
+    }
+    mri::writeAtomically(
+        flowRecordPath(settings),
+        [&](std::ostream& out)
+        {
+            out << std::setprecision(17) << signature->x << ' ' << signature->y
+                << ' ' << signature->z << '\n';
+        });
+}
+
+void checkFlowRecord(const mriSettings& settings, const mri::Vec3& signature)
+{
+    mri::Vec3 stored;
+    std::ifstream in(flowRecordPath(settings));
+
+    // Fields that were decomposed or joined as text keep only some digits
+    if (in >> stored.x >> stored.y >> stored.z
+        && maxMag(signature - stored) > 1e-4 * maxMag(stored))
+    {
+        warnUser("the flow has changed since it was scanned, so the images are "
+                 "compared with another "
+                 "flow than they show. Restore it, or run blochFoam again.");
     }
 }
 

@@ -3,7 +3,10 @@
 #ifndef blochFoam_scanRecord_H
 #define blochFoam_scanRecord_H
 
+#include "Flow.H"
 #include "mriSettings.H"
+
+#include <optional>
 
 namespace Foam
 {
@@ -13,6 +16,17 @@ void writeScanRecord(const mriSettings& settings);
 
 //- Throws if the case now describes another scan than its signal is of
 void checkScanRecord(const mriSettings& settings);
+
+//- What tells one flow from another on any number of ranks: the peak of each
+//  component at the start of the scan. Collective.
+mri::Vec3 signatureOf(const mri::Flow& flow, const mri::Mesh& mesh);
+
+//- Note beside the signal which flow it is of; a live flow has no signature
+void writeFlowRecord(
+    const mriSettings& settings, const std::optional<mri::Vec3>& signature);
+
+//- Warns if the flow is no longer the one that was scanned
+void checkFlowRecord(const mriSettings& settings, const mri::Vec3& signature);
 
 } // namespace Foam
 

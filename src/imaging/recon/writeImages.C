@@ -285,7 +285,8 @@ void Series::write(
                 << std::setw(12) << figures[4]
                 << (figures[6] > 0 ? text(
                         "  ", figures[6], " voxels aliased: raise venc\n")
-                                   : "\n");
+                    : figures[5] == 0 ? "  no voxel is half fluid\n"
+                                      : "\n");
         }
         writeVti(
             folder_ + files.back().second, placement_.inCase(grid), maps,

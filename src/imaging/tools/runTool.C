@@ -51,7 +51,8 @@ void runTool(
     posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
     pid_t child = 0;
     const int problem = posix_spawnp(
-        &child, arguments[0], &actions, nullptr, arguments.data(), pointersTo(variables).data());
+        &child, arguments[0], &actions, nullptr, arguments.data(),
+        pointersTo(variables).data());
     posix_spawn_file_actions_destroy(&actions);
     if (problem != 0)
     {
