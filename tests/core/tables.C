@@ -40,8 +40,7 @@ TEST(Tables, EveryUsualFormGivesTheSameRows)
           "Inflow; run 2, final\n\nt,a,b\ns,m/s,m/s\n0,0,1.5\n0.25,-0.002,2\n",
           "sep=;\nt;a;b;\n0;0;1,5;\n;;;\n0,25;-0,002;2;\n;;;\n\nMean;0;1\n",
           "# 1 2 3\n0 0 1.5\n// pause\n\n0.25 -0.002 2\nEnd\n",
-          "0;0;1.5\xC2\xA0\n0.25;\xE2\x88\x92"
-          "0.002;2\n"})
+          "0;0;1.5\u00A0\n0.25;\u22120.002;2\n"})
     {
         for (const TableFormat& format :
              {TableFormat{}, {0, ',', false, {0, 1, 2}}})

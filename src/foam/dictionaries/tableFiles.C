@@ -187,7 +187,7 @@ void plainTables::replaceIn(const checkedDict& given, dictionary& copy)
 {
     for (const entry& item : given.dict())
     {
-        const word key = item.keyword();
+        const word& key = item.keyword();
         if (item.isDict())
         {
             replaceIn(checkedDict(item.dict()), copy.subDict(key));
