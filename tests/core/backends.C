@@ -207,10 +207,16 @@ TEST(Checkpoint, RefusesDamageAndOtherRuns)
 
 } // namespace
 
-[[gnu::noinline]] void* operator new(std::size_t bytes)
+[[gnu::noinline]] void*
+operator new(std::size_t bytes, const std::nothrow_t& /*unused*/) noexcept
 {
     ++nAllocations;
-    if (void* memory = std::malloc(bytes ? bytes : 1))
+    return std::malloc(bytes ? bytes : 1);
+}
+
+[[gnu::noinline]] void* operator new(std::size_t bytes)
+{
+    if (void* memory = operator new(bytes, std::nothrow))
     {
         return memory;
     }

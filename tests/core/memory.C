@@ -55,9 +55,6 @@ TEST(Memory, BuffersThatAreNotYetUsedCountAgainstTheRanksShare)
 
 TEST(Memory, SoDoesEveryOtherAllocationOfAJob)
 {
-#ifdef __SANITIZE_ADDRESS__
-    GTEST_SKIP() << "AddressSanitizer aborts where new would throw";
-#endif
     const auto size = static_cast<std::size_t>(0.7 * freeMemory(64).bytes);
     std::vector<char> first;
     std::vector<char> second;
