@@ -266,6 +266,33 @@ TEST(Steps, PassCornersAndSamplesBetweenPulses)
     EXPECT_EQ(simulation->progress().nSteps, simulation->plannedSteps());
 }
 
+// A live flow and its snapshots differ in this way
+TEST(Steps, HardlyDependOnWhereTheSnapshotsOfAFlowFall)
+{
+    Scan scan = excite(20);
+    const double pulseEnd = toSequence(scan).duration();
+    for (int i = 0; i < 50; ++i)
+    {
+        scan = scan + bipolar(40, 5e-5);
+    }
+    const auto magnetizationWith = [&](const std::vector<double>& times)
+    {
+        Bench b(column(0.03, 30), scan, blood);
+        b.numerics.scheme = mri::Scheme::linearUpwind;
+        b.flow = std::make_unique<mri::SnapshotFlow>(
+            times, 0,
+            [&](mri::Index i) {
+                return mri::uniformField(b.mesh, {0, 0, 0.3 + times[i]});
+            });
+        return b.run().M;
+    };
+    EXPECT_LT(
+        largestDifference(
+            magnetizationWith({0, 0.1}),
+            magnetizationWith({0, pulseEnd + 3.3e-4, pulseEnd + 1.87e-3, 0.1})),
+        1e-6);
+}
+
 TEST(States, StillSpinsAreExactAtCellCentresHoweverFewStatesThereAre)
 {
     const Scan scan = shortScan(6);

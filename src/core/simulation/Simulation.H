@@ -195,7 +195,7 @@ public:
     //  end. Otherwise an upper bound if split, and an estimate if coupled.
     double plannedSteps() const
     {
-        return planner_.count(survey_.peak) + survey_.nKnots;
+        return planner_.count(survey_.peak, flow_.constant()) + survey_.nKnots;
     }
 };
 

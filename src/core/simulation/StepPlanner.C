@@ -256,34 +256,21 @@ bool StepPlanner::passesCorners(
 std::optional<double> StepPlanner::endOfTransport(
     const Clock& clock, double until, FlowCache& flow) const
 {
-    const double now = timeOf(clock);
-    const Step span = spanAt(clock);
-    const double length = std::min(
-                              {timeOf(endOfFreePrecession(clock)), until,
-                               flow.flow().nextKnot(now)})
-                          - now;
-    if (length < span.length() + 4 * timeTolerance)
+    if (!flow.flow().constant())
     {
         return {};
     }
-
-    double nSteps = pieces(length, flow.flow().longestStep());
-    while (length / nSteps > shortestSmoothStep)
+    const double now = timeOf(clock);
+    const Step span = spanAt(clock);
+    const FlowMeasures measures = flow.measures(flow.flow().at(now));
+    const double length =
+        std::min(timeOf(endOfFreePrecession(clock)), until) - now;
+    if (!passesCorners(span, measures)
+        || length < span.length() + 4 * timeTolerance)
     {
-        const double dt = length / nSteps;
-        const FlowTrend trend = examine(flow, now, now + dt);
-        const double needed = pieces(length, 1 / transportRate(trend.bounds));
-        if (!passesCorners(span, trend.bounds))
-        {
-            break;
-        }
-        if (needed <= nSteps && trend.strayRate * dt <= maxDisplacementError)
-        {
-            return now + dt;
-        }
-        nSteps = needed > nSteps ? needed : 2 * nSteps;
+        return {};
     }
-    return {};
+    return now + length / pieces(length, 1 / transportRate(measures));
 }
 
 Step StepPlanner::next(
@@ -338,14 +325,15 @@ Step StepPlanner::next(
     return step;
 }
 
-double StepPlanner::count(const FlowMeasures& flow) const
+double StepPlanner::count(const FlowMeasures& flow, bool constant) const
 {
     double total = 0;
     for (Clock clock; clock.block < sequence_.size();)
     {
         const Step span = spanAt(clock);
-        const Clock end = passesCorners(span, flow) ? endOfFreePrecession(clock)
-                                                    : after(span);
+        const Clock end = constant && passesCorners(span, flow)
+                              ? endOfFreePrecession(clock)
+                              : after(span);
         total += pieces(timeOf(end) - timeOf(clock), longestStep(span, flow));
         clock = end;
     }

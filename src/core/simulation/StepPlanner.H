@@ -47,7 +47,7 @@ class StepPlanner
         return sequence_.startTime(clock.block) + clock.offset;
     }
 
-    //- Whether a step of transport from this span on may pass corners
+    //- Whether a step of a constant flow from this span on may pass corners
     bool passesCorners(const Step& span, const FlowMeasures& flow) const;
 
     //- The longest step within a span, for a flow with these bounds
@@ -82,12 +82,13 @@ public:
 
     //- Between pulses the carriers follow any gradient exactly, so one step of
     //  transport may serve several of next(). Returns the time at which it
-    //  ends, or nothing where each has its own.
+    //  ends, or nothing where each has its own. That is so in a flow that
+    //  changes, or the result would depend on where its snapshots fall.
     std::optional<double>
     endOfTransport(const Clock& clock, double until, FlowCache& flow) const;
 
     //- The steps of the whole sequence, if the flow had these bounds all along
-    double count(const FlowMeasures& flow) const;
+    double count(const FlowMeasures& flow, bool constant = false) const;
 
     Clock after(const Step& step) const;
 };
