@@ -75,33 +75,10 @@ TEST_P(Galerkin, OrderInSpace)
 
 TEST_P(Galerkin, NoiseThatCirclesAtTheCourantLimitDiesDown)
 {
-    const Scratch top;
-    const Folder flow = top / "flow";
-    const Folder mri = top / "mri";
-    makeMesh(flow, {{6e-3, 6e-3, 3e-4}, {4, 4, 2}, cells()});
-    const std::vector<Triple> centres = cellCentres(flow);
-    const double k = pi / 6e-3;
-    writeVectors(
-        flow, "0/U", centres,
-        [k](const Triple& r)
-        {
-            return Triple{
-                std::cos(k * r[0]) * std::sin(k * r[1]),
-                -std::sin(k * r[0]) * std::cos(k * r[1]), 0};
-        },
-        "\".*\" { type slip; }");
-    writeMri(
-        mri, asDictionary({{0.15}}), unrelaxing,
-        "type steady; case \"../flow\";", galerkin(degree()) + "maxCo 1;");
-    writeVectors(
-        mri, "0/M", centres,
-        [](const Triple& r) {
-            return Triple{
-                0, 0, std::sin(1e6 * (r[0] + 2.3 * r[1] + 5.9 * r[2]))};
-        });
-    mri.run("blochFoam");
     EXPECT_LT(
-        largestDifference(mri.finalM(), std::vector<Triple>(centres.size())),
+        noiseLeftInVortex(
+            {{6e-3, 6e-3, 3e-4}, {4, 4, 2}, cells()}, 0.15,
+            galerkin(degree()) + "maxCo 1;"),
         1);
 }
 

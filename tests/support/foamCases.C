@@ -252,6 +252,37 @@ void makePulsingChannel(const Folder& folder, const std::string& controls)
         "volScalarField");
 }
 
+double
+noiseLeftInVortex(const Box& box, double duration, const std::string& numerics)
+{
+    const Scratch top;
+    const Folder flow = top / "flow";
+    const Folder mri = top / "mri";
+    makeMesh(flow, box);
+    const std::vector<Triple> centres = cellCentres(flow);
+    const double k = oracle::pi / box.size[0];
+    writeVectors(
+        flow, "0/U", centres,
+        [k](const Triple& r)
+        {
+            return Triple{
+                std::cos(k * r[0]) * std::sin(k * r[1]),
+                -std::sin(k * r[0]) * std::cos(k * r[1]), 0};
+        },
+        "\".*\" { type slip; }");
+    writeMri(
+        mri, oracle::asDictionary({{duration}}), {1e20, 1e20},
+        "type steady; case \"../flow\";", numerics);
+    writeVectors(
+        mri, "0/M", centres,
+        [](const Triple& r) {
+            return Triple{
+                0, 0, std::sin(1e6 * (r[0] + 2.3 * r[1] + 5.9 * r[2]))};
+        });
+    mri.run("blochFoam");
+    return largestDifference(mri.finalM(), std::vector<Triple>(centres.size()));
+}
+
 oracle::Scan shortScan(int nRepetitions)
 {
     using namespace oracle;

@@ -70,6 +70,11 @@ void decompose(const Folder& folder, int nParts, int axis = 2);
 //  an inflow that pulsates
 void makePulsingChannel(const Folder& folder, const std::string& controls);
 
+//- The largest |M| left of noise of amplitude 1 that has circled in a square
+//  box for `duration` [s], without relaxation
+double
+noiseLeftInVortex(const Box& box, double duration, const std::string& numerics);
+
 //- A few RF-spoiled, velocity-encoded repetitions with a readout along x
 oracle::Scan shortScan(int nRepetitions = 3);
 
