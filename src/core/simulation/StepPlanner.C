@@ -263,10 +263,13 @@ std::optional<double> StepPlanner::endOfTransport(
     const double now = timeOf(clock);
     const Step span = spanAt(clock);
     const FlowMeasures measures = flow.measures(flow.flow().at(now));
+    if (!passesCorners(span, measures))
+    {
+        return {};
+    }
     const double length =
         std::min(timeOf(endOfFreePrecession(clock)), until) - now;
-    if (!passesCorners(span, measures)
-        || length < span.length() + 4 * timeTolerance)
+    if (length < span.length() + 4 * timeTolerance)
     {
         return {};
     }
