@@ -26,7 +26,7 @@ unset ylabel
 set xrange [-15:-7]
 set yrange [-0.16:0.16]
 set xtics 2
-set key top left
+set key top left reverse Left samplen 2 box
 plot "run/noPenalty.csv" skip 1 using 1:3 with lines lw 3 lc 3 title "no penalty", \
     "run/paper160.csv" skip 1 using 1:3 with lines lc 7 title "5e-4", \
     "" skip 1 using 1:6 with points pt 7 ps 0.5 lc "black" title "exact"
