@@ -18,9 +18,13 @@ double spoilingPhase(int i)
     return std::fmod(117.0 * i * (i + 1) / 2, 360);
 }
 
-//- The reference is accepted only if spins 1.6 times as far apart give the same
+//- The reference is accepted only if spins 1.6 times as far apart give the
+// same.
+//  `upwindLimit` is for the default scheme, whose smearing each scan feels in
+//  its own measure.
 void compare(
     const Scan& scan, const Channel& channel, Box box, double dx, double dz,
+    double upwindLimit,
     const std::vector<Cells>& kinds = {Cells::hexahedra, Cells::tetrahedra})
 {
     const Signal exact = channel.signal(scan, dx, dz);
@@ -49,12 +53,17 @@ void compare(
             return relativeError((top / "mri").signal(), exact);
         };
         const double secondOrder = errorWith("scheme linearUpwind;");
+        const double upwind = errorWith("");
+        const double oneCarrier = errorWith("maxStates 1;");
         EXPECT_LT(secondOrder, limit);
+        EXPECT_LT(upwind, upwindLimit);
+
+        // Further states never harm, and only balanced scans do not need them
+        EXPECT_GT(oneCarrier, 0.99 * upwind);
         std::printf(
             "| %s | %.1f %% | %.1f %% | %.2f %% | %.2f %% |\n",
             cells == Cells::hexahedra ? "hexahedra" : "tetrahedra",
-            100 * errorWith("maxStates 1;"), 100 * errorWith(""),
-            100 * secondOrder, 100 * doubt);
+            100 * oneCarrier, 100 * upwind, 100 * secondOrder, 100 * doubt);
     }
 }
 
@@ -76,7 +85,7 @@ TEST(Coherence, SpoiledEchoWithInPlaneAndThroughPlaneFlow)
     }
     compare(
         scan, plug({8e-3, 1e-3, 0.02}, {0.025, 0, 0.06}, {1, 0.1}),
-        {{}, {16, 2, 40}}, 1e-5, 2e-5);
+        {{}, {16, 2, 40}}, 1e-5, 2e-5, 0.022);
 }
 
 TEST(Coherence, BalancedSsfpOffResonance)
@@ -90,7 +99,7 @@ TEST(Coherence, BalancedSsfpOffResonance)
     }
     compare(
         scan, plug({1e-3, 1e-3, 0.03}, {0, 0, 0.05}, {1, 0.1, 45}),
-        {{}, {2, 2, 60}}, 1e-3, 2e-6);
+        {{}, {2, 2, 60}}, 1e-3, 2e-6, 0.02);
 }
 
 TEST(Coherence, EchoTrainWith130DegreeRefocusing)
@@ -106,7 +115,7 @@ TEST(Coherence, EchoTrainWith130DegreeRefocusing)
     }
     compare(
         scan, plug({1e-3, 1e-3, 0.03}, {0, 0, 0.06}, {1, 0.1, 20}),
-        {{}, {2, 2, 60}}, 1e-3, 2e-6);
+        {{}, {2, 2, 60}}, 1e-3, 2e-6, 0.05);
 }
 
 TEST(Coherence, InversionRecovery)
@@ -120,7 +129,7 @@ TEST(Coherence, InversionRecovery)
     }
     compare(
         scan, plug({1e-3, 1e-3, 0.03}, {0, 0, 0.02}, {0.3, 0.08}),
-        {{}, {2, 2, 60}}, 1e-3, 2e-6);
+        {{}, {2, 2, 60}}, 1e-3, 2e-6, 0.05);
 }
 
 TEST(Coherence, PhaseContrastScanOfSlowShearedFlowWithWallLayers)
@@ -151,7 +160,7 @@ TEST(Coherence, PhaseContrastScanOfSlowShearedFlowWithWallLayers)
          {22, 4, 40},
          Cells::hexahedra,
          "((1 5 4.5) (6 12 1) (1 5 0.2222))"},
-        1.6e-5, 5e-6, {Cells::hexahedra});
+        1.6e-5, 5e-6, 0.012, {Cells::hexahedra});
 }
 
 TEST(Coherence, TheReportSaysWhenTheMeshIsTooCoarse)

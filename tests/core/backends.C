@@ -5,10 +5,13 @@
 #include "Bench.H"
 #include "Checkpoint.H"
 #include "Error.H"
+#include "StrictDevice.H"
 #include "foamCases.H"
 
 #include <gtest/gtest.h>
 #include <hwy/targets.h>
+
+#include <dlfcn.h>
 
 #include <atomic>
 
@@ -94,6 +97,72 @@ TEST(Backends, CudaSourceOnThrustsHostSystem)
             b.backend = mri::makeThrustHostBackend();
             b.run();
         });
+}
+
+TEST(Backends, EveryKernelOnAStrictDevice)
+{
+    std::vector<bool> kernelsRun;
+    expectSameAsCpu(
+        [&](Bench& b)
+        {
+            b.backend = makeStrictBackend(kernelsRun);
+            b.run();
+            b.backend.reset();
+        });
+    EXPECT_FALSE(StrictDevice::overran);
+    for (std::size_t kernel = 0; kernel < kernelsRun.size(); ++kernel)
+    {
+        EXPECT_TRUE(kernelsRun[kernel])
+            << "no variant of busyBench runs kernel " << kernel
+            << " of kernels.H";
+    }
+}
+
+TEST(Backends, TheStrictDeviceCatchesWhatAGpuWould)
+{
+    std::vector<bool> kernelsRun;
+    const auto backend = makeStrictBackend(kernelsRun);
+    const std::vector<double> onHost(16, 1);
+    const mri::Buffer<double> ones(*backend, onHost);
+    {
+        const mri::Buffer<double> result(*backend, 15);
+        double value = 0;
+        result.download(&value, 1);
+        EXPECT_TRUE(std::isnan(value));
+        EXPECT_THROW(result.download(&value, 1, 15), mri::Error);
+        EXPECT_DEATH(std::printf("%g", *ones.data()), "");
+        if (StrictDevice::findsHostPointers)
+        {
+            EXPECT_THROW(
+                backend->run(
+                    mri::MixArrays{{{onHost.data()}, {1}}, result.data()}, 1),
+                mri::Error);
+        }
+        backend->run(mri::MixArrays{{{ones.data()}, {1}}, result.data()}, 16);
+    }
+    EXPECT_TRUE(std::exchange(StrictDevice::overran, false));
+}
+
+//- A symbol that both define would be taken from this program, also by the
+//  library, and the next test would compare the host with itself
+TEST(Backends, TheHostsBuildOfTheCudaSourceReplacesNothingInTheLibrary)
+{
+    const auto backend = mri::makeThrustHostBackend();
+    const mri::Backend& onHost = *backend;
+    if (void* library = dlopen("libblochCore.so", RTLD_NOW | RTLD_NOLOAD))
+    {
+        EXPECT_NE(
+            dlsym(library, cat("_ZTS", typeid(mri::Backend).name()).c_str()),
+            nullptr);
+        EXPECT_EQ(
+            dlsym(library, cat("_ZTS", typeid(onHost).name()).c_str()),
+            nullptr);
+        dlclose(library);
+    }
+    else
+    {
+        GTEST_SKIP() << "the core is linked in statically";
+    }
 }
 
 TEST(Backends, CudaOnAGpu)

@@ -190,8 +190,8 @@ Scratch::~Scratch()
 std::string onRanks(int nRanks)
 {
     return cat(
-        "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 mpirun "
-        "--oversubscribe -np ",
+        "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 "
+        "OMPI_MCA_rmaps_base_oversubscribe=1 mpirun -np ",
         nRanks, ' ');
 }
 

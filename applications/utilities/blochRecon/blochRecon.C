@@ -16,8 +16,14 @@ int main(int argc, char* argv[])
                      "Example: blochRecon -case aortaMri");
     argList::noParallel();
     argList::noFunctionObjects();
+    argList::addOption("scan", "output", "Only this one of several live scans");
     Foam::prepareProgram(argc, argv);
     const argList args(argc, argv);
-    Foam::runProgram([&] { Foam::reconstructCase(args.globalPath()); });
+    Foam::runProgram(
+        [&]
+        {
+            Foam::reconstructCase(
+                args.globalPath(), args.getOrDefault<Foam::word>("scan", ""));
+        });
     return 0;
 }

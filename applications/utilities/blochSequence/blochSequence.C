@@ -20,6 +20,8 @@ int main(int argc, char* argv[])
         "picture", "png", "Where to draw (default: sequence.png in the case)");
     argList::addOption("from", "s", "Start of the timing diagram");
     argList::addOption("to", "s", "End of the timing diagram");
+    argList::addOption(
+        "scan", "output", "One of several live scans (default: the first)");
     Foam::prepareProgram(argc, argv);
     const argList args(argc, argv);
 
@@ -28,6 +30,7 @@ int main(int argc, char* argv[])
     readOption(args, "picture", options.picture);
     readOption(args, "from", options.from);
     readOption(args, "to", options.to);
+    args.readIfPresent("scan", options.scan);
     Foam::runProgram([&]
                      { Foam::showCaseSequence(args.globalPath(), options); });
     return 0;

@@ -28,7 +28,8 @@ public:
     virtual void download(void* to, const void* from, std::size_t bytes) = 0;
 
     //- Lay a field out in the order that suits this back end
-    virtual FieldView layOut(double* data, Index nRows, Index width) const = 0;
+    virtual FieldView
+    layOut(StateNumber* data, Index nRows, Index width) const = 0;
 
     //- For Work::points the count must be a multiple of maxLanes
     virtual void run(const Kernel& kernel, Index count) = 0;

@@ -5,6 +5,7 @@
 
 #include "Backend.H"
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -83,6 +84,22 @@ public:
         {
             backend_->download(values, data_ + offset, count * sizeof(Type));
         }
+    }
+
+    //- From and to numbers of another precision
+    template<class Other>
+    void upload(const Other* values, std::size_t count, std::size_t offset = 0)
+    {
+        upload(std::vector<Type>(values, values + count).data(), count, offset);
+    }
+
+    template<class Other>
+    void
+    download(Other* values, std::size_t count, std::size_t offset = 0) const
+    {
+        std::vector<Type> held(count);
+        download(held.data(), count, offset);
+        std::copy(held.begin(), held.end(), values);
     }
 };
 

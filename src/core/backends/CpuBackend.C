@@ -143,7 +143,8 @@ public:
     }
 
     //- Rows are contiguous, so transport needs no gathers
-    FieldView layOut(double* data, Index /*nRows*/, Index width) const override
+    FieldView
+    layOut(StateNumber* data, Index /*nRows*/, Index width) const override
     {
         return {data, width, 1, width};
     }

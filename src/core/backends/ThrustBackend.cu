@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 // The CUDA back end. It is written on Thrust, so that a plain C++ compiler can
-// build this same file for Thrust's host system, where the tests run it.
+// build this same file for the tests, which run it on Thrust's host system and
+// on a strict stand-in for a device.
 
 #include "Buffer.H"
 #include "Error.H"
@@ -18,9 +19,17 @@
 
 #define MRI_KERNEL MRI_HOST_DEVICE inline
 
+// A test program holds both builds of this file. With one name for both, the
+// linker would keep only the host's code, and a test of the GPU would run that.
+#ifdef __CUDACC__
+#define MRI_THRUST_BUILD onGpu
+#else
+#define MRI_THRUST_BUILD onThrustHost
+#endif
+
 namespace mri
 {
-namespace onThrust
+namespace MRI_THRUST_BUILD
 {
 
 #include "formulasInl.H"
@@ -152,6 +161,62 @@ void launch(Index count, const Functor& functor)
 
 #endif
 
+//- The memory and the threads of Thrust's device system
+struct ThrustDevice
+{
+    static void* allocate(std::size_t bytes)
+    {
+        return checked(
+            "allocate memory",
+            [&] { return thrust::device_malloc<char>(bytes).get(); });
+    }
+
+    static void release(void* memory) noexcept
+    {
+        try
+        {
+            thrust::device_free(
+                thrust::device_pointer_cast(static_cast<char*>(memory)));
+        }
+        catch (const std::exception& error)
+        {
+            std::fprintf(
+                stderr, "The GPU failed to free memory: %s\n", error.what());
+        }
+    }
+
+    static void upload(void* to, const void* from, std::size_t bytes)
+    {
+        checked(
+            "receive data",
+            [&]
+            {
+                thrust::copy_n(
+                    static_cast<const char*>(from), bytes,
+                    thrust::device_pointer_cast(static_cast<char*>(to)));
+            });
+    }
+
+    static void download(void* to, const void* from, std::size_t bytes)
+    {
+        checked(
+            "return data",
+            [&]
+            {
+                thrust::copy_n(
+                    thrust::device_pointer_cast(static_cast<const char*>(from)),
+                    bytes, static_cast<char*>(to));
+            });
+    }
+
+    template<class Functor>
+    static void run(Index count, const Functor& functor)
+    {
+        launch(count, functor);
+    }
+};
+
+template<class Device>
 class ThrustBackend : public Backend
 {
     static constexpr Index maxSummingThreads = 32768;
@@ -171,53 +236,22 @@ public:
 
     std::string description() const override { return description_; }
 
-    void* allocate(std::size_t bytes) final
-    {
-        return checked(
-            "allocate memory",
-            [&] { return thrust::device_malloc<char>(bytes).get(); });
-    }
+    void* allocate(std::size_t bytes) final { return Device::allocate(bytes); }
 
-    void release(void* memory) noexcept final
-    {
-        try
-        {
-            thrust::device_free(
-                thrust::device_pointer_cast(static_cast<char*>(memory)));
-        }
-        catch (const std::exception& error)
-        {
-            std::fprintf(
-                stderr, "The GPU failed to free memory: %s\n", error.what());
-        }
-    }
+    void release(void* memory) noexcept final { Device::release(memory); }
 
     void upload(void* to, const void* from, std::size_t bytes) override
     {
-        checked(
-            "receive data",
-            [&]
-            {
-                thrust::copy_n(
-                    static_cast<const char*>(from), bytes,
-                    thrust::device_pointer_cast(static_cast<char*>(to)));
-            });
+        Device::upload(to, from, bytes);
     }
 
     void download(void* to, const void* from, std::size_t bytes) override
     {
-        checked(
-            "return data",
-            [&]
-            {
-                thrust::copy_n(
-                    thrust::device_pointer_cast(static_cast<const char*>(from)),
-                    bytes, static_cast<char*>(to));
-            });
+        Device::download(to, from, bytes);
     }
 
     //- Components are contiguous, so neighbouring threads read neighbours
-    FieldView layOut(double* data, Index nRows, Index width) const override
+    FieldView layOut(StateNumber* data, Index nRows, Index width) const override
     {
         return {data, 1, nRows, width};
     }
@@ -226,7 +260,7 @@ public:
     {
         std::visit(
             [count](const auto& step)
-            { launch(count, Run<std::decay_t<decltype(step)>>{step}); },
+            { Device::run(count, Run<std::decay_t<decltype(step)>>{step}); },
             kernel);
     }
 
@@ -240,20 +274,21 @@ public:
         std::visit(
             [&](const auto& step)
             {
-                launch(
+                Device::run(
                     nThreads, SumPartly<std::decay_t<decltype(step)>>{
                                   step, count, partial, nSums});
             },
             kernel);
-        launch(nSums * nParts, Condense{partial, condensed_.data(), nParts});
-        launch(
+        Device::run(
+            nSums * nParts, Condense{partial, condensed_.data(), nParts});
+        Device::run(
             nSums,
             Condense{{condensed_.data(), nParts}, partialSums_.data(), 1});
         partialSums_.download(sums, nSums);
     }
 };
 
-} // namespace onThrust
+} // namespace MRI_THRUST_BUILD
 
 #ifdef __CUDACC__
 std::unique_ptr<Backend> makeCudaBackend(const HostShare& share)
@@ -274,7 +309,7 @@ std::unique_ptr<Backend> makeCudaBackend(const HostShare& share)
     check(cudaGetDeviceProperties(&properties, device));
 
     // An empty sum finds out now whether this build has code for the device
-    auto backend = std::make_unique<onThrust::ThrustBackend>(
+    auto backend = std::make_unique<onGpu::ThrustBackend<onGpu::ThrustDevice>>(
         text("cuda, device ", device, ", ", properties.name));
     double nothing = 0;
     backend->sum(MeasureEnvelopes{}, 0, &nothing, 1);
@@ -283,7 +318,8 @@ std::unique_ptr<Backend> makeCudaBackend(const HostShare& share)
 #else
 std::unique_ptr<Backend> makeThrustHostBackend()
 {
-    return std::make_unique<onThrust::ThrustBackend>(
+    return std::make_unique<
+        onThrustHost::ThrustBackend<onThrustHost::ThrustDevice>>(
         "the CUDA source on Thrust's host system");
 }
 #endif

@@ -57,25 +57,46 @@ struct Simd
         }
     };
 
-    HWY_INLINE static Real load(const double* from)
+    //- A register, or part of one, to and from numbers of either precision
+    template<class Part>
+    HWY_INLINE static hn::Vec<Part> loadPart(Part part, const double* from)
+    {
+        return hn::LoadU(part, from);
+    }
+
+    template<class Part>
+    HWY_INLINE static hn::Vec<Part> loadPart(Part part, const float* from)
+    {
+        return hn::PromoteTo(part, hn::LoadU(hn::Rebind<float, Part>(), from));
+    }
+
+    template<class Part>
+    HWY_INLINE static void storePart(hn::Vec<Part> value, Part part, double* to)
+    {
+        hn::StoreU(value, part, to);
+    }
+
+    template<class Part>
+    HWY_INLINE static void
+    storePart(hn::Vec<Part> value, Part /*part*/, float* to)
+    {
+        const hn::Rebind<float, Part> single;
+        hn::StoreU(hn::DemoteTo(single, value), single, to);
+    }
+
+    template<class Number>
+    HWY_INLINE static Real load(const Number* from)
     {
         MRI_FOR_REGISTERS(
-            hn::LoadU(Tag(), from + std::ptrdiff_t{n} * perRegister));
+            loadPart(Tag(), from + std::ptrdiff_t{n} * perRegister));
     }
 
-    HWY_INLINE static Real load(const float* from)
-    {
-        MRI_FOR_REGISTERS(hn::PromoteTo(
-            Tag(), hn::LoadU(
-                       hn::Rebind<float, Tag>(),
-                       from + std::ptrdiff_t{n} * perRegister)));
-    }
-
-    HWY_INLINE static void store(const Real& value, double* to)
+    template<class Number>
+    HWY_INLINE static void store(const Real& value, Number* to)
     {
         for (Index n = 0; n < Count; ++n, to += perRegister)
         {
-            hn::StoreU(value.raw[n], Tag(), to);
+            storePart(value.raw[n], Tag(), to);
         }
     }
 
@@ -88,11 +109,11 @@ struct Simd
     //- Pairs of numbers, `stride` apart. Faster than a gather.
     template<class Part>
     HWY_INLINE static hn::Vec<Part>
-    loadPairs(Part part, const double* from, std::ptrdiff_t stride)
+    loadPairs(Part part, const StateNumber* from, std::ptrdiff_t stride)
     {
         if constexpr (hn::MaxLanes(Part()) == 2)
         {
-            return hn::LoadU(part, from);
+            return loadPart(part, from);
         }
         else
         {
@@ -107,11 +128,11 @@ struct Simd
 
     template<class Part>
     HWY_INLINE static void storePairs(
-        hn::Vec<Part> pairs, Part part, double* to, std::ptrdiff_t stride)
+        hn::Vec<Part> pairs, Part part, StateNumber* to, std::ptrdiff_t stride)
     {
         if constexpr (hn::MaxLanes(Part()) == 2)
         {
-            hn::StoreU(pairs, part, to);
+            storePart(pairs, part, to);
         }
         else
         {
@@ -128,13 +149,14 @@ struct Simd
     loadEnvelope(const FieldView& field, Index row, Index envelope)
     {
         ComplexOf<Real> value;
-        const double* first = field.at(row, 0) + 2 * std::ptrdiff_t{envelope};
+        const StateNumber* first =
+            field.at(row, 0) + 2 * std::ptrdiff_t{envelope};
         for (Index n = 0; n < Count;
              ++n, first += perRegister * field.rowStride)
         {
 #if HWY_TARGET == HWY_SCALAR
-            value.re.raw[n] = hn::LoadU(Tag(), first);
-            value.im.raw[n] = hn::LoadU(Tag(), first + 1);
+            value.re.raw[n] = loadPart(Tag(), first);
+            value.im.raw[n] = loadPart(Tag(), first + 1);
 #else
             const Register even = loadPairs(Tag(), first, 2 * field.rowStride);
             const Register odd =
@@ -150,15 +172,15 @@ struct Simd
         const ComplexOf<Real>& value, const FieldView& field, Index row,
         Index envelope)
     {
-        double* first = field.at(row, 0) + 2 * std::ptrdiff_t{envelope};
+        StateNumber* first = field.at(row, 0) + 2 * std::ptrdiff_t{envelope};
         for (Index n = 0; n < Count;
              ++n, first += perRegister * field.rowStride)
         {
             const Register re = value.re.raw[n];
             const Register im = value.im.raw[n];
 #if HWY_TARGET == HWY_SCALAR
-            hn::StoreU(re, Tag(), first);
-            hn::StoreU(im, Tag(), first + 1);
+            storePart(re, Tag(), first);
+            storePart(im, Tag(), first + 1);
 #else
             storePairs(
                 hn::InterleaveLower(Tag(), re, im), Tag(), first,

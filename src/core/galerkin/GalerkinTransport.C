@@ -40,9 +40,9 @@ GalerkinTransport::GalerkinTransport(
     {
         evaluation_ = Buffer<double>(backend, form_->evaluation());
         projection_ = Buffer<double>(backend, form_->projection());
-        for (Buffer<double>& buffer : modes_)
+        for (Buffer<StateNumber>& buffer : modes_)
         {
-            buffer = Buffer<double>(
+            buffer = Buffer<StateNumber>(
                 backend,
                 static_cast<std::size_t>(halo.nRows()) * nModes_ * maxWidth);
         }

@@ -43,7 +43,7 @@ class GalerkinTransport : public TransportScheme
     Buffer<double> projection_;
 
     //- A row holds all modes of a cell, one after the other
-    Buffer<double> modes_[3];
+    Buffer<StateNumber> modes_[3];
 
     Slot slots_[maxFlowFields];
     VectorBuffer velocity_;

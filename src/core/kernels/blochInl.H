@@ -2,41 +2,18 @@
 
 // The pointwise Bloch step.
 
-//- Relaxation over a time
-template<class L>
-struct Relaxation
-{
-    RealIn<L> E1;
-    RealIn<L> E2;
-
-    //- What Z(0) regains
-    RealIn<L> recovery;
-
-    MRI_KERNEL Relaxation(
-        const PointsView& points, Index i, double dt, const UniformDecay& decay)
-        : E1(
-            decay.known ? RealIn<L>(decay.E1)
-                        : L::exp(load<L>(points.R1, i) * -dt)),
-          E2(decay.known ? RealIn<L>(decay.E2)
-                         : L::exp(load<L>(points.R2, i) * -dt)),
-          recovery(load<L>(points.M0, i) * (1.0 - E1))
-    {
-    }
-};
-
 template<class L>
 MRI_KERNEL void apply(const Precess& step, Index i)
 {
     using Complex = ComplexIn<L>;
     const FieldView& field = step.field;
-    const Relaxation<L> relax(step.points, i, step.dt, step.decay);
-    const VectorIn<L> u = load<L>(step.points.velocity, i);
-    const RealIn<L> offResonance = load<L>(step.points.omega, i) * -step.dt;
+    PointsView points = step.points;
+    points.position = neededFor(step.byPosition, points.position);
+    const FreeSpins<L> spins(points, i);
+    const Decay<L> relax = spins.decay(step.dt, step.decay);
     const Complex common =
         relax.E2
-        * L::expI(addDot(
-            addDot(offResonance, step.byVelocity, u), step.byPosition,
-            load<L>(neededFor(step.byPosition, step.points.position), i)));
+        * L::expI(spins.phase(step.dt, step.byPosition, step.byVelocity));
 
     const auto scale = [&](Index envelope, const Complex& factor)
     {
@@ -50,7 +27,7 @@ MRI_KERNEL void apply(const Precess& step, Index i)
     for (Index group = 1; group < step.carriers.nGroups; ++group)
     {
         const Complex drift =
-            L::expI(project(step.dt * step.carriers.q[group], u));
+            L::expI(spins.drift(step.dt, step.carriers.q[group]));
         scale(longitudinalOf(group), relax.E1 * drift);
         scale(forwardOf(group), common * drift);
         scale(backwardOf(group), common * conj(drift));
@@ -101,20 +78,19 @@ MRI_KERNEL Spinor<L> turned(const Spinor<L>& earlier, const VectorIn<L>& turn)
 template<class L>
 MRI_KERNEL Spinor<L> pulseSpinor(const Nutate& step, Index i)
 {
-    const VectorIn<L> r = load<L>(step.points.position, i);
-    const VectorIn<L> u = load<L>(step.points.velocity, i);
+    const FreeSpins<L> spins(step.points, i);
     const RealIn<L> transmit = load<L>(step.points.transmit, i);
-    const RealIn<L> offResonance =
-        load<L>(step.points.omega, i) * (-step.dt / step.nSamples);
-    const auto twist = [&](const Twist& by) {
+    const double sampleTime = step.dt / step.nSamples;
+    const auto twist = [&](const Twist& by)
+    {
         return L::expI(
-            0.5 * addDot(project(by.byPosition, r), by.byVelocity, u));
+            0.5
+            * addDot(project(by.byPosition, spins.r), by.byVelocity, spins.u));
     };
     const auto aboutZ = [&](const PulseSample& sample)
     {
-        return addDot(
-            addDot(offResonance + sample.turn.z, sample.byPosition, r),
-            sample.byVelocity, u);
+        return sample.turn.z
+               + spins.phase(sampleTime, sample.byPosition, sample.byVelocity);
     };
 
     Spinor<L> total{twist(step.before), {0.0, 0.0}};
@@ -170,8 +146,8 @@ MRI_KERNEL void apply(const Nutate& step, Index i)
     using Complex = ComplexIn<L>;
     const FieldView& field = step.field;
     const Spinor<L> spinor = cachedSpinor<L>(step, i);
-    const Relaxation<L> relax(step.points, i, step.dt / 2, step.decay);
-    const VectorIn<L> u = load<L>(step.points.velocity, i);
+    const FreeSpins<L> spins(step.points, i);
+    const Decay<L> relax = spins.decay(step.dt / 2, step.decay);
 
     // m' = keep m + mirror conj(m) + tip Mz, and Mz' = Re(store m) + stay Mz
     const Complex enter = relax.E2 * Complex{step.enter.x, step.enter.y};
@@ -195,7 +171,7 @@ MRI_KERNEL void apply(const Nutate& step, Index i)
     for (Index group = 1; group < step.carriers.nGroups; ++group)
     {
         const Complex drift =
-            L::expI(project(step.dt * step.carriers.q[group], u));
+            L::expI(spins.drift(step.dt, step.carriers.q[group]));
         const Complex Z =
             relax.E1
             * (drift * L::loadEnvelope(field, i, longitudinalOf(group)));

@@ -10,7 +10,8 @@
 namespace mri
 {
 
-//- exp(-time/T1) and exp(-time/T2), if they are known to be uniform
+//- What is left of Mz - M0 and of m after a time, if that is known to be the
+//  same at every point
 struct UniformDecay
 {
     bool known = false;
@@ -19,12 +20,7 @@ struct UniformDecay
 
     UniformDecay() = default;
 
-    UniformDecay(const PointsView& points, double time)
-        : known(!points.R1.data && !points.R2.data),
-          E1(std::exp(-time * points.R1.uniform)),
-          E2(std::exp(-time * points.R2.uniform))
-    {
-    }
+    UniformDecay(const PointsView& points, double time);
 };
 
 //- Free precession and relaxation, exact for any length of step

@@ -6,18 +6,18 @@ template<class L>
 MRI_KERNEL void apply(const BlochRate& step, Index i)
 {
     using Complex = ComplexIn<L>;
-    const VectorIn<L> r = load<L>(step.points.position, i);
-    const VectorIn<L> u = load<L>(step.points.velocity, i);
-    const RealIn<L> R1 = load<L>(step.points.R1, i);
-    const RealIn<L> R2 = load<L>(step.points.R2, i);
-    const RealIn<L> common = addDot(
-        addDot(-load<L>(step.points.omega, i), -step.gradient, r),
-        step.carriers.kappa, u);
+
+    // The phases of one second are the rates of turning
+    const FreeSpins<L> spins(step.points, i);
+    const RealIn<L> R1 = spins.rates.longitudinal;
+    const RealIn<L> R2 = spins.rates.transverse;
+    const RealIn<L> common =
+        spins.phase(1, -step.gradient, step.carriers.kappa);
 
     // i gamma B1, as the envelopes see it
     const Complex tip = wound<L>(
         load<L>(step.points.transmit, i) * Complex{-step.rf.y, step.rf.x},
-        isZero(step.rf) ? Vec3{} : -step.carriers.kappa, r);
+        isZero(step.rf) ? Vec3{} : -step.carriers.kappa, spins.r);
 
     const auto value = [&](Index envelope)
     { return L::loadEnvelope(step.state, i, envelope); };
@@ -26,12 +26,12 @@ MRI_KERNEL void apply(const BlochRate& step, Index i)
 
     const RealIn<L> Mz = value(0).re;
     const Complex m = value(forwardOf(0));
-    set(0, {R1 * (load<L>(step.points.M0, i) - Mz) - (conj(tip) * m).re, 0.0});
+    set(0, {R1 * (spins.M0 - Mz) - (conj(tip) * m).re, 0.0});
     set(forwardOf(0), Complex{-R2, common} * m + Mz * tip);
 
     for (Index group = 1; group < step.carriers.nGroups; ++group)
     {
-        const RealIn<L> drift = project(step.carriers.q[group], u);
+        const RealIn<L> drift = spins.drift(1, step.carriers.q[group]);
         const Complex Z = value(longitudinalOf(group));
         const Complex forward = value(forwardOf(group));
         const Complex backward = value(backwardOf(group));
@@ -53,7 +53,7 @@ MRI_KERNEL void apply(const BlochRate& step, Index i)
 template<class L>
 MRI_KERNEL void applyToLanes(const AddStages& step, Index row, Index component)
 {
-    const double* start = step.from.at(row, component);
+    const StateNumber* start = step.from.at(row, component);
     const std::ptrdiff_t offset = start - step.from.data;
     RealIn<L> total = step.startWeight * L::load(start);
     for (int stage = 0; stage < maxStages; ++stage)

@@ -34,8 +34,8 @@ struct AddStages
 
     FieldView from;
     double startWeight = 1;
-    double* result = nullptr;
-    const double* rates[maxStages] = {};
+    StateNumber* result = nullptr;
+    const StateNumber* rates[maxStages] = {};
     double weights[maxStages] = {};
 };
 

@@ -42,7 +42,7 @@ struct Synthesise
     FieldView field;
     PointsView points;
     CarriersView carriers;
-    VectorsView M;
+    VectorsViewOf<StateNumber> M;
 };
 
 //- The volume integral of each envelope's squared magnitude

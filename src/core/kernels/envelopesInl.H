@@ -127,26 +127,15 @@ MRI_KERNEL void receiveEnvelope(
     const Receive& step, Index i, const Sums& sums, ComplexIn<L> value,
     const Weight& weight)
 {
-    const VectorIn<L> r = load<L>(step.points.position, i);
-    const VectorIn<L> u = load<L>(step.points.velocity, i);
-    const RealIn<L> omega = load<L>(step.points.omega, i);
-    const RealIn<L> R2 = load<L>(step.points.R2, i);
+    const FreeSpins<L> spins(step.points, i);
     const RealIn<L> exitRate = load<L>(step.exitRate, i);
     const auto turn = [&](const SignalSample& by)
-    {
-        return L::expI(
-            addDot(addDot(omega * -by.delay, -by.kappa, r), by.byVelocity, u));
-    };
+    { return L::expI(spins.phase(by.delay, -by.kappa, by.byVelocity)); };
 
     // The factor from one sample to the next, and that by which it changes
-    ComplexIn<L> factor{
-        step.overDwell.known ? RealIn<L>(step.overDwell.E2)
-                             : L::exp(R2 * -step.dwell),
-        0.0};
+    ComplexIn<L> factor{spins.decay(step.dwell, step.overDwell).E2, 0.0};
     ComplexIn<L> change{1.0, 0.0};
-    value = (step.untilFirst.known ? RealIn<L>(step.untilFirst.E2)
-                                   : L::exp(R2 * -step.samples[0].delay))
-            * value;
+    value = spins.decay(step.samples[0].delay, step.untilFirst).E2 * value;
     if (step.parabolic)
     {
         value = value * turn(step.samples[0]);

@@ -5,6 +5,10 @@
 
 #include "arithmeticInl.H"
 
+#include "termsInl.H"
+
+#include "precessionInl.H"
+
 #include "blochInl.H"
 #include "envelopesInl.H"
 

@@ -22,7 +22,7 @@ applyToLanes(const MultiplyBlocks& step, Index row, Index component)
         for (std::ptrdiff_t entry = first; entry < last; ++entry)
         {
             const double* block = step.blocks + entry * step.nTo * step.nFrom;
-            const double* from =
+            const StateNumber* from =
                 step.from.at(step.start ? step.column[entry] : row, component);
             for (Index j = 0; j < step.nFrom; ++j, from += step.fromStep)
             {
@@ -37,7 +37,7 @@ applyToLanes(const MultiplyBlocks& step, Index row, Index component)
         {
             if (done + i < step.nTo)
             {
-                double* to =
+                StateNumber* to =
                     step.to.at(row, component) + (done + i) * step.toStep;
                 const RealIn<L> base =
                     step.base ? L::load(step.base + (to - step.to.data))
@@ -64,7 +64,8 @@ MRI_KERNEL void applyToLanes(const DampModes& step, Index cell, Index component)
         L::max(0.0, 1.0 - shear * (4.0 / (step.pointsPerCell - 1)));
     for (Index mode = step.firstMode; mode < step.nModes; ++mode)
     {
-        double* value = step.from.at(cell, mode * step.from.width + component);
+        StateNumber* value =
+            step.from.at(cell, mode * step.from.width + component);
         L::store(kept * L::load(value), value);
     }
 }

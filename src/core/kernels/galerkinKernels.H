@@ -29,7 +29,7 @@ struct MultiplyBlocks
     const Index* column = nullptr;
 
     //- Laid out as `to`; null is zero
-    const double* base = nullptr;
+    const StateNumber* base = nullptr;
     double factor = 1;
 };
 

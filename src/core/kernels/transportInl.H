@@ -133,7 +133,7 @@ MRI_KERNEL void advectRow(const Advect& step, Index row, Index component)
         const Index column = matrix.column[entry];
         const auto add = [&](const FieldView& field, const RealIn<L>& weight)
         {
-            const double* other = field.at(column, component);
+            const StateNumber* other = field.at(column, component);
             for (int n = 0; n < N; ++n)
             {
                 change[n] =
@@ -161,7 +161,7 @@ MRI_KERNEL void advectRow(const Advect& step, Index row, Index component)
         add(step.from, coefficient);
     }
 
-    double* to = step.to.at(row, component);
+    StateNumber* to = step.to.at(row, component);
     for (int n = 0; n < N; ++n, to += next)
     {
         const RealIn<L> advanced = own[n] + step.dt * change[n];
@@ -221,7 +221,7 @@ MRI_KERNEL void applyToRow(const Damp& step, Index row, Index component)
         }
         const Index across = step.sides.across[side];
         const Vec3 jump = weight * (step.velocity[across] - u);
-        const double* other = step.from.at(across, component);
+        const StateNumber* other = step.from.at(across, component);
         for (int n = 0; n < N; ++n)
         {
             const double* k = winding + n * L::size;
@@ -248,7 +248,7 @@ MRI_KERNEL void apply(const SetInflow& step, Index i)
     const auto [M, r] = step.inflows ? step.inflows[i] : Inflow{};
     for (Index component = 0; component < step.field.width; ++component)
     {
-        *step.field.at(row, component) = component == 0 ? M.z : 0;
+        L::store(component == 0 ? M.z : 0, step.field.at(row, component));
     }
     L::storeEnvelope(
         wound<L>({M.x, M.y}, -step.kappa, {r.x, r.y, r.z}), step.field, row,
@@ -258,7 +258,7 @@ MRI_KERNEL void apply(const SetInflow& step, Index i)
 template<class L>
 MRI_KERNEL void apply(const PackRows& step, Index i)
 {
-    double* packed =
+    StateNumber* packed =
         step.packed + static_cast<std::ptrdiff_t>(i) * step.field.width;
     const Index row = step.rows[i];
     for (Index component = 0; component < step.field.width; ++component)
@@ -272,7 +272,7 @@ MRI_KERNEL void apply(const UnpackRows& step, Index i)
 {
     const Index row = step.rows[i];
     const Vec3 shift = step.shifts ? step.shifts[i] : Vec3{};
-    const double* packed =
+    const StateNumber* packed =
         step.packed + static_cast<std::ptrdiff_t>(i) * step.field.width;
     for (Index envelope = 0; 2 * envelope < step.field.width;
          ++envelope, packed += 2)

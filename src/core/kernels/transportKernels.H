@@ -167,7 +167,7 @@ struct PackRows
     static constexpr Work work = Work::items;
     FieldView field;
     const Index* rows = nullptr;
-    double* packed = nullptr;
+    StateNumber* packed = nullptr;
 };
 
 struct UnpackRows
@@ -179,7 +179,7 @@ struct UnpackRows
 
     //- If set: from each row to the cell across a cyclic that it mirrors
     const Vec3* shifts = nullptr;
-    const double* packed = nullptr;
+    const StateNumber* packed = nullptr;
 
     //- A row holds so many sets of envelopes
     Index nModes = 1;

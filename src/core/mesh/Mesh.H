@@ -55,7 +55,8 @@ public:
 
     virtual Face face(Index face) const = 0;
 
-    //- Anticlockwise about the face's area. Only scheme dG needs them.
+    //- The vertices of a face, anticlockwise about its area. Only scheme dG
+    //  needs them.
     virtual std::vector<Vec3> corners(Index face) const;
     virtual const std::vector<Coupling>& couplings() const = 0;
 };

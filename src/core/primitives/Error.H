@@ -43,6 +43,13 @@ public:
     }
 };
 
+//- A program or library that is not needed for a scan is not installed
+class Unavailable : public Error
+{
+public:
+    using Error::Error;
+};
+
 } // namespace mri
 
 #endif

@@ -8,6 +8,14 @@
 namespace mri
 {
 
+//- What the receiver adds to the signal
+struct Noise
+{
+    //- Standard deviation of each part of a sample [m^3 M0]
+    double sigma = 0;
+    unsigned seed = 1;
+};
+
 //- White Gaussian noise of a sample. It depends on the seed and the sample's
 //  numbers alone, so a resumed run gets the same.
 //  The real and the imaginary part each have a standard deviation of one.

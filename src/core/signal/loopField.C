@@ -26,4 +26,12 @@ Vec3 loopField(const Vec3& fromCentre, const Vec3& normal, double radius)
            * (axial * normal + radialOverR * outwards);
 }
 
+std::complex<double> sensitivityOf(const Vec3& field, const Vec3& B0)
+{
+    Vec3 x = std::abs(B0.x) < 0.9 ? Vec3{1, 0, 0} : Vec3{0, 1, 0};
+    x = x - dot(x, B0) * B0;
+    x = (1 / mag(x)) * x;
+    return {dot(field, x), -dot(field, cross(B0, x))};
+}
+
 } // namespace mri

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "BlochStep.H"
-#include "StepPlanner.H"
+#include "StepLimits.H"
 
 namespace mri
 {
@@ -41,16 +41,27 @@ double pulsePhase(const Pulse& pulse, double time)
            - twoPi * pulse.frequency * (time - pulse.delay - pulse.centre);
 }
 
+Vec3 advanceKappa(
+    const ReferenceFrame& frame, Vec3& kappa, const Block& block,
+    const Step& step)
+{
+    const Vec3 integral =
+        step.length() * kappa
+        + frame.carried(block.windingIntegral(step.begin, step.end));
+    kappa += frame.carried(block.winding(step.end) - block.winding(step.begin));
+    return integral;
+}
+
 BlochStep::BlochStep(
     Backend& backend, Index nPoints, Frame frame, bool cachePulses)
     : backend_(backend),
       nPoints_(nPoints),
-      moving_(frame == Frame::moving),
-      sampleBuffer_(backend, StepPlanner::maxPulseSamples),
+      frame_(frameOf(frame)),
+      sampleBuffer_(backend, maxPulseSamples),
       cache_(backend, cachePulses ? 4 * static_cast<std::size_t>(nPoints) : 0)
 {
-    samples_.reserve(StepPlanner::maxPulseSamples);
-    cachedSamples_.reserve(StepPlanner::maxPulseSamples);
+    samples_.reserve(maxPulseSamples);
+    cachedSamples_.reserve(maxPulseSamples);
 }
 
 void BlochStep::samplePulse(const Block& block, const Step& step)
@@ -74,7 +85,7 @@ void BlochStep::samplePulse(const Block& block, const Step& step)
         samples_.push_back(
             {{-flip.real(), -flip.imag(), twoPi * pulse.frequency * dt},
              -winding,
-             moving_ ? -firstMoment : Vec3{}});
+             -frame_.carried(firstMoment)});
     }
 }
 
@@ -96,7 +107,6 @@ void BlochStep::nutate(
     Envelopes& envelopes, const PointsView& points, const Block& block,
     const Step& step)
 {
-
     Nutate nutate;
     nutate.field = envelopes.field();
     nutate.points = points;
@@ -107,13 +117,10 @@ void BlochStep::nutate(
     nutate.decay = {points, nutate.dt / 2};
     nutate.cache = cache_.data();
     nutate.cacheStride = nPoints_;
-    if (moving_)
-    {
-        const Vec3 before = pulseCarrier(block, step.begin);
-        const Vec3 after = pulseCarrier(block, step.end);
-        nutate.before = {-before, (nutate.dt / 2) * before};
-        nutate.after = {after, (nutate.dt / 2) * after};
-    }
+    const Vec3 before = frame_.carried(pulseCarrier(block, step.begin));
+    const Vec3 after = frame_.carried(pulseCarrier(block, step.end));
+    nutate.before = {-before, (nutate.dt / 2) * before};
+    nutate.after = {after, (nutate.dt / 2) * after};
 
     samplePulse(block, step);
     if (!isCached(nutate))
@@ -129,28 +136,26 @@ void BlochStep::nutate(
     backend_.run(nutate, nPoints_);
 }
 
-void BlochStep::settle(const Envelopes& envelopes)
+void BlochStep::extend(
+    Precess& interval, const PointsView& points, const Block& block,
+    const Step& step, const Vec3& kappaIntegral) const
 {
-    if (owed_.dt > 0)
-    {
-        owed_.field = envelopes.field();
-        owed_.carriers = envelopes.carriers();
-        owed_.decay = {owed_.points, owed_.dt};
-        backend_.run(std::exchange(owed_, {}), nPoints_);
-    }
+    interval.points = points;
+    interval.dt += step.length();
+    interval.byPosition +=
+        frame_.uncarried(block.winding(step.begin) - block.winding(step.end));
+    interval.byVelocity += kappaIntegral;
 }
 
-Vec3 BlochStep::advanceCarrier(
-    Envelopes& envelopes, const Block& block, const Step& step) const
+void BlochStep::precess(const Envelopes& envelopes, Precess interval)
 {
-    if (!moving_)
+    if (interval.dt > 0)
     {
-        return {};
+        interval.field = envelopes.field();
+        interval.carriers = envelopes.carriers();
+        interval.decay = {interval.points, interval.dt};
+        backend_.run(interval, nPoints_);
     }
-    const Vec3 integral = step.length() * envelopes.kappa
-                          + block.windingIntegral(step.begin, step.end);
-    envelopes.kappa += block.winding(step.end) - block.winding(step.begin);
-    return integral;
 }
 
 Vec3 BlochStep::advance(
@@ -164,12 +169,9 @@ Vec3 BlochStep::advance(
     }
     else
     {
-        owed_.points = points;
-        owed_.dt += step.length();
-        owed_.byPosition +=
-            moving_ ? Vec3{}
-                    : block.winding(step.begin) - block.winding(step.end);
-        owed_.byVelocity += kappaIntegral;
+        Precess interval;
+        extend(interval, points, block, step, kappaIntegral);
+        precess(envelopes, interval);
     }
     return kappaIntegral;
 }

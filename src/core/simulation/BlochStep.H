@@ -5,7 +5,7 @@
 
 #include "Block.H"
 #include "Envelopes.H"
-#include "Numerics.H"
+#include "ReferenceFrame.H"
 #include "Step.H"
 
 namespace mri
@@ -14,16 +14,24 @@ namespace mri
 //- The carrier during a pulse: the winding gained since its centre [rad/m]
 Vec3 pulseCarrier(const Block& block, double time);
 
-//- Of the RF field at a time in its block, beside that of the shape [rad]
+//- The phase of the RF field at a time in its block, beside that of the shape
+//[rad]
 double pulsePhase(const Pulse& pulse, double time);
 
-//- Turns a step of the sequence into a kernel's arguments, and runs it
+//- Move the common carrier through a step, and return its integral over the
+//  step [rad s/m]
+Vec3 advanceKappa(
+    const ReferenceFrame& frame, Vec3& kappa, const Block& block,
+    const Step& step);
+
+//- Turns a Bloch step into a kernel's arguments, and runs it
 class BlochStep
 {
     Backend& backend_;
     Index nPoints_;
-    bool moving_;
+    const ReferenceFrame& frame_;
 
+    //- The pieces of the pulse in this step, on the host and the back end
     std::vector<PulseSample> samples_;
     Buffer<PulseSample> sampleBuffer_;
 
@@ -34,31 +42,40 @@ class BlochStep
     Twist cachedBefore_;
     double cachedDt_ = 0;
 
-    //- Free precession that has been asked for but not yet done
-    Precess owed_;
-
     void samplePulse(const Block& block, const Step& step);
     bool isCached(const Nutate& nutate) const;
-    void nutate(
-        Envelopes& envelopes, const PointsView& points, const Block& block,
-        const Step& step);
 
 public:
     BlochStep(Backend& backend, Index nPoints, Frame frame, bool cachePulses);
 
-    //- Do the free precession that is owed. Where nothing is transported in
-    //  between, that of several steps adds up exactly to one pass.
-    void settle(const Envelopes& envelopes);
-
     //- Advance kappa alone, and return its integral over the step
     Vec3 advanceCarrier(
-        Envelopes& envelopes, const Block& block, const Step& step) const;
+        Envelopes& envelopes, const Block& block, const Step& step) const
+    {
+        return advanceKappa(frame_, envelopes.kappa, block, step);
+    }
 
-    //- Advances kappa too, and returns its integral over the step. Outside a
-    //  pulse the field changes only with settle().
+    //- Turn the envelopes through a step in a pulse
+    void nutate(
+        Envelopes& envelopes, const PointsView& points, const Block& block,
+        const Step& step);
+
+    //- Lengthen an interval of free precession by a step. That is exact as long
+    //  as the spins keep their velocity.
+    void extend(
+        Precess& interval, const PointsView& points, const Block& block,
+        const Step& step, const Vec3& kappaIntegral) const;
+
+    //- Let the envelopes precess through an interval, which may be empty
+    void precess(const Envelopes& envelopes, Precess interval);
+
+    //- A whole step at once, kappa included. Returns the integral of kappa.
     Vec3 advance(
         Envelopes& envelopes, const PointsView& points, const Block& block,
         const Step& step);
+
+    //- Released; advance() leaves nothing to settle
+    void settle(const Envelopes& /*envelopes*/) {}
 };
 
 } // namespace mri

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "Checkpoint.H"
 #include "Error.H"
+#include "checkpointFile.H"
 #include "files.H"
 
 #include <zlib.h>
@@ -100,7 +100,7 @@ public:
 //- The fixed part of the file, field by field so that it holds no padding
 struct Header
 {
-    Simulation::Progress progress;
+    Progress progress;
     StateRecord record;
     Vec3 kappa;
     Index nGroups = 0;
@@ -167,117 +167,10 @@ struct Header
     }
 };
 
-} // namespace
-
-std::vector<std::pair<const char*, Fingerprint>>
-Checkpoint::identity(const Simulation& simulation)
+void readEnvelopes(
+    Archive<std::ifstream>& archive, const Header& header, Envelopes& envelopes,
+    const std::string& path)
 {
-    const Numerics& numerics = simulation.numerics_;
-    Fingerprint method;
-    method.add(static_cast<int>(numerics.frame));
-    method.add(static_cast<int>(numerics.scheme));
-    if (numerics.scheme == Scheme::dG)
-    {
-        method.add(numerics.degree);
-    }
-    return {
-        {"sequence", simulation.sequence_.fingerprint()},
-        {"mesh, its decomposition or the scan's geometry",
-         simulation.meshFingerprint_},
-        {"description of the spins or coils", simulation.spinsFingerprint_},
-        {"flow", simulation.survey_.fingerprint},
-        {"frame or scheme", method}};
-}
-
-void Checkpoint::write(
-    const std::string& path, Simulation& simulation, std::uint64_t signalBytes)
-{
-    simulation.blochStep_.settle(simulation.envelopes_);
-    const Envelopes& envelopes = simulation.envelopes_;
-    Header header{
-        simulation.progress_,
-        simulation.coherences_.record,
-        envelopes.kappa,
-        envelopes.nGroups(),
-        simulation.lag_,
-        signalBytes,
-        {}};
-    for (const auto& [name, fingerprint] : identity(simulation))
-    {
-        header.identity.push_back(fingerprint);
-    }
-
-    writeAtomically(
-        path,
-        [&](std::ostream& out)
-        {
-            const bool controlsSteps = simulation.numerics_.controlsSteps();
-            out << magic << '\n' << (controlsSteps ? 2 : 1) << '\n';
-            Archive archive(out, path);
-            header.transfer(archive);
-            archive.transfer(envelopes.q().data(), envelopes.q().size());
-            envelopes.readRows(
-                [&](Index /*first*/, Index count, double* rows)
-                {
-                    archive.transfer(
-                        rows,
-                        static_cast<std::size_t>(count) * envelopes.width());
-                });
-            archive.seal();
-            if (controlsSteps)
-            {
-                archive.transfer(&simulation.coupled_->proposal);
-                archive.seal();
-            }
-        });
-}
-
-std::uint64_t Checkpoint::read(const std::string& path, Simulation& simulation)
-{
-    std::ifstream in(path, std::ios::binary);
-    std::string firstLine;
-    std::string version;
-    if (!std::getline(in, firstLine) || firstLine != magic
-        || !std::getline(in, version))
-    {
-        throw Error(
-            "checkpoint ", path,
-            " cannot be read; remove its time folder to resume from the one "
-            "before");
-    }
-    if (version != "1" && version != "2")
-    {
-        throw Error(
-            "checkpoint ", path, " has format version ", version.substr(0, 10),
-            ", but this blochFoam reads versions 1 to ", formatVersion);
-    }
-
-    const auto expected = identity(simulation);
-    Archive archive(in, path);
-    Header header;
-    header.identity.resize(expected.size());
-    header.transfer(archive);
-    requireIntact(header.hasOnlyNumbers(), path);
-    for (std::size_t i = 0; i < expected.size(); ++i)
-    {
-        if (!expected[i].second.matches(header.identity[i]))
-        {
-            throw Error(
-                "the ", expected[i].first, " has changed since checkpoint ",
-                path,
-                " was written. Undo the change, or start again with startFrom "
-                "startTime");
-        }
-    }
-    requireIntact(header.liesWithin(simulation.sequence_), path);
-    if (header.nGroups > simulation.maxGroups_)
-    {
-        throw Error(
-            "checkpoint ", path, " holds ", 2L * header.nGroups - 1,
-            " coherence states; numerics/maxStates may not be less");
-    }
-
-    Envelopes& envelopes = simulation.envelopes_;
     std::vector<Vec3> q(header.nGroups);
     archive.transfer(q.data(), q.size());
     requireIntact(
@@ -297,24 +190,167 @@ std::uint64_t Checkpoint::read(const std::string& path, Simulation& simulation)
                 path);
         });
     archive.seal();
+}
 
-    double proposal = unlimited;
-    if (version == "2")
+Fingerprint fingerprintOf(const Spins& spins, const Mesh& mesh)
+{
+    Fingerprint print;
+    for (Index face = 0; spins.inflow && face < mesh.nFaces(); ++face)
     {
-        archive.transfer(&proposal);
-        archive.seal();
-        requireIntact(
-            sizeIsBelow(proposal, 2 * unlimited) && proposal > 0, path);
+        if (mesh.face(face).neighbour == Mesh::boundary)
+        {
+            print.add(spins.inflow(face));
+        }
     }
-    if (simulation.coupled_)
+    for (Index i = 0; i < mesh.nCells(); ++i)
     {
-        simulation.coupled_->proposal = proposal;
+        print.add({spins.M0[i], 1 / spins.T1[i], 1 / spins.T2[i]});
+        print.add({spins.offResonance[i], spins.transmit[i], 0});
+        for (const auto& named : spins.others)
+        {
+            print.add(named.second[i]);
+        }
+        for (const auto& coil : spins.coils)
+        {
+            print.add({coil[i].real(), coil[i].imag(), 0});
+        }
+    }
+    return print;
+}
+
+} // namespace
+
+Identity identityOf(const Domain& domain, const Spins& spins)
+{
+    const Mesh& cells = domain.mesh.originalMesh();
+    Fingerprint mesh;
+    for (Index cell = 0; cell < cells.nCells(); ++cell)
+    {
+        mesh.add(1e3 * cells.centre(cell));
+    }
+    Fingerprint method;
+    method.add(static_cast<int>(domain.numerics.frame));
+    method.add(static_cast<int>(domain.numerics.scheme));
+    if (domain.numerics.hasModes())
+    {
+        method.add(domain.numerics.degree);
+    }
+    return {
+        {"sequence", domain.sequence.fingerprint()},
+        {"mesh, its decomposition or the scan's geometry", mesh},
+        {"description of the spins or coils", fingerprintOf(spins, cells)},
+        {"flow", domain.survey.fingerprint},
+        {"frame or scheme", method}};
+}
+
+void writeCheckpoint(
+    const std::string& path, const Identity& identity, const Bookmark& bookmark,
+    History& history)
+{
+    const IntegratorState carried = history.save();
+    const Envelopes& envelopes = history.state().envelopes;
+    Header header{
+        bookmark.progress,
+        history.state().coherences.record,
+        envelopes.kappa,
+        envelopes.nGroups(),
+        carried.lag,
+        bookmark.signalBytes,
+        {}};
+    for (const auto& [name, fingerprint] : identity)
+    {
+        header.identity.push_back(fingerprint);
     }
 
-    simulation.progress_ = header.progress;
-    simulation.coherences_.record = header.record;
-    simulation.lag_ = header.lag;
-    return header.signalBytes;
+    writeAtomically(
+        path,
+        [&](std::ostream& out)
+        {
+            out << magic << '\n' << (carried.proposal ? 2 : 1) << '\n';
+            Archive archive(out, path);
+            header.transfer(archive);
+            archive.transfer(envelopes.q().data(), envelopes.q().size());
+            envelopes.readRows(
+                [&](Index /*first*/, Index count, double* rows)
+                {
+                    archive.transfer(
+                        rows,
+                        static_cast<std::size_t>(count) * envelopes.width());
+                });
+            archive.seal();
+            if (carried.proposal)
+            {
+                archive.transfer(&*carried.proposal);
+                archive.seal();
+            }
+        });
+}
+
+Bookmark readCheckpoint(
+    const std::string& path, const Identity& identity, History& history)
+{
+    std::ifstream in(path, std::ios::binary);
+    std::string firstLine;
+    std::string version;
+    if (!std::getline(in, firstLine) || firstLine != magic
+        || !std::getline(in, version))
+    {
+        throw Error(
+            "checkpoint ", path,
+            " cannot be read; remove its time folder to resume from the one "
+            "before");
+    }
+    if (version != "1" && version != "2")
+    {
+        throw Error(
+            "checkpoint ", path, " has format version ", version.substr(0, 10),
+            ", but this blochFoam reads versions 1 to ", checkpointVersion);
+    }
+
+    Archive archive(in, path);
+    Header header;
+    header.identity.resize(identity.size());
+    header.transfer(archive);
+    requireIntact(header.hasOnlyNumbers(), path);
+    for (std::size_t i = 0; i < identity.size(); ++i)
+    {
+        if (!identity[i].second.matches(header.identity[i]))
+        {
+            throw Error(
+                "the ", identity[i].first, " has changed since checkpoint ",
+                path,
+                " was written. Undo the change, or start again with startFrom "
+                "startTime");
+        }
+    }
+    const Sequence& sequence = history.domain().sequence;
+    requireIntact(header.liesWithin(sequence), path);
+    if (header.nGroups > history.state().maxGroups)
+    {
+        throw Error(
+            "checkpoint ", path, " holds ", 2L * header.nGroups - 1,
+            " coherence states; numerics/maxStates may not be less");
+    }
+
+    history.restore(
+        Playhead{sequence, header.progress}.time(),
+        [&](MeshState& state)
+        {
+            readEnvelopes(archive, header, state.envelopes, path);
+            state.coherences.record = header.record;
+            IntegratorState carried{header.lag, {}};
+            if (version == "2")
+            {
+                double proposal = 0;
+                archive.transfer(&proposal);
+                archive.seal();
+                requireIntact(
+                    sizeIsBelow(proposal, 2 * unlimited) && proposal > 0, path);
+                carried.proposal = proposal;
+            }
+            return carried;
+        });
+    return {header.progress, header.signalBytes};
 }
 
 } // namespace mri

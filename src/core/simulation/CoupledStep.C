@@ -4,7 +4,7 @@
 
 #include "BlochStep.H"
 #include "Error.H"
-#include "StepPlanner.H"
+#include "compose.H"
 
 #include <algorithm>
 #include <numeric>
@@ -12,41 +12,8 @@
 namespace mri
 {
 
-//- The last stage's state is the result. Its rate is needed only for the
-//  error, and then serves as the first of the next step.
-struct ButcherTableau
-{
-    int last;
-    double weights[maxStages][maxStages];
-    double errorWeights[maxStages];
-
-    //- Of the error of one step; zero if there is no estimate
-    int errorOrder;
-};
-
 namespace
 {
-
-constexpr ButcherTableau heun{2, {{}, {1}, {0.5, 0.5}}, {}, 0};
-
-constexpr ButcherTableau bogackiShampine{
-    3,
-    {{}, {0.5}, {0, 0.75}, {2.0 / 9, 1.0 / 3, 4.0 / 9}},
-    {-5.0 / 72, 1.0 / 12, 1.0 / 9, -1.0 / 8},
-    3};
-
-constexpr ButcherTableau dormandPrince{
-    6,
-    {{},
-     {0.2},
-     {3.0 / 40, 9.0 / 40},
-     {44.0 / 45, -56.0 / 15, 32.0 / 9},
-     {19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729},
-     {9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656},
-     {35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84}},
-    {71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525,
-     -1.0 / 40},
-    5};
 
 //- A step that fails although it is shorter than this ends the run [s]
 constexpr double shortestStep = 100 * timeTolerance;
@@ -57,10 +24,7 @@ CoupledStep::CoupledStep(
     const Numerics& numerics, const Points& points, double meshVolume,
     Envelopes& envelopes, TransportScheme& transport, FlowCache& flow,
     Backend& backend, const Communicator& ranks)
-    : tableau_(
-        numerics.timeScheme == TimeScheme::RK54   ? dormandPrince
-        : numerics.timeScheme == TimeScheme::RK32 ? bogackiShampine
-                                                  : heun),
+    : tableau_(tableauOf(numerics.timeScheme)),
       numerics_(numerics),
       points_(points),
       meshVolume_(meshVolume),
@@ -71,9 +35,9 @@ CoupledStep::CoupledStep(
       ranks_(ranks)
 {
     rates_.resize(tableau_.last + (tableau_.errorOrder > 0));
-    for (Buffer<double>& buffer : rates_)
+    for (Buffer<StateNumber>& buffer : rates_)
     {
-        buffer = Buffer<double>(backend, envelopes.scratchBuffer().size());
+        buffer = Buffer<StateNumber>(backend, envelopes.scratchBuffer().size());
     }
 }
 
@@ -98,7 +62,7 @@ double CoupledStep::longest(const Vec3& speed) const
         fastest =
             std::max(fastest, dot(cmptMag(carriers.carrier(envelope)), speed));
     }
-    return StepPlanner::maxTurnOfRK2 / fastest;
+    return maxTurnOfRK2 / fastest;
 }
 
 void CoupledStep::evaluate(
@@ -121,14 +85,11 @@ void CoupledStep::evaluate(
     bloch.points =
         points_.view(transport_.velocity(flow_, blockStart + inside));
     bloch.carriers = envelopes_.carriers();
-    if (numerics_.frame == Frame::moving)
-    {
-        bloch.carriers.kappa += block.winding(time) - block.winding(step.begin);
-    }
-    else
-    {
-        bloch.gradient = gammaProton * block.gradient.at(inside).value;
-    }
+    const ReferenceFrame& frame = frameOf(numerics_.frame);
+    bloch.carriers.kappa +=
+        frame.carried(block.winding(time) - block.winding(step.begin));
+    bloch.gradient =
+        frame.uncarried(gammaProton * block.gradient.at(inside).value);
     if (step.inPulse)
     {
         const Pulse& pulse = *block.pulse;
@@ -144,7 +105,7 @@ void CoupledStep::evaluate(
 }
 
 void CoupledStep::combine(
-    double startWeight, const double* weights, double dt, double* result)
+    double startWeight, const double* weights, double dt, StateNumber* result)
 {
     AddStages add{envelopes_.field(), startWeight, result};
     for (std::size_t stage = 0; stage < rates_.size(); ++stage)

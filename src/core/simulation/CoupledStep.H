@@ -4,14 +4,13 @@
 #define mri_CoupledStep_H
 
 #include "Block.H"
+#include "ButcherTableau.H"
 #include "Points.H"
 #include "Step.H"
 #include "TransportScheme.H"
 
 namespace mri
 {
-
-struct ButcherTableau;
 
 //- Explicit Runge-Kutta steps of transport and the Bloch equations together,
 //  with control of their length if the scheme has an embedded one
@@ -20,13 +19,18 @@ class CoupledStep
     const ButcherTableau& tableau_;
     const Numerics& numerics_;
     const Points& points_;
+
+    //- Of all ranks [m^3]
     double meshVolume_;
+
     Envelopes& envelopes_;
     TransportScheme& transport_;
     FlowCache& flow_;
     Backend& backend_;
     const Communicator& ranks_;
-    std::vector<Buffer<double>> rates_;
+
+    //- The rate of change of the envelopes at each stage [M0/s]
+    std::vector<Buffer<StateNumber>> rates_;
 
     //- Whether the first rate is that of the envelopes as they stand
     bool firstRateKnown_ = false;
@@ -39,7 +43,8 @@ class CoupledStep
 
     //- result = startWeight envelopes + dt sum of weight rate
     void combine(
-        double startWeight, const double* weights, double dt, double* result);
+        double startWeight, const double* weights, double dt,
+        StateNumber* result);
 
     double measureError(const Step& step);
 
@@ -51,6 +56,8 @@ public:
         const Numerics& numerics, const Points& points, double meshVolume,
         Envelopes& envelopes, TransportScheme& transport, FlowCache& flow,
         Backend& backend, const Communicator& ranks);
+
+    bool controlsSteps() const { return tableau_.errorOrder > 0; }
 
     //- The limit on the next step that the planner cannot know
     double longest(const Vec3& speed) const;

@@ -3,7 +3,8 @@
 #ifndef mri_Step_H
 #define mri_Step_H
 
-#include "Vec3.H"
+#include "Sequence.H"
+#include "mriConstants.H"
 
 namespace mri
 {
@@ -12,15 +13,20 @@ namespace mri
 struct Clock
 {
     Index block = 0;
+
+    //- From the start of the block [s]
     double offset = 0;
 };
 
-//- An interval within one block that holds no corner
+//- A Bloch step: an interval within one block that holds no corner
 struct Step
 {
     Index block = 0;
+
+    //- From the start of the block [s]
     double begin = 0;
     double end = 0;
+
     bool inPulse = false;
 
     //- Into how many pieces the pulse is cut
@@ -34,14 +40,23 @@ struct Step
     double middle() const { return (begin + end) / 2; }
 };
 
-//- How a step went
+inline Clock clockAfter(const Step& step, const Sequence& sequence)
+{
+    return step.end < sequence[step.block].duration
+               ? Clock{step.block, step.end}
+               : Clock{step.block + 1, 0};
+}
+
+//- How a time step went
 struct StepRecord
 {
-    //- Counts from one
+    //- The step's number, from one
     double number = 0;
+
+    //- [s]
     double length = 0;
 
-    //- As estimated, in units of the tolerance
+    //- The estimated error, in units of the tolerance
     double error = 0;
 
     //- Longer attempts that came before it

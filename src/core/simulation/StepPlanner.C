@@ -2,6 +2,8 @@
 
 #include "StepPlanner.H"
 
+#include "compose.H"
+
 namespace mri
 {
 namespace
@@ -14,37 +16,11 @@ constexpr double typicalCo = 0.4;
 //- Bounds the search for the next pulse
 constexpr Index mostBlocksAhead = 256;
 
-//- Rotation and relaxation are split in a pulse, so a step may neither tip
-//  spins far [rad] nor relax them much
-constexpr double maxFlipPerStep = 0.5;
-constexpr double maxRelaxationPerStep = 0.01;
-constexpr double maxFlipTimesRelaxation = 1.2e-3;
-
-//- In the laboratory frame spins stand still during a Bloch step. This bounds
-//  the phase that they would have gained by moving [rad].
-constexpr double maxMotionPhase = 0.02;
-
 //- How far, in cells, a step may misplace spins in a flow that changes
 constexpr double maxDisplacementError = 1e-4;
 
 //- Where the flow jumps no step is smooth, and this one will do [s]
 constexpr double shortestSmoothStep = 1e-8;
-
-double pieces(double length, double longest)
-{
-    return std::max(1.0, std::ceil(length / longest - 1e-7));
-}
-
-//- Steps per second that keep to maxMotionPhase
-double motionRate(const Block& block, const Step& span, const Vec3& speed)
-{
-    return std::sqrt(
-        gammaProton * dot(block.peakGradient(span.begin, span.end), speed)
-        / maxMotionPhase);
-}
-
-//- In so many times its resolution, a pulse can rise to its peak
-constexpr double mostResolutionsPerStep = 25;
 
 //- A Bloch step takes the velocity as constant. This bounds the phase that its
 //  change would have added between two corners [rad].
@@ -101,6 +77,16 @@ FlowTrend examine(FlowCache& cache, double begin, double end)
 
 } // namespace
 
+StepPlanner::StepPlanner(
+    const Sequence& sequence, const Numerics& numerics,
+    const MeshMeasures& mesh, const Points& points, double stiffness)
+    : sequence_(sequence),
+      numerics_(numerics),
+      limits_(makeStepLimits(numerics, mesh, points)),
+      stiffness_(stiffness)
+{
+}
+
 Step StepPlanner::spanAt(const Clock& clock) const
 {
     const Block& block = sequence_[clock.block];
@@ -109,102 +95,16 @@ Step StepPlanner::spanAt(const Clock& clock) const
     span.begin = clock.offset;
     span.end = *std::upper_bound(
         block.corners.begin(), block.corners.end(), clock.offset);
-    if (numerics_.coupled() && block.readout)
-    {
-        const Index sample = block.readout->samplesUpTo(span.begin);
-        const double time = block.readout->sampleTime(sample);
-        if (sample < block.readout->nSamples && time < span.end - timeTolerance)
-        {
-            span.end = time;
-        }
-    }
+    span.end = limits_->endOfSpan(block, span);
     span.inPulse = block.pulse && span.middle() > block.pulse->delay
                    && span.middle() < block.pulse->end();
     return span;
 }
 
-double StepPlanner::precessionRate(
-    const Block& block, const Step& span, const Vec3& speed) const
-{
-    const Vec3 reach = mesh_.reach + span.length() * speed;
-    return gammaProton * dot(block.peakGradient(span.begin, span.end), reach)
-           + points_.largestOmega;
-}
-
-double StepPlanner::nutationRate(const Pulse& pulse) const
-{
-    return gammaProton * std::abs(pulse.amplitude) * pulse.shape->peak()
-           * points_.largestTransmit;
-}
-
-double StepPlanner::pulseResolution(
-    const Block& block, const Step& span, const Vec3& speed) const
-{
-    const Pulse& pulse = *block.pulse;
-    const double rate = std::hypot(
-        precessionRate(block, span, speed) + twoPi * std::abs(pulse.frequency),
-        nutationRate(pulse));
-    return std::min(
-        pulse.shape->resolution(), maxTurnPerSample / (rate + 1 / unlimited));
-}
-
-double StepPlanner::splitRate(const Step& span, const Vec3& speed) const
-{
-    const Block& block = sequence_[span.block];
-    double rate = 0;
-    if (numerics_.frame == Frame::laboratory && (span.inPulse || block.readout))
-    {
-        rate = motionRate(block, span, speed);
-    }
-    if (span.inPulse)
-    {
-        const Pulse& pulse = *block.pulse;
-        const double flipRate = gammaProton * std::abs(pulse.amplitude)
-                                * pulse.shape->meanMagnitude();
-        rate = std::max(
-            {rate, flipRate / maxFlipPerStep,
-             std::sqrt(
-                 flipRate * points_.fastestRelaxation / maxFlipTimesRelaxation),
-             points_.fastestRelaxation / maxRelaxationPerStep,
-             1
-                 / ((maxPulseSamples - 1)
-                    * pulseResolution(block, span, speed))});
-    }
-    return rate;
-}
-
-double StepPlanner::coupledRate(const Step& span, const Vec3& speed) const
-{
-    const Block& block = sequence_[span.block];
-    const double shapeRate =
-        span.inPulse ? 1 / block.pulse->shape->resolution() : 0;
-    if (numerics_.controlsSteps())
-    {
-        // The error estimate cannot see what falls between the stages
-        return shapeRate / mostResolutionsPerStep;
-    }
-
-    // Between pulses the carriers take up the gradient
-    double turnRate = numerics_.frame == Frame::moving && !span.inPulse
-                          ? points_.largestOmega
-                          : precessionRate(block, span, speed);
-    if (span.inPulse)
-    {
-        turnRate += nutationRate(*block.pulse)
-                    + twoPi * std::abs(block.pulse->frequency);
-    }
-    return std::max(
-        {shapeRate, motionRate(block, span, speed),
-         (turnRate + points_.fastestRelaxation) / maxTurnOfRK2});
-}
-
 double StepPlanner::transportRate(const FlowMeasures& flow) const
 {
-    // Two stages are stable at degree 2 only with shorter steps
-    const bool fragile = numerics_.timeScheme == TimeScheme::RK2
-                         && numerics_.scheme == Scheme::dG
-                         && numerics_.degree == 2;
-    const double worst = (fragile ? 2 : 1) * stiffness_ * flow.worstRate;
+    const double worst =
+        numerics_.stabilityMargin() * stiffness_ * flow.worstRate;
     const double typical = flow.meanRate / typicalCo;
 
     // Cells above the typical rate take local steps, if they may
@@ -212,7 +112,7 @@ double StepPlanner::transportRate(const FlowMeasures& flow) const
                       typical * Numerics().maxCo,
                       std::ldexp(worst, -numerics_.halvings()), worst)
                   / numerics_.maxCo;
-    if (numerics_.scheme != Scheme::upwind)
+    if (!numerics_.smears())
     {
         rate = std::max(rate, typical);
     }
@@ -224,9 +124,8 @@ StepPlanner::longestStep(const Step& span, const FlowMeasures& flow) const
 {
     return 1
            / std::max(
-               transportRate(flow), numerics_.coupled()
-                                        ? coupledRate(span, flow.speed)
-                                        : splitRate(span, flow.speed));
+               transportRate(flow),
+               limits_->rate(sequence_[span.block], span, flow.speed));
 }
 
 Clock StepPlanner::endOfFreePrecession(const Clock& clock) const
@@ -249,8 +148,7 @@ Clock StepPlanner::endOfFreePrecession(const Clock& clock) const
 bool StepPlanner::passesCorners(
     const Step& span, const FlowMeasures& flow) const
 {
-    return numerics_.frame == Frame::moving && !numerics_.coupled()
-           && !span.inPulse && flow.worstRate > 0;
+    return limits_->mayPassCorners() && !span.inPulse && flow.worstRate > 0;
 }
 
 std::optional<double> StepPlanner::endOfTransport(
@@ -322,8 +220,8 @@ Step StepPlanner::next(
     if (step.inPulse)
     {
         step.nPulseSamples = static_cast<Index>(pieces(
-            step.length(),
-            pulseResolution(sequence_[step.block], span, bounds.speed)));
+            step.length(), limits_->pulseResolution(
+                               sequence_[step.block], span, bounds.speed)));
     }
     return step;
 }
@@ -341,13 +239,6 @@ double StepPlanner::count(const FlowMeasures& flow, bool constant) const
         clock = end;
     }
     return total;
-}
-
-Clock StepPlanner::after(const Step& step) const
-{
-    return step.end < sequence_[step.block].duration
-               ? Clock{step.block, step.end}
-               : Clock{step.block + 1, 0};
 }
 
 } // namespace mri

@@ -4,11 +4,7 @@
 #define mri_StepPlanner_H
 
 #include "FlowCache.H"
-#include "Numerics.H"
-#include "Points.H"
-#include "Sequence.H"
-#include "Step.H"
-#include "cellShape.H"
+#include "StepLimits.H"
 
 namespace mri
 {
@@ -19,22 +15,10 @@ class StepPlanner
 {
     const Sequence& sequence_;
     const Numerics& numerics_;
-    const MeshMeasures& mesh_;
-    const Points& points_;
+    std::shared_ptr<const StepLimits> limits_;
+
+    //- See TransportScheme::stiffness
     double stiffness_;
-
-    //- The fastest that any spin turns about z, and about the RF field [rad/s]
-    double precessionRate(
-        const Block& block, const Step& span, const Vec3& speed) const;
-    double nutationRate(const Pulse& pulse) const;
-
-    //- Steps per second that the sequence asks of each kind of time scheme
-    double splitRate(const Step& span, const Vec3& speed) const;
-    double coupledRate(const Step& span, const Vec3& speed) const;
-
-    //- How finely a pulse must be sampled up to a time in its block [s]
-    double pulseResolution(
-        const Block& block, const Step& span, const Vec3& speed) const;
 
     //- Steps per second that transport asks for
     double transportRate(const FlowMeasures& flow) const;
@@ -53,27 +37,17 @@ class StepPlanner
     //- The longest step within a span, for a flow with these bounds
     double longestStep(const Step& span, const FlowMeasures& flow) const;
 
-    //- From the clock to the next corner, or for a coupled scheme to the next
-    //  sample if that comes first
+    //- The span from the clock to the next time that no Bloch step may cross
     Step spanAt(const Clock& clock) const;
 
 public:
-    static constexpr Index maxPulseSamples = 1024;
-
-    //- Heun's method gains a phase of 1/6 of the square of this per radian
-    static constexpr double maxTurnOfRK2 = 0.02;
+    static constexpr Index maxPulseSamples = mri::maxPulseSamples;
+    static constexpr double maxTurnOfRK2 = mri::maxTurnOfRK2;
 
     //- `stiffness` is that of the TransportScheme
     StepPlanner(
         const Sequence& sequence, const Numerics& numerics,
-        const MeshMeasures& mesh, const Points& points, double stiffness = 1)
-        : sequence_(sequence),
-          numerics_(numerics),
-          mesh_(mesh),
-          points_(points),
-          stiffness_(stiffness)
-    {
-    }
+        const MeshMeasures& mesh, const Points& points, double stiffness = 1);
 
     //- The step from the clock towards a later time of the sequence
     Step next(
@@ -90,7 +64,7 @@ public:
     //- The steps of the whole sequence, if the flow had these bounds all along
     double count(const FlowMeasures& flow, bool constant = false) const;
 
-    Clock after(const Step& step) const;
+    Clock after(const Step& step) const { return clockAfter(step, sequence_); }
 };
 
 } // namespace mri

@@ -7,6 +7,8 @@
 
 #include <complex>
 #include <functional>
+#include <map>
+#include <string>
 #include <vector>
 
 namespace mri
@@ -49,6 +51,26 @@ struct Spins
 
     //- M that enters through a boundary face; if unset, (0, 0, M0)
     std::function<Vec3(Index face)> inflow;
+
+    //- The entries of further terms, by name
+    std::map<std::string, Property> others{};
+
+    //- Call visit(property) for each number that varies from cell to cell
+    template<class Visitor>
+    void forEachProperty(const Visitor& visit)
+    {
+        for (Property* property : {&M0, &T1, &T2, &offResonance, &transmit})
+        {
+            visit(*property);
+        }
+        for (auto& named : others)
+        {
+            visit(named.second);
+        }
+    }
+
+    //- The spins of some cells, in a new order. The inflow is kept.
+    Spins ofCells(const std::vector<Index>& cells) const;
 };
 
 } // namespace mri

@@ -80,12 +80,19 @@ Tensor3 StillTissue::spread(Index cell) const
 
 void StillTissue::extend(Spins& spins, const Spins& tissue) const
 {
+    const auto append = [this](Property& property, const Property& ofTissue)
+    {
+        property.values.resize(mesh_.nCells(), property.uniform);
+        property.values.resize(nCells(), ofTissue.uniform);
+    };
     for (Property Spins::*member :
          {&Spins::M0, &Spins::T1, &Spins::T2, &Spins::offResonance})
     {
-        Property& property = spins.*member;
-        property.values.resize(mesh_.nCells(), property.uniform);
-        property.values.resize(nCells(), (tissue.*member).uniform);
+        append(spins.*member, tissue.*member);
+    }
+    for (const auto& [name, property] : tissue.others)
+    {
+        append(spins.others[name], property);
     }
     std::fill_n(
         spins.M0.values.begin() + mesh_.nCells(), copied_.size(),

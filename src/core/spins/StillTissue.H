@@ -3,7 +3,7 @@
 #ifndef mri_StillTissue_H
 #define mri_StillTissue_H
 
-#include "Flow.H"
+#include "Mesh.H"
 #include "Spins.H"
 
 namespace mri

@@ -17,14 +17,19 @@ class Envelopes
     static constexpr Index rowsAtOnce = 4096;
 
     Backend& backend_;
+
+    //- Rows that hold spins, and all rows with the halo's and the padding
     Index nCells_;
     Index nRows_;
+
     //- The row of each cell, in the order in which callers see them
     Buffer<Index> rowOfCell_;
 
-    Buffer<double> field_;
-    Buffer<double> scratch_;
+    //- The envelopes, and room for as many again
+    Buffer<StateNumber> field_;
+    Buffer<StateNumber> scratch_;
 
+    //- The carrier of each group, on the host and on the back end [rad/m]
     std::vector<Vec3> q_{Vec3{}};
     Buffer<Vec3> qBuffer_;
 
@@ -32,6 +37,7 @@ class Envelopes
     void clearPadding();
 
 public:
+    //- Added to the carrier of every transverse envelope [rad/m]
     Vec3 kappa;
 
     //- Rows of several states start on cache lines
@@ -65,7 +71,7 @@ public:
 
     FieldView scratch() const { return scratch(nGroups()); }
 
-    const Buffer<double>& scratchBuffer() const { return scratch_; }
+    const Buffer<StateNumber>& scratchBuffer() const { return scratch_; }
 
     //- Make the second field the first. Its padding need not be set.
     void keepScratch();

@@ -10,10 +10,13 @@ namespace
 {
 
 //- Powers that differ by rounding, as they do between decompositions, must
-//  rank alike; so they are compared in steps of a few per cent
-double level(double power)
+//  rank alike; so they are compared in grades of a few per cent
+double grade(double power)
 {
-    return power > 0 ? std::floor(16 * std::log2(power) + 0.318) : -unlimited;
+    // An offset that is no simple fraction keeps powers of two off the borders
+    // between grades, where rounding would decide
+    constexpr double offset = 0.318;
+    return power > 0 ? std::floor(16 * std::log2(power) + offset) : -unlimited;
 }
 
 //- The same goes for distances
@@ -57,8 +60,8 @@ void Grouping::formClusters()
         members_.begin(), members_.end(),
         [](const Member& a, const Member& b)
         {
-            return std::pair(level(b.power), a.envelope)
-                   < std::pair(level(a.power), b.envelope);
+            return std::pair(grade(b.power), a.envelope)
+                   < std::pair(grade(a.power), b.envelope);
         });
 
     clusters_.assign(1, {Vec3{}, 0, 0});
@@ -77,8 +80,8 @@ void Grouping::formClusters()
     std::sort(
         clusters_.begin() + 1, clusters_.end(),
         [](const Cluster& a, const Cluster& b) {
-            return std::pair(level(b.power), a.id)
-                   < std::pair(level(a.power), b.id);
+            return std::pair(grade(b.power), a.id)
+                   < std::pair(grade(a.power), b.id);
         });
 }
 
@@ -118,7 +121,7 @@ void Grouping::plan(
     formClusters();
 
     const auto significant = [&](const Cluster& cluster) {
-        return cluster.id == 0 || level(cluster.power) > level(negligiblePower);
+        return cluster.id == 0 || grade(cluster.power) > grade(negligiblePower);
     };
     const Index nGroups = std::min(
         maxGroups_, static_cast<Index>(std::count_if(

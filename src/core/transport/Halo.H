@@ -62,7 +62,7 @@ class Halo
     Buffer<Index> sendRowBuffer_;
     Buffer<Index> ghostRowBuffer_;
     Buffer<Vec3> shiftBuffer_;
-    Buffer<double> packed_;
+    Buffer<StateNumber> packed_;
     std::vector<double> sent_;
     std::vector<double> received_;
 

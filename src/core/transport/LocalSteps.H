@@ -17,10 +17,10 @@ class LocalSteps
     int maxHalvings_;
     double maxCo_;
 
-    //- The fields that the pace is for
+    //- The fields of the flow by which the cells were last sorted
     FlowBlend sorted_;
 
-    //- Of each row; see FlowCache::pace
+    //- The pace of each row: the least that it has in any of those fields
     std::vector<std::uint8_t> pace_;
     Buffer<std::uint8_t> paceBuffer_;
 
@@ -37,7 +37,8 @@ public:
     LocalSteps(
         Index nCells, Index nRows, const Numerics& numerics, Backend& backend);
 
-    //- For a step of dt, at its start and on level 0. The same on every rank.
+    //- The levels for a step of dt, standing at its start and on level 0. They
+    //  are the same on every rank.
     LevelsView plan(FlowCache& flow, const FlowBlend& blend, double dt);
 
     //- Point the view at the cells of its level, and return the count to run

@@ -115,7 +115,7 @@ Stencil::Stencil(
         addSides(*this, neighbours, halo, cell);
     }
 
-    if (scheme == Scheme::linearUpwind)
+    if (extrapolates(scheme))
     {
         const Reconstruction reconstruction(neighbours, ranks);
         rowStart = {0};

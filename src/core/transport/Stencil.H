@@ -13,14 +13,23 @@ namespace mri
 //  The members are those of the kernels Assemble and Damp.
 struct Stencil
 {
+    //- A side is a face as one cell sees it. Those of cell c start at
+    //  sideStart[c].
     std::vector<Index> sideStart{0};
+
+    //- For each side: the row beyond it, its face (~face where the cell is not
+    //  the owner), and its share in shear damping
     std::vector<Index> across;
     std::vector<Index> face;
     std::vector<float> dampingWeight;
 
-    //- Empty for upwind, whose pattern is that of the sides
+    //- The columns that each row of the matrix may need, in compressed rows.
+    //  These and the rest are empty for upwind, which needs only `across`.
     std::vector<Index> rowStart;
     std::vector<Index> pattern;
+
+    //- The extrapolation to each side, as weights on places in its row's
+    //  pattern; see Assemble::termStart
     std::vector<Index> termStart;
     std::vector<std::uint16_t> termSlot;
     std::vector<double> termWeight;

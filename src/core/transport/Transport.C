@@ -56,7 +56,7 @@ Transport::Transport(
         dampingWeight_ = moveTo(backend, stencil.dampingWeight);
     }
 
-    const bool upwind = numerics.scheme == Scheme::upwind;
+    const bool upwind = !extrapolates(numerics.scheme);
     const Buffer<Index>& pattern = upwind ? across_ : pattern_;
     count_ = Buffer<Index>(backend, nCells_);
     column_ = Buffer<Index>(backend, pattern.size());

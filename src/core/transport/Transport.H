@@ -18,6 +18,8 @@ class Transport : public TransportScheme
     Index nCells_;
     ShearWinding winding_;
 
+    //- The Stencil in the back end's memory; its members are explained there.
+    //  freeze() frees those that serve only to assemble the matrix.
     Buffer<Index> sideStart_;
     Buffer<Index> across_;
     Buffer<Index> face_;
@@ -28,12 +30,18 @@ class Transport : public TransportScheme
     Buffer<std::uint16_t> termSlot_;
     Buffer<double> termWeight_;
 
+    //- The matrix: the number of entries in each row, and each entry's column
+    //  and coefficient [1/s]
     Buffer<Index> count_;
     Buffer<Index> column_;
     Buffer<double> coefficient_;
+
+    //- See TransportScheme::exitRate [1/s]
     Buffer<double> exitRate_;
 
     LocalSteps localSteps_;
+
+    //- The kernel that fills the matrix, and the flow that it last ran for
     Assemble assemble_;
     FlowBlend assembled_;
 

@@ -2,13 +2,16 @@
 
 #include "TransportScheme.H"
 
+#include "ReferenceFrame.H"
+
 namespace mri
 {
 
 ShearWinding::ShearWinding(
     const Numerics& numerics, bool flowing, Index maxWidth, Backend& backend)
     : strength_(
-        flowing && numerics.frame == Frame::moving ? numerics.shearDamping : 0),
+        flowing && frameOf(numerics.frame).dampsShear() ? numerics.shearDamping
+                                                        : 0),
       buffer_(backend, maxWidth)
 {
 }

@@ -32,18 +32,20 @@ public:
     //- Remove from the envelopes what the scheme cannot carry
     virtual void project(Envelopes& /*envelopes*/) {}
 
-    //- For a step of dt over which kappa had this integral
+    //- Smooth the envelopes for a step of dt, over which kappa had this
+    // integral
     virtual void damp(
         Envelopes& envelopes, const VectorsView& velocity,
         const Vec3& kappaIntegral, double dt) = 0;
 
-    //- At the points that hold the spins
+    //- The velocity at the points that hold the spins [m/s]
     virtual VectorsView velocity(FlowCache& flow, double time)
     {
         return flow.velocity(time);
     }
 
-    //- As of the last advect(); see Receive
+    //- The net share of each cell's signal that leaves the mesh in a second, in
+    //  the flow of the last advect() [1/s]
     virtual PropertyView exitRate() const = 0;
 
     //- Factor on the Courant number: 1 is as long a step as upwind's
@@ -53,7 +55,10 @@ public:
 //- The argument `winding` of the kernels that damp
 class ShearWinding
 {
+    //- numerics/shearDamping, or zero where nothing is damped
     double strength_;
+
+    //- For each component, strength times the integral of its carrier [rad s/m]
     VectorBuffer buffer_;
 
 public:

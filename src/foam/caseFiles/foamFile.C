@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "Error.H"
-#include "dictionaryFile.H"
+
 #include "files.H"
 #include "foamFile.H"
 #include "gzipFiles.H"
 
 #include "StringStream.H"
 #include "dynamicCode.H"
+
+#include <fstream>
 
 namespace Foam
 {
@@ -69,6 +71,17 @@ dictionary readBody(const fileName& path)
 }
 
 } // namespace
+
+bool needsDecoding(const fileName& path)
+{
+    std::string start(256, '\0');
+    std::ifstream in(path, std::ios::binary);
+    in.read(start.data(), static_cast<std::streamsize>(start.size()));
+    start.resize(in.gcount());
+    return start.find_first_of("\xEF\xFE\xFF") == 0 || start.find('\0') < 2
+           || (start.find('\n') == std::string::npos
+               && start.find('\r') != std::string::npos);
+}
 
 foamFile::foamFile(const fileName& path) : stream_(path)
 {

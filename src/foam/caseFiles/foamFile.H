@@ -6,6 +6,8 @@
 #include "IFstream.H"
 #include "dictionary.H"
 
+#include <cfenv>
+
 namespace Foam
 {
 
@@ -58,6 +60,24 @@ public:
         FatalIOError.throwExceptions(previousIO_);
     }
 };
+
+//- While this lives, OpenFOAM reports a number like 1e999 and does not crash
+class untrappedNumbers
+{
+    std::fenv_t previous_{};
+
+public:
+    untrappedNumbers() { std::feholdexcept(&previous_); }
+
+    untrappedNumbers(const untrappedNumbers&) = delete;
+    untrappedNumbers& operator=(const untrappedNumbers&) = delete;
+
+    ~untrappedNumbers() { std::fesetenv(&previous_); }
+};
+
+//- Whether a text file has a byte-order mark, is UTF-16 or ends its lines with
+//  a bare CR, none of which OpenFOAM reads
+bool needsDecoding(const fileName& path);
 
 } // namespace Foam
 

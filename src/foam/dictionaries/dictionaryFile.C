@@ -235,17 +235,6 @@ std::string textOf(const token& item)
     return item.isString() ? item.stringToken() : string();
 }
 
-bool needsDecoding(const fileName& path)
-{
-    std::string start(256, '\0');
-    std::ifstream in(path, std::ios::binary);
-    in.read(start.data(), static_cast<std::streamsize>(start.size()));
-    start.resize(in.gcount());
-    return start.find_first_of("\xEF\xFE\xFF") == 0 || start.find('\0') < 2
-           || (start.find('\n') == std::string::npos
-               && start.find('\r') != std::string::npos);
-}
-
 bool isMacro(const dictionary& dict, const std::string& key)
 {
     return key == macrosKey

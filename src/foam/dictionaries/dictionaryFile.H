@@ -6,32 +6,13 @@
 // What readDictionaryFile shares with the code that checks its result.
 
 #include "checkedDict.H"
-
-#include <cfenv>
+#include "foamFile.H"
 
 namespace Foam
 {
 
-//- While this lives, OpenFOAM reports a number like 1e999 and does not crash
-class untrappedNumbers
-{
-    std::fenv_t previous_{};
-
-public:
-    untrappedNumbers() { std::feholdexcept(&previous_); }
-
-    untrappedNumbers(const untrappedNumbers&) = delete;
-    untrappedNumbers& operator=(const untrappedNumbers&) = delete;
-
-    ~untrappedNumbers() { std::fesetenv(&previous_); }
-};
-
 //- Empty unless it is a word or a string
 std::string textOf(const token& item);
-
-//- Whether a text file has a byte-order mark, is UTF-16 or ends its lines with
-//  a bare CR, none of which OpenFOAM reads
-bool needsDecoding(const fileName& path);
 
 //- Whether a key needs no other meaning, since its file uses it as a $macro
 bool isMacro(const dictionary& dict, const std::string& key);

@@ -113,7 +113,7 @@ void readSchemes(const checkedDict& dict, mri::Numerics& numerics)
             }
         }
     };
-    const bool galerkin = numerics.scheme == mri::Scheme::dG;
+    const bool galerkin = numerics.hasModes();
     onlyIf(galerkin, {"degree", "penalty"}, "scheme dG");
     onlyIf(
         numerics.controlsSteps(), {"relTol", "absTol"},
@@ -136,7 +136,7 @@ void readSchemes(const checkedDict& dict, mri::Numerics& numerics)
 
 mri::Numerics readNumerics(const checkedDict& dict)
 {
-    using mri::Frame;
+
     dict.allow(
         {"scheme", "degree", "penalty", "timeScheme", "relTol", "absTol",
          "frame", "backend", "maxCo", "maxHalvings", "maxStates",
@@ -144,9 +144,7 @@ mri::Numerics readNumerics(const checkedDict& dict)
 
     mri::Numerics numerics;
     readSchemes(dict, numerics);
-    numerics.frame = dict.optionalChoice<Frame>(
-        "frame",
-        {{"moving", Frame::moving}, {"laboratory", Frame::laboratory}});
+    numerics.frame = readEnum<mri::Frame>(dict, "frame", mri::frameNames);
     numerics.maxCo = dict.number("maxCo", {1e-6, 1}, numerics.maxCo);
     numerics.maxStates = dict.count("maxStates", 1, 681, numerics.maxStates);
     numerics.stateTolerance =
@@ -158,6 +156,13 @@ mri::Numerics readNumerics(const checkedDict& dict)
     numerics.shearDamping =
         dict.number("shearDamping", {0, 10}, numerics.shearDamping);
     return numerics;
+}
+
+scanNames namesIn(const dictionary* live)
+{
+    scanNames names;
+    names.read(checkedDict(live ? *live : dictionary::null));
+    return names;
 }
 
 scanGeometry readGeometry(const checkedDict& dict)
@@ -205,8 +210,9 @@ void flowFieldNames::read(const checkedDict& dict)
 
 mriSettings::mriSettings(const fileName& caseFolder, const dictionary* live)
     : properties_(
-        readDictionaryFile(caseFolder / "constant" / "mriProperties")),
-      caseDir(caseFolder)
+        readDictionaryFile(caseFolder / "constant" / namesIn(live).properties)),
+      caseDir(caseFolder),
+      names(namesIn(live))
 {
     const checkedDict top =
         properties().allow({"spins", "flow", "numerics", "scanner", "tissue"});
@@ -237,7 +243,7 @@ mriSettings::mriSettings(const fileName& caseFolder, const dictionary* live)
                                   {"cuda", BackendChoice::cuda}});
 
     const dictionary sequenceDict =
-        readDictionaryFile(caseDir / "constant" / "sequenceDict");
+        readDictionaryFile(caseDir / "constant" / names.sequence);
     geometry = readGeometry(checkedDict(sequenceDict).optionalSub("geometry"));
     sequence = readSequence(
         checkedDict(sequenceDict), {caseDir, flow.period, fieldStrength});

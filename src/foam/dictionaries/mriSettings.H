@@ -8,6 +8,7 @@
 #include "SequenceSummary.H"
 #include "checkedDict.H"
 #include "scanGeometry.H"
+#include "scanNames.H"
 
 namespace Foam
 {
@@ -67,9 +68,11 @@ public:
     //- The whole case's, also in a parallel run
     const fileName caseDir;
 
+    scanNames names;
     flowSettings flow;
     mri::Numerics numerics;
     mri::BackendChoice backend = mri::BackendChoice::automatic;
+
     //- [T]
     scalar fieldStrength = 1.5;
 
@@ -95,7 +98,10 @@ public:
             label(1));
     }
 
-    fileName outputDir() const { return caseDir / "postProcessing" / "mri"; }
+    fileName outputDir() const
+    {
+        return caseDir / "postProcessing" / names.output;
+    }
 };
 
 } // namespace Foam

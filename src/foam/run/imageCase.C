@@ -18,11 +18,14 @@ namespace Foam
 namespace
 {
 
-//- The dictionary of the function object, if that is how the case is scanned
-std::optional<dictionary> liveEntries(const fileName& caseDir)
+//- The dictionaries of the function objects, if that is how the case is
+//  scanned. With a name, only the one that has this output.
+std::vector<dictionary> liveEntries(const fileName& caseDir, const word& name)
 {
     const dictionary controls =
         foamFile::readDictionary(caseDir / "system" / "controlDict");
+    std::vector<dictionary> scans;
+    std::vector<std::string> outputs;
     for (const entry& item : controls.subOrEmptyDict("functions"))
     {
         if (item.isDict()
@@ -32,10 +35,29 @@ std::optional<dictionary> liveEntries(const fileName& caseDir)
             entries.add(
                 "startTime", controls.getOrDefault<scalar>("startTime", 0),
                 false);
-            return entries;
+            outputs.push_back(
+                checkedDict(entries).name("output", scanNames().output));
+            if (name.empty() ? entries.getOrDefault("enabled", true)
+                             : name == outputs.back())
+            {
+                scans.push_back(entries);
+            }
         }
     }
-    return std::nullopt;
+    if (scans.empty() && !outputs.empty() && name.empty())
+    {
+        // A scan that has been switched off may still have left its signal
+        return liveEntries(caseDir, outputs.front());
+    }
+    if (scans.empty() && !name.empty()
+        && (!outputs.empty() || name != scanNames().output))
+    {
+        throw mri::Error(
+            "-scan must be the output of a function object of type bloch in "
+            "system/controlDict; there are: ",
+            joined(outputs));
+    }
+    return scans;
 }
 
 //- The snapshots that a live run wrote, and the scan's start among them
@@ -68,12 +90,9 @@ std::pair<std::unique_ptr<mri::Flow>, scalar> ownSnapshots(
         start - values.front()};
 }
 
-} // namespace
-
-void reconstructCase(const fileName& caseDir)
+void reconstructScan(const fileName& caseDir, const dictionary* live)
 {
-    const std::optional<dictionary> live = liveEntries(caseDir);
-    const mriSettings settings(caseDir, live ? &*live : nullptr);
+    const mriSettings settings(caseDir, live);
     checkScanRecord(settings);
     const mri::ScanLayout layout(settings.sequence);
     if (!layout.kSpace.makesImage())
@@ -116,6 +135,21 @@ void reconstructCase(const fileName& caseDir)
          << folder.c_str() << endl;
 }
 
+} // namespace
+
+void reconstructCase(const fileName& caseDir, const word& scan)
+{
+    const std::vector<dictionary> scans = liveEntries(caseDir, scan);
+    if (scans.empty())
+    {
+        reconstructScan(caseDir, nullptr);
+    }
+    for (const dictionary& live : scans)
+    {
+        reconstructScan(caseDir, &live);
+    }
+}
+
 void showCaseSequence(const fileName& caseDir, const showOptions& options)
 {
     const auto show = [&](const mri::Sequence& sequence)
@@ -123,8 +157,15 @@ void showCaseSequence(const fileName& caseDir, const showOptions& options)
         Info << describeSequence(sequence).c_str() << endl;
         const fileName picture =
             options.picture.value_or(caseDir / "sequence.png");
-        drawSequence(picture, sequence, options.from, options.to);
-        Info << "The picture is " << picture.c_str() << endl;
+        try
+        {
+            drawSequence(picture, sequence, options.from, options.to);
+            Info << "The picture is " << picture.c_str() << endl;
+        }
+        catch (const mri::Unavailable& problem)
+        {
+            warnUser(mri::text("no picture is written: ", problem.what(), '.'));
+        }
     };
     if (options.pulseqFile)
     {
@@ -137,8 +178,8 @@ void showCaseSequence(const fileName& caseDir, const showOptions& options)
         show(sequence);
         return;
     }
-    const std::optional<dictionary> live = liveEntries(caseDir);
-    show(mriSettings(caseDir, live ? &*live : nullptr).sequence);
+    const std::vector<dictionary> scans = liveEntries(caseDir, options.scan);
+    show(mriSettings(caseDir, scans.empty() ? nullptr : scans.data()).sequence);
 }
 
 } // namespace Foam

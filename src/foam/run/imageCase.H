@@ -10,8 +10,9 @@
 namespace Foam
 {
 
-//- Turn a case's signal into images, and compare them with its flow
-void reconstructCase(const fileName& caseDir);
+//- Turn a case's signal into images, and compare them with its flow. Of
+//  several live scans, all are taken unless one is named by its output.
+void reconstructCase(const fileName& caseDir, const word& scan = "");
 
 struct showOptions
 {
@@ -21,6 +22,9 @@ struct showOptions
     std::optional<fileName> picture;
     std::optional<double> from;
     std::optional<double> to;
+
+    //- The output of a live scan; by default the first
+    word scan{};
 };
 
 //- Describe and draw a sequence

@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "Checkpoint.H"
+#include "mriRun.H"
+
+#include "RawData.H"
 #include "checkPlacement.H"
 #include "files.H"
 #include "freeMemory.H"
-#include "mriRun.H"
 #include "scanRecord.H"
 #include "writeField.H"
-
-#include "Noise.H"
-#include "RawData.H"
 
 #include "fvMesh.H"
 #include "volFields.H"
@@ -28,23 +26,17 @@ const char* const derivedFiles[] = {
     "frames.csv",     "raw.h5",         "kspace.cfl", "kspace.hdr",
     "trajectory.cfl", "trajectory.hdr", "images"};
 
-[[noreturn]] void refuseNotFinite(const char* what, scalar time)
-{
-    throw mri::Error(
-        "", what, " is not finite at ", time,
-        " s, and is not written. Check the mesh with checkMesh, and the flow");
-}
-
 //- Before earlier results are removed: that new ones can take their place
 void checkWritable(const mriSettings& settings, const fileName& part)
 {
     std::vector<fileName> paths{part};
     for (const instant& time : caseFolder::times(part))
     {
-        if (isDir(part / time.name() / "bloch"))
+        if (isDir(part / time.name() / settings.names.checkpointFolder()))
         {
             paths.push_back(part / time.name());
-            paths.push_back(part / time.name() / "bloch");
+            paths.push_back(
+                part / time.name() / settings.names.checkpointFolder());
         }
     }
     if (Pstream::master())
@@ -71,14 +63,16 @@ void checkWritable(const mriSettings& settings, const fileName& part)
 
 mriRun::mriRun(
     const fvMesh& mesh, const mriSettings& settings, const meshView& view,
-    const mri::Flow& flow)
+    const mri::Flow& flow, bool log)
     : mesh_(mesh),
       settings_(settings),
+      log_(log),
       summary_(settings.sequence),
       layout_(settings.sequence),
       scanner_(settings, view, layout_),
-      noisy_(settings.nCoils()),
-      folders_(settings.caseDir, mesh.time().path(), flow.live())
+
+      folders_(
+          settings.caseDir, mesh.time().path(), flow.live(), settings.names)
 {
     const mri::HostShare host = pstreamRanks::hostShare();
     std::string note;
@@ -87,10 +81,7 @@ mriRun::mriRun(
             .optionalSub("numerics")
             .blame([&]
                    { return mri::makeBackend(settings.backend, host, note); });
-    if (!note.empty())
-    {
-        Info << note.c_str() << endl;
-    }
+    tell(note);
     checkPlacement(mesh, settings, summary_, flow.live());
 
     if (!flow.live())
@@ -109,15 +100,15 @@ mriRun::mriRun(
         host.nRanks,
         [&]
         {
-            simulation_ = std::make_unique<mri::Simulation>(
+            scan_ = std::make_unique<mri::Simulation>(
                 mri::Experiment{
                     cells, scanner_.spins, settings.sequence, flow,
                     settings.numerics},
-                *backend_, ranks_);
+                *backend_, ranks_, mri::Noise{scanner_.noise, scanner_.seed});
         });
     scanner_.spins = {};
 
-    const scalar speed = maxMag(simulation_->survey().peak.speed);
+    const scalar speed = maxMag(scan_->domain().survey.peak.speed);
     if (!settings.flow.caseDir.empty() && flow.nTerms() > 0
         && (speed == 0 || speed > 12))
     {
@@ -128,36 +119,19 @@ mriRun::mriRun(
                     "the flow reaches ", speed,
                     " m/s. If its unit is another, set velocityScale."));
     }
-    Info << nl << describePlan(*simulation_, summary_, fluidMeasures_).c_str()
-         << endl;
+    tell('\n' + describePlan(*scan_, summary_, fluidMeasures_) + '\n');
 }
 
-void mriRun::take(const mri::Sample& sample)
+void mriRun::tell(const std::string& lines) const
 {
-    if (!signal_)
+    std::istringstream in(lines);
+    for (std::string line; std::getline(in, line);)
     {
-        return;
-    }
-    mri::Sample received = sample;
-    for (mri::Index coil = 0; scanner_.noise > 0 && coil < sample.nCoils;
-         ++coil)
-    {
-        noisy_[coil] =
-            sample.values[coil]
-            + scanner_.noise
-                  * mri::noiseOf(
-                      scanner_.seed, sample.readout, sample.sample, coil);
-        received.values = noisy_.data();
-    }
-    for (mri::Index coil = 0; coil < sample.nCoils; ++coil)
-    {
-        const mri::Complex value = received.values[coil];
-        if (!std::isfinite(value.real()) || !std::isfinite(value.imag()))
+        if (log_ || line.find("Warning: ") != std::string::npos)
         {
-            refuseNotFinite("the signal", sample.time);
+            Info << line.c_str() << endl;
         }
     }
-    signal_->take(received);
 }
 
 void mriRun::openSignal(std::uint64_t keptBytes)
@@ -165,25 +139,15 @@ void mriRun::openSignal(std::uint64_t keptBytes)
     if (Pstream::master())
     {
         std::filesystem::create_directories(settings_.outputDir().c_str());
-        signal_ = std::make_unique<mri::SignalFile>(
-            settings_.signalPath(), keptBytes);
+        scan_->record(
+            settings_.signalPath(), keptBytes,
+            settings_.outputDir() / "steps.csv");
         writeScanRecord(settings_);
         writeFlowRecord(settings_, flowSignature_);
-
-        const fileName steps = settings_.outputDir() / "steps.csv";
-        if (settings_.numerics.coupled())
-        {
-            history_ = std::make_unique<mri::StepHistory>(
-                steps, simulation_->progress().nSteps);
-        }
-        else
-        {
-            std::filesystem::remove(steps.c_str());
-        }
         for (const char* name : derivedFiles)
         {
             // What was made from a finished signal still holds
-            if (keptBytes == 0 || !simulation_->finished())
+            if (keptBytes == 0 || !scan_->finished())
             {
                 std::filesystem::remove_all(
                     (settings_.outputDir() / name).c_str());
@@ -202,13 +166,12 @@ void mriRun::startAfresh()
 void mriRun::resume(const instant& time, std::optional<scalar> sequenceTime)
 {
     const std::uint64_t signalBytes =
-        mri::Checkpoint::read(folders_.checkpoint(time.name()), *simulation_);
+        scan_->restore(folders_.checkpoint(time.name()));
     checkScanRecord(settings_);
 
     // A flow resumes at its folder's name, which may have only six digits
     if (sequenceTime
-        && mag(*sequenceTime - simulation_->time())
-               > 1e-8 + 1e-5 * time.value())
+        && mag(*sequenceTime - scan_->time()) > 1e-8 + 1e-5 * time.value())
     {
         throw mri::Error(
             "the scan's startTime has changed since the checkpoint at time ",
@@ -221,43 +184,52 @@ void mriRun::resume(const instant& time, std::optional<scalar> sequenceTime)
         // This refuses it, while the later results are still there
         openSignal(signalBytes);
     }
-    Info << "Resuming from time " << time.name() << nl << endl;
+    tell("Resuming from time " + time.name() + "\n\n");
     folders_.removeAfter(time.value());
     openSignal(signalBytes);
 }
 
-void mriRun::step(scalar until)
+std::unique_ptr<volVectorField> mriRun::makeM(bool registered) const
 {
-    simulation_->step(until, *this);
-    if (history_)
-    {
-        history_->add(simulation_->time(), simulation_->lastStep());
-    }
+    return std::make_unique<volVectorField>(
+        IOobject(
+            settings_.names.field, mesh_.time().timeName(), mesh_,
+            IOobject::NO_READ, IOobject::NO_WRITE, registered),
+        mesh_, dimensionedVector(dimless, Zero), "zeroGradient");
 }
 
-void mriRun::writeM(const std::function<void()>& withM)
+void mriRun::update(volVectorField& M)
 {
-    const std::vector<mri::Vec3> values = simulation_->magnetization();
+    const std::vector<mri::Vec3> values = scan_->magnetization();
     for (const mri::Vec3& v : values)
     {
         if (!std::isfinite(v.x) || !std::isfinite(v.y) || !std::isfinite(v.z))
         {
-            refuseNotFinite("M", simulation_->time());
+            throw mri::Error(
+                "M is not finite at ", scan_->time(),
+                " s, and is not written. Check the mesh with checkMesh, and "
+                "the flow");
         }
     }
-    const word time = mesh_.time().timeName();
-    std::filesystem::create_directories(folders_.ownDir(time).c_str());
-
-    volVectorField M(
-        IOobject(
-            "M", time, mesh_, IOobject::NO_READ, IOobject::NO_WRITE,
-            bool(withM)),
-        mesh_, dimensionedVector(dimless, Zero), "zeroGradient");
     std::transform(
         values.begin(), values.begin() + mesh_.nCells(),
         M.primitiveFieldRef().begin(), toVector);
     M.correctBoundaryConditions();
+}
+
+void mriRun::write(volVectorField& M) const
+{
+    const word time = mesh_.time().timeName();
+    std::filesystem::create_directories(folders_.ownDir(time).c_str());
+    M.instance() = time;
     writeField(M);
+}
+
+void mriRun::writeM(const std::function<void()>& withM)
+{
+    const std::unique_ptr<volVectorField> M = makeM(bool(withM));
+    update(*M);
+    write(*M);
     if (withM)
     {
         withM();
@@ -268,53 +240,27 @@ void mriRun::writeCheckpoint()
 {
     const word time = mesh_.time().timeName();
     std::filesystem::create_directories(folders_.ownDir(time).c_str());
-    if (history_)
-    {
-        history_->flush();
-    }
-    mri::Checkpoint::write(
-        folders_.checkpoint(time), *simulation_,
-        signal_ ? signal_->commit() : 0);
+    scan_->save(folders_.checkpoint(time), scan_->commit());
     folders_.pruneCheckpoints();
-}
-
-void mriRun::writeRawData() const
-{
-    const fileName folder = settings_.outputDir();
-    const fileName signal = settings_.signalPath();
-    const mri::Sequence& sequence = settings_.sequence;
-    const mri::Index nCoils = simulation_->nCoils();
-    if (sequence.echoSample)
-    {
-        writeFrameMagnitudes(folder / "frames.csv", signal, sequence, nCoils);
-    }
-    if (layout_.kSpace.makesImage())
-    {
-        writeBart(
-            folder, gatherImages(signal, sequence, layout_, nCoils), layout_);
-    }
-    const std::string obstacle =
-        layout_.readouts.empty()
-            ? ""
-            : writeIsmrmrd(
-                folder / "raw.h5", signal, sequence, layout_,
-                {settings_.geometry, settings_.fieldStrength, nCoils});
-    if (!obstacle.empty())
-    {
-        warnUser("no ISMRMRD file is written, since " + obstacle + '.');
-    }
 }
 
 void mriRun::finish()
 {
-    if (signal_)
+    scan_->commit();
+    if (Pstream::master())
     {
-        signal_->commit();
-        writeRawData();
+        for (const std::string& warning : exportRawData(
+                 settings_.outputDir(), settings_.signalPath(),
+                 settings_.sequence, layout_,
+                 {settings_.geometry, settings_.fieldStrength,
+                  scan_->echo().nCoils()}))
+        {
+            warnUser(warning);
+        }
     }
-    Info << nl
-         << describeAccuracy(*simulation_, summary_, fluidMeasures_).c_str()
-         << nl << "The signal is in " << settings_.outputDir().c_str() << endl;
+    tell(
+        '\n' + describeAccuracy(*scan_, summary_, fluidMeasures_)
+        + "\nThe signal is in " + settings_.outputDir());
 }
 
 } // namespace Foam

@@ -3,9 +3,6 @@
 #ifndef blochFoam_mriRun_H
 #define blochFoam_mriRun_H
 
-#include "SignalFile.H"
-#include "Simulation.H"
-#include "StepHistory.H"
 #include "meshView.H"
 #include "mriSettings.H"
 #include "pstreamRanks.H"
@@ -13,46 +10,55 @@
 #include "resultFolders.H"
 #include "scannerModel.H"
 
+#include "volFieldsFwd.H"
+
 namespace Foam
 {
 
 class fvMesh;
 
-//- A simulation in an OpenFOAM case, with its log and its files. The solver and
-//  the function object both drive one. Every call is collective.
-class mriRun : private mri::SampleSink
+//- A scan in an OpenFOAM case, with its log and its files. The solver and the
+//  function object both drive one. Every call is collective.
+class mriRun
 {
     const fvMesh& mesh_;
     const mriSettings& settings_;
+
+    //- Whether to print more than warnings
+    bool log_;
+
     pstreamRanks ranks_;
     mri::SequenceSummary summary_;
     mri::ScanLayout layout_;
     scannerModel scanner_;
-    std::vector<mri::Complex> noisy_;
+
+    //- See signatureOf(); a live flow has none [m/s]
     std::optional<mri::Vec3> flowSignature_;
 
     //- Of the mesh alone, if there is still tissue around it
     std::optional<mri::MeshMeasures> fluidMeasures_;
+
     std::unique_ptr<mri::Backend> backend_;
-    std::unique_ptr<mri::Simulation> simulation_;
+    std::unique_ptr<mri::Simulation> scan_;
     resultFolders folders_;
 
-    //- On the master, once the run has begun
-    std::unique_ptr<mri::SignalFile> signal_;
-    std::unique_ptr<mri::StepHistory> history_;
-
-    void writeRawData() const;
-
     void openSignal(std::uint64_t keptBytes);
-    void take(const mri::Sample& sample) override;
 
 public:
     //- Prints the plan, and writes nothing
     mriRun(
         const fvMesh& mesh, const mriSettings& settings, const meshView& view,
-        const mri::Flow& flow);
+        const mri::Flow& flow, bool log = true);
 
-    const mri::Simulation& simulation() const { return *simulation_; }
+    const mri::Scan& scan() const { return *scan_; }
+
+    //- The scan under its released name
+    const mri::Simulation& simulation() const { return *scan_; }
+
+    //- Print some lines, or with no log only the warnings among them
+    void tell(const std::string& lines) const;
+
+    void setLog(bool log) { log_ = log; }
 
     const resultFolders& folders() const { return folders_; }
 
@@ -63,12 +69,21 @@ public:
     //  time of the sequence is given, the checkpoint must be at it.
     void resume(const instant& time, std::optional<scalar> sequenceTime = {});
 
-    //- Towards a time of the sequence
-    void step(scalar until);
+    //- One step towards a time of the sequence
+    void step(scalar until) { scan_->step(until); }
 
-    //- Into the folder of the mesh's present time; `withM` is called while the
-    //  field is registered
+    //- A field for the magnetization, which holds zero
+    std::unique_ptr<volVectorField> makeM(bool registered) const;
+
+    //- Set a field to the magnetization now
+    void update(volVectorField& M);
+
+    //- Write a field into the folder of the mesh's present time
+    void write(volVectorField& M) const;
+
+    //- All three in one; `withM` is called while the field is registered
     void writeM(const std::function<void()>& withM = {});
+
     void writeCheckpoint();
 
     //- Write what is made from the signal, and print the accuracy report

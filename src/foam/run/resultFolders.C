@@ -54,7 +54,8 @@ bool resultFolders::hasResults() const
         label nWrites = 0;
         for (const instant& time : caseFolder::times(part))
         {
-            nWrites += time.value() > 0 && isFile(part / time.name() / "M");
+            nWrites +=
+                time.value() > 0 && isFile(part / time.name() / names_.field);
         }
         if (nWrites > (ofThisRun ? 1 : 0))
         {
@@ -67,14 +68,15 @@ bool resultFolders::hasResults() const
 void resultFolders::removeFrom(const fileName& folder) const
 {
     const fs::path path(folder.c_str());
-    if (shared_ && !fs::exists(path / "bloch"))
+    const fs::path own = path / names_.checkpointFolder().c_str();
+    if (shared_ && !fs::exists(own))
     {
         return;
     }
-    fs::remove(path / "bloch" / "checkpoint");
-    fs::remove(path / "M");
-    fs::remove(path / "M.gz");
-    fs::remove_all(path / "bloch");
+    fs::remove(own / "checkpoint");
+    fs::remove(path / names_.field.c_str());
+    fs::remove(path / (names_.field + ".gz").c_str());
+    fs::remove_all(own);
 
     const auto isOurs = [this](const fs::directory_entry& item)
     { return !shared_ && item.path().filename() == "uniform"; };

@@ -4,6 +4,7 @@
 #define blochFoam_resultFolders_H
 
 #include "caseFolder.H"
+#include "scanNames.H"
 
 #include <optional>
 
@@ -18,20 +19,30 @@ class resultFolders
     //- This rank's folder
     fileName part_;
 
-    //- Whether the time folders are a flow solver's, in which only what we
-    //  have written may be touched
+    //- Whether the time folders are a flow solver's, in which only what the
+    //  scan has written may be touched
     bool shared_;
+
+    scanNames names_;
 
     void removeFrom(const fileName& folder) const;
 
 public:
-    resultFolders(const fileName& caseDir, fileName part, bool shared)
-        : case_(caseDir), part_(std::move(part)), shared_(shared)
+    resultFolders(
+        const fileName& caseDir, fileName part, bool shared,
+        scanNames names = {})
+        : case_(caseDir),
+          part_(std::move(part)),
+          shared_(shared),
+          names_(std::move(names))
     {
     }
 
-    //- Holds the checkpoint, and marks the M beside it as ours
-    fileName ownDir(const word& time) const { return part_ / time / "bloch"; }
+    //- Holds the checkpoint, and marks the M beside it as this scan's
+    fileName ownDir(const word& time) const
+    {
+        return part_ / time / names_.checkpointFolder();
+    }
 
     fileName checkpoint(const word& time) const
     {

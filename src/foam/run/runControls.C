@@ -11,10 +11,21 @@
 namespace Foam
 {
 
+static runControls::stop readStopAt(const dictionary& dict)
+{
+    using stop = runControls::stop;
+    return checkedDict(dict).optionalChoice<stop>(
+        "stopAt", {{"endTime", stop::endTime},
+                   {"nextWrite", stop::nextWrite},
+                   {"writeNow", stop::writeNow},
+                   {"noWriteNow", stop::noWriteNow}});
+}
+
 runControls::runControls(const fileName& caseDir)
     : path_(caseDir / "system" / "controlDict"),
       dict_(readDictionaryFile(path_)),
-      modified_(highResLastModified(path_))
+      modified_(highResLastModified(path_)),
+      stopAt_(readStopAt(dict_))
 {
     const checkedDict dict(dict_);
     enum class start
@@ -83,26 +94,23 @@ bool runControls::writeIsDue(scalar nSteps, scalar wallClock)
            && std::fmod(nSteps, std::round(writeInterval_)) == 0;
 }
 
-bool runControls::stopIsAsked()
+runControls::stop runControls::stopAt()
 {
     const scalar modified = highResLastModified(path_);
-    if (modified == modified_)
+    if (modified != modified_)
     {
-        return false;
-    }
-    try
-    {
-        const word stopAt = foamFile::readDictionary(path_).getOrDefault<word>(
-            "stopAt", "endTime");
         modified_ = modified;
-        return stopAt == "writeNow" || stopAt == "noWriteNow"
-               || stopAt == "nextWrite";
+        try
+        {
+            stopAt_ = readStopAt(foamFile::readDictionary(path_));
+        }
+        catch (const mri::Error& problem)
+        {
+            // An editor may be in the middle of saving it
+            warnUser(mri::text("the run goes on as before: ", problem.what()));
+        }
     }
-    catch (const mri::Error&)
-    {
-        // An editor is in the middle of saving it
-        return false;
-    }
+    return stopAt_;
 }
 
 } // namespace Foam

@@ -14,6 +14,17 @@ namespace Foam
 //  it cannot leave starting, writing and stopping to Foam::Time.
 class runControls
 {
+public:
+    //- The entry stopAt, as Foam::Time means it
+    enum class stop
+    {
+        endTime,
+        nextWrite,
+        writeNow,
+        noWriteNow
+    };
+
+private:
     enum class writeKind
     {
         time,
@@ -24,8 +35,14 @@ class runControls
 
     fileName path_;
     dictionary dict_;
+
+    //- When the file was last read, and what stopAt was then
     scalar modified_;
+    stop stopAt_;
+
     writeKind writeKind_;
+
+    //- In seconds or steps
     scalar writeInterval_ = 0;
 
     //- Wall clock of the last write [s]
@@ -52,8 +69,10 @@ public:
     //- Whether a write by steps or wall clock is due. Collective.
     bool writeIsDue(scalar nSteps, scalar wallClock);
 
-    //- Whether stopAt has been changed to ask for a stop now
-    bool stopIsAsked();
+    //- What stopAt says now. The file is read again if it has changed.
+    stop stopAt();
+
+    bool stopIsAsked() { return stopAt() != stop::endTime; }
 };
 
 } // namespace Foam

@@ -60,9 +60,9 @@ void begin(mriRun& run, const runControls& controls)
 }
 
 //- Name the time with as many digits as it takes to be right to a nanosecond
-void setTime(Time& runTime, const mri::Simulation& simulation)
+void setTime(Time& runTime, const mri::Scan& scan)
 {
-    const scalar time = simulation.time();
+    const scalar time = scan.time();
     word name;
     for (int precision = 6; precision <= 17; ++precision)
     {
@@ -74,14 +74,13 @@ void setTime(Time& runTime, const mri::Simulation& simulation)
     }
     runTime.setTime(
         instant(time, name),
-        static_cast<label>(
-            min(simulation.progress().nSteps, scalar(labelMax))));
+        static_cast<label>(min(scan.progress().nSteps, scalar(labelMax))));
 }
 
 //- M comes first, so a checkpoint vouches for its whole folder
 void writeResults(mriRun& run, Time& runTime)
 {
-    setTime(runTime, run.simulation());
+    setTime(runTime, run.scan());
     run.writeM(
         [&]
         {
@@ -91,40 +90,83 @@ void writeResults(mriRun& run, Time& runTime)
         });
 }
 
-//- Returns 0 at the end, the number of a signal, or -1 for stopAt
-int stepToEnd(mriRun& run, Time& runTime, runControls& controls, scalar end)
+//- Why the steps ended
+struct ending
 {
-    const mri::Simulation& simulation = run.simulation();
-    mri::ProgressMeter meter(simulation.time(), end);
-    for (label sincePoll = 1; !simulation.reached(end); ++sincePoll)
+    runControls::stop stopAt = runControls::stop::endTime;
+
+    //- The number of a signal, or zero
+    label signal = 0;
+
+    //- Whether the last step's results have been written
+    bool written = false;
+};
+
+ending stepToEnd(mriRun& run, Time& runTime, runControls& controls, scalar end)
+{
+    using stop = runControls::stop;
+    const mri::Scan& scan = run.scan();
+    mri::ProgressMeter meter(scan.time(), end);
+    ending why;
+    for (label nSteps = 0; !scan.reached(end); ++nSteps)
     {
-        const scalar until =
-            min(end, controls.nextWriteTime(simulation.time()));
+        // Asking costs a message between the ranks
+        constexpr label stepsBetweenPolls = 8;
+        if (nSteps % stepsBetweenPolls == 0)
+        {
+            why.signal = returnReduce(label(caughtSignal), maxOp<label>());
+            why.stopAt = static_cast<stop>(returnReduce(
+                Pstream::master() ? static_cast<label>(controls.stopAt()) : 0,
+                maxOp<label>()));
+        }
+        if (why.signal != 0 || why.stopAt == stop::noWriteNow)
+        {
+            return why;
+        }
+
+        const scalar until = min(end, controls.nextWriteTime(scan.time()));
         run.step(until);
-        const bool due =
-            controls.writeIsDue(simulation.progress().nSteps, meter.elapsed());
-        if (due || simulation.reached(until))
+        why.written =
+            controls.writeIsDue(scan.progress().nSteps, meter.elapsed())
+            || scan.reached(until);
+        if (why.written)
         {
             writeResults(run, runTime);
         }
-
-        if (sincePoll % 8 == 0 && !simulation.reached(end))
+        if (!scan.reached(end)
+            && (why.stopAt == stop::writeNow
+                || (why.stopAt == stop::nextWrite && why.written)))
         {
-            label reason = caughtSignal;
-            if (Pstream::master() && meter.due())
-            {
-                Info << meter.line(simulation).c_str() << endl;
-                reason = controls.stopIsAsked() ? labelMax : reason;
-            }
-            reduce(reason, maxOp<label>());
-            if (reason != 0)
-            {
-                return reason == labelMax ? -1 : static_cast<int>(reason);
-            }
+            return why;
+        }
+        if (meter.due() && !scan.reached(end))
+        {
+            Info << meter.line(scan).c_str() << endl;
         }
     }
-    Info << meter.line(simulation).c_str() << endl;
-    return 0;
+    Info << meter.line(scan).c_str() << endl;
+    return {};
+}
+
+//- Returns the program's status
+int stopEarly(mriRun& run, Time& runTime, const ending& why)
+{
+    setTime(runTime, run.scan());
+    const bool writes =
+        why.signal != 0 || why.stopAt != runControls::stop::noWriteNow;
+    if (writes && !why.written && run.scan().progress().nSteps > 0)
+    {
+        // Writing M changes the splitting, so here the checkpoint comes first
+        run.writeCheckpoint();
+        run.writeM();
+    }
+    Info << "Stopped at time " << runTime.timeName()
+         << "; 'startFrom latestTime;' "
+         << (why.signal != 0 ? "in controlDict goes"
+                             : "and 'stopAt endTime;' in controlDict go")
+         << " on from " << (writes ? "there." : "the last write.") << endl;
+    pstreamRanks::barrier();
+    return why.signal > 0 ? 128 + static_cast<int>(why.signal) : 0;
 }
 
 } // namespace
@@ -155,20 +197,13 @@ int solveMriCase(const fileName& caseDir, bool dryRun)
     std::signal(SIGINT, noteSignal);
     std::signal(SIGTERM, noteSignal);
     begin(run, controls);
-    const int stop = run.simulation().reached(end)
-                         ? 0
-                         : stepToEnd(run, stored.runTime, controls, end);
-    if (stop != 0)
+    if (!run.scan().reached(end))
     {
-        // Writing M changes the splitting, so here the checkpoint comes first
-        setTime(stored.runTime, run.simulation());
-        run.writeCheckpoint();
-        run.writeM();
-        Info << "Stopped at time " << stored.runTime.timeName()
-             << "; 'startFrom latestTime;' in controlDict goes on from there."
-             << endl;
-        pstreamRanks::barrier();
-        return stop > 0 ? 128 + stop : 0;
+        const ending why = stepToEnd(run, stored.runTime, controls, end);
+        if (!run.scan().reached(end))
+        {
+            return stopEarly(run, stored.runTime, why);
+        }
     }
     run.finish();
 

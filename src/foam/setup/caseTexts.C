@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "Protocol.H"
 #include "caseTexts.H"
-#include "phaseContrast.H"
 
 #include <filesystem>
 #include <iomanip>
@@ -41,60 +41,9 @@ std::string shown(const mri::Vec3& v)
     return text('(', tidy(v.x), ' ', tidy(v.y), ' ', tidy(v.z), ')');
 }
 
-//- A scan that fits the slice, the flow and a clinical gradient system
-struct scanChoice
-{
-    mri::PhaseContrastSettings settings;
-    mri::SequenceSummary summary;
-    scalar duration;
-};
-
-scanChoice chooseScan(
-    const setupOptions& options, const flowInspection& inspection,
-    const slicePlacement& slice)
-{
-    mri::PhaseContrastSettings scan;
-    scan.flipAngle = 15 * mri::degree;
-    scan.sliceThickness = slice.thickness;
-    scan.spoilerCycles = 4;
-    scan.dummies = 20;
-    scan.directions = {{0, 0, 1}};
-    for (const int n : {0, 1})
-    {
-        scan.fieldOfView[n] = slice.fieldOfView[n];
-        scan.matrix[n] = slicePlacement::matrix;
-    }
-    const auto fitting = [&](scalar cycles)
-    {
-        return 1e-4
-               * max(
-                   10.0,
-                   std::ceil(
-                       1e4 * cycles / (mri::gammaBar * scan.limits.amplitude)));
-    };
-    scan.pulseDuration = fitting(scan.timeBandwidth / scan.sliceThickness);
-    scan.readoutDuration = fitting(scan.matrix[0] / scan.fieldOfView[0]);
-
-    const scalar speed = slice.speedShare * inspection.peakSpeed;
-    scan.venc = options.venc.value_or(
-        speed > 0 ? std::stod(text(std::setprecision(2), 1.25 * speed)) : 1);
-
-    mri::Sequence sequence = mri::phaseContrast(scan);
-    const mri::SequenceSummary summary(sequence);
-    const scalar fittingPhases =
-        std::floor(inspection.flow.period / (2 * summary.TR));
-    if (fittingPhases >= 2 && options.sequence == "phaseContrast")
-    {
-        scan.period = inspection.flow.period;
-        scan.cardiacPhases = static_cast<label>(min(fittingPhases, 10.0));
-        sequence = mri::phaseContrast(scan);
-    }
-    return {scan, summary, sequence.duration()};
-}
-
 std::string sequenceText(
-    const setupOptions& options, const slicePlacement& slice,
-    const scanChoice& choice)
+    const setupOptions& options, const mri::SlicePlacement& slice,
+    const mri::Protocol& choice)
 {
     const mri::PhaseContrastSettings& scan = choice.settings;
     std::string body =
@@ -184,8 +133,8 @@ flowText(const setupOptions& options, const flowInspection& inspection)
 
 //- As few coherence states as the flow through the slice allows
 std::string statesText(
-    const flowInspection& inspection, const slicePlacement& slice,
-    const scanChoice& choice)
+    const flowInspection& inspection, const mri::SlicePlacement& slice,
+    const mri::Protocol& choice)
 {
     const scalar nPulses = std::ceil(
         choice.settings.sliceThickness
@@ -215,7 +164,7 @@ std::string statesText(
 
 std::string propertiesText(
     const setupOptions& options, const flowInspection& inspection,
-    const slicePlacement& slice, const scanChoice& choice)
+    const mri::SlicePlacement& slice, const mri::Protocol& choice)
 {
     const bool high = options.fieldStrength > 2;
     const scalar smear = inspection.peak.smear(choice.summary.TE);
@@ -244,7 +193,7 @@ std::string propertiesText(
            + line(1, "frame", "moving") + "}\n";
 }
 
-std::string controlText(const scanChoice& choice)
+std::string controlText(const mri::Protocol& choice)
 {
     return header("controlDict") + line(0, "application", "blochFoam")
            + line(
@@ -278,6 +227,15 @@ std::string decompositionText(const flowInspection& inspection)
 
 } // namespace
 
+mri::SliceWishes sliceWishesOf(const setupOptions& options)
+{
+    const auto converted = [](const std::optional<vector>& given)
+    { return given ? std::optional(toVec3(*given)) : std::nullopt; };
+    return {
+        converted(options.centre), converted(options.normal),
+        options.thickness};
+}
+
 caseTexts boilerplateTexts()
 {
     const std::string unused = "// OpenFOAM demands this file, but blochFoam's "
@@ -295,9 +253,13 @@ caseTexts boilerplateTexts()
 
 caseTexts mriTexts(
     const setupOptions& options, const flowInspection& inspection,
-    const slicePlacement& slice)
+    const mri::SlicePlacement& slice)
 {
-    const scanChoice choice = chooseScan(options, inspection, slice);
+    const mri::Protocol choice = mri::chooseProtocol(
+        {inspection.peakSpeed,
+         options.sequence == "phaseContrast" ? inspection.flow.period : 0,
+         options.venc},
+        slice);
     return {
         {"constant/sequenceDict", sequenceText(options, slice, choice)},
         {"constant/mriProperties",

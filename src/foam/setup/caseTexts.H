@@ -3,8 +3,8 @@
 #ifndef blochFoam_caseTexts_H
 #define blochFoam_caseTexts_H
 
+#include "SlicePlacement.H"
 #include "flowInspection.H"
-#include "slicePlacement.H"
 
 #include <map>
 
@@ -14,12 +14,14 @@ namespace Foam
 //- The files of a new MRI case, by their path in it
 using caseTexts = std::map<std::string, std::string>;
 
-//- Those that OpenFOAM demands of any case
+mri::SliceWishes sliceWishesOf(const setupOptions& options);
+
+//- The files that OpenFOAM demands of any case
 caseTexts boilerplateTexts();
 
 caseTexts mriTexts(
     const setupOptions& options, const flowInspection& inspection,
-    const slicePlacement& slice);
+    const mri::SlicePlacement& slice);
 
 } // namespace Foam
 

@@ -127,8 +127,9 @@ void inspectAndWrite(const setupOptions& options)
     const storedCase stored(
         options.mriCase, source, {}, storedCase::plainTimeDict());
     const flowInspection inspection(options, stored.mesh);
-    const slicePlacement slice(
-        options, meshView(stored.mesh, {}, inspection.flow.names.scale),
+    const mri::SlicePlacement slice(
+        sliceWishesOf(options),
+        meshView(stored.mesh, {}, inspection.flow.names.scale),
         inspection.velocity);
     writeTexts(options.mriCase, mriTexts(options, inspection, slice), true);
 

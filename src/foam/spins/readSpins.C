@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "Terms.H"
 #include "caseFields.H"
 #include "readSpins.H"
 
@@ -14,32 +15,35 @@ namespace
 
 const char* const inputTime = "0";
 
-struct propertyRule
+using mri::TermEntry;
+
+const TermEntry M0Rule{"M0", "", 0, 1e30, 1e30, 1.0, &mri::Spins::M0};
+const TermEntry shiftRule{"chemicalShift", "ppm", -1e4, 1e4, 50, 0.0};
+const TermEntry B1Rule{"B1", "the nominal field", 0, 100, 5, 1.0};
+
+//- The entries that are stored as they are read
+std::vector<TermEntry> storedEntries()
 {
-    const char* name;
-    numberRange range;
-    std::optional<scalar> fallback;
+    std::vector<TermEntry> entries = mri::termEntries();
+    entries.insert(entries.begin(), M0Rule);
+    return entries;
+}
 
-    //- A larger value suggests another unit
-    scalar usualMost;
-    const char* unit;
-};
-
-const propertyRule M0Rule{"M0", zeroOrMore, 1, anyNumber.most, ""};
-const propertyRule T1Rule{"T1", {1e-9, 1e30}, {}, 20, "seconds"};
-const propertyRule T2Rule{"T2", {1e-9, 1e30}, {}, 20, "seconds"};
-const propertyRule offResonanceRule{"offResonance", {-1e7, 1e7}, 0, 1e5, "Hz"};
-
-const propertyRule shiftRule{"chemicalShift", {-1e4, 1e4}, 0, 50, "ppm"};
-const propertyRule B1Rule{"B1", {0, 100}, 1, 5, "the nominal field"};
-
-const checkedDict::keyList spinKeys{
-    "M0", "T1", "T2", "offResonance", "chemicalShift"};
-
-checkedDict::keyList spinKeysWith(checkedDict::keyList others)
+numberRange rangeOf(const TermEntry& rule)
 {
-    others.insert(others.begin(), spinKeys.begin(), spinKeys.end());
-    return others;
+    return {rule.least, rule.most};
+}
+
+checkedDict::keyList spinKeysWith(const checkedDict::keyList& others)
+{
+    checkedDict::keyList keys;
+    for (const TermEntry& rule : storedEntries())
+    {
+        keys.emplace_back(rule.name);
+    }
+    keys.emplace_back(shiftRule.name);
+    keys.insert(keys.end(), others.begin(), others.end());
+    return keys;
 }
 
 //- Add a chemical shift to the off-resonance
@@ -73,18 +77,18 @@ bool hasInput(const caseFields& fields, const word& name)
     return found;
 }
 
-mri::Property readField(const caseFields& fields, const propertyRule& rule)
+mri::Property readField(const caseFields& fields, const TermEntry& rule)
 {
     const scalarField values =
         fields.read<scalar>(inputTime, rule.name, fieldKind::property).cells;
     forAll(values, celli)
     {
-        if (!rule.range.holds(values[celli]))
+        if (!rangeOf(rule).holds(values[celli]))
         {
             throw mri::Error(
                 "", fields.source().root() / inputTime / rule.name, ": cell ",
                 celli, " holds ", values[celli], ", but each value must be ",
-                rule.range.description());
+                rangeOf(rule).description());
         }
     }
     if (gMin(values) > rule.usualMost)
@@ -96,10 +100,10 @@ mri::Property readField(const caseFields& fields, const propertyRule& rule)
     return {0, {values.begin(), values.end()}};
 }
 
-scalar readValue(const checkedDict& dict, const propertyRule& rule)
+scalar readValue(const checkedDict& dict, const TermEntry& rule)
 {
     const scalar value = dict.found(rule.name) || !rule.fallback
-                             ? dict.number(rule.name, rule.range)
+                             ? dict.number(rule.name, rangeOf(rule))
                              : *rule.fallback;
     dict.doubt(rule.name, value, rule.usualMost, rule.unit);
     return value;
@@ -107,7 +111,7 @@ scalar readValue(const checkedDict& dict, const propertyRule& rule)
 
 mri::Property readProperty(
     const checkedDict& dict, const caseFields& fields, const polyMesh& mesh,
-    const propertyRule& rule)
+    const TermEntry& rule)
 {
     const bool hasField = hasInput(fields, rule.name);
     mri::Property property{
@@ -116,7 +120,8 @@ mri::Property readProperty(
     const checkedDict zones = dict.optionalSub("zones");
     for (const entry& item : zones.dict())
     {
-        const checkedDict zone = zones.sub(item.keyword()).allow(spinKeys);
+        const checkedDict zone =
+            zones.sub(item.keyword()).allow(spinKeysWith({}));
         const label zonei = mesh.cellZones().findZoneID(item.keyword());
         if (zonei < 0)
         {
@@ -142,10 +147,11 @@ mri::Property readProperty(
 }
 
 void readMagnetization(
-    mri::Spins& spins, const caseFields& fields, const polyMesh& mesh)
+    mri::Spins& spins, const caseFields& fields, const polyMesh& mesh,
+    const word& name)
 {
     const auto M = std::make_shared<rawField<vector>>(
-        fields.read<vector>(inputTime, "M", fieldKind::carried));
+        fields.read<vector>(inputTime, name, fieldKind::carried));
     std::transform(
         M->cells.begin(), M->cells.end(), std::back_inserter(spins.initial),
         toVec3);
@@ -167,18 +173,18 @@ mri::Spins readSpins(const mriSettings& settings, const meshView& view)
     const caseFields fields(settings.caseDir, mesh);
 
     mri::Spins spins;
-    spins.M0 = readProperty(dict, fields, mesh, M0Rule);
-    spins.T1 = readProperty(dict, fields, mesh, T1Rule);
-    spins.T2 = readProperty(dict, fields, mesh, T2Rule);
-    spins.offResonance = readProperty(dict, fields, mesh, offResonanceRule);
+    for (const TermEntry& rule : storedEntries())
+    {
+        rule.in(spins) = readProperty(dict, fields, mesh, rule);
+    }
     addShift(
         spins.offResonance, readProperty(dict, fields, mesh, shiftRule),
         settings.fieldStrength);
     spins.transmit = readProperty(
         settings.properties().optionalSub("scanner"), fields, mesh, B1Rule);
-    if (hasInput(fields, "M"))
+    if (hasInput(fields, settings.names.field))
     {
-        readMagnetization(spins, fields, mesh);
+        readMagnetization(spins, fields, mesh, settings.names.field);
     }
     return spins;
 }
@@ -188,10 +194,10 @@ mri::Spins readTissueSpins(const mriSettings& settings)
     const checkedDict dict = settings.properties().sub("tissue").allow(
         spinKeysWith({"size", "cellSize"}));
     mri::Spins spins;
-    spins.M0.uniform = readValue(dict, M0Rule);
-    spins.T1.uniform = readValue(dict, T1Rule);
-    spins.T2.uniform = readValue(dict, T2Rule);
-    spins.offResonance.uniform = readValue(dict, offResonanceRule);
+    for (const TermEntry& rule : storedEntries())
+    {
+        rule.in(spins).uniform = readValue(dict, rule);
+    }
     addShift(
         spins.offResonance, {readValue(dict, shiftRule), {}},
         settings.fieldStrength);

@@ -4,6 +4,7 @@
 #include "loopField.H"
 #include "mriConstants.H"
 #include "readSpins.H"
+#include "scanDefaults.H"
 #include "scannerModel.H"
 
 #include "polyMesh.H"
@@ -19,23 +20,9 @@ std::unique_ptr<mri::StillTissue> makeTissue(
     const checkedDict& dict, const meshView& view,
     const mri::ScanLayout& layout)
 {
-    // By default most of the image, with cells that just resolve it
-    const mri::ImageGrid& grid = layout.image;
-    Vec3 size;
-    Vec3 cell;
-    for (int axis = 0;
-         axis < 3 && layout.kSpace.makesImage() && layout.selective; ++axis)
-    {
-        const bool slice = grid.size[axis] == 1;
-        size += (slice       ? 2
-                 : axis == 2 ? 1.5 * grid.size[axis]
-                             : std::ceil(0.9 * grid.size[axis]))
-                * grid.spacing[axis] * cmptMag(grid.direction(axis));
-        cell += (slice ? 0.2 : 1) * grid.spacing[axis]
-                * cmptMag(grid.direction(axis));
-    }
+    mri::TissueBox box = mri::tissueBoxFor(layout);
     for (const auto& [key, value] :
-         {std::pair{"size", &size}, {"cellSize", &cell}})
+         {std::pair{"size", &box.size}, {"cellSize", &box.cellSize}})
     {
         *value = dict.found(key) || isZero(*value) ? dict.vec(key) : *value;
         if (min(value->x, min(value->y, value->z)) < 1e-9)
@@ -50,7 +37,8 @@ std::unique_ptr<mri::StillTissue> makeTissue(
         [&]
         {
             return std::make_unique<mri::StillTissue>(
-                view, size, cell, Pstream::myProcNo(), Pstream::nProcs());
+                view, box.size, box.cellSize, Pstream::myProcNo(),
+                Pstream::nProcs());
         });
 }
 
@@ -109,15 +97,9 @@ void addCoils(
     mri::Spins& spins, const checkedDict& scanner, const mriSettings& settings,
     const meshView& view, const mri::Mesh& mesh)
 {
-    // The rotating frame's x and y, which for B0 along z are the case's
     const Vec3 B0 = scanner.found("fieldDirection")
                         ? scanner.direction("fieldDirection")
                         : Vec3{0, 0, 1};
-    Vec3 x = std::abs(B0.x) < 0.9 ? Vec3{1, 0, 0} : Vec3{0, 1, 0};
-    x = x - dot(x, B0) * B0;
-    x = (1 / mag(x)) * x;
-    const Vec3 y = cross(B0, x);
-
     const checkedDict coils = scanner.optionalSub("coils");
     for (const entry& item : coils.dict())
     {
@@ -125,12 +107,11 @@ void addCoils(
         for (const Vec3& B :
              coilField(coils.sub(item.keyword()), settings, view, mesh))
         {
-            sensitivity.emplace_back(dot(B, x), -dot(B, y));
+            sensitivity.push_back(mri::sensitivityOf(B, B0));
         }
     }
 }
 
-//- The noise at which a voxel of relaxed spins with M0 = 1 has this ratio
 scalar noiseFor(const checkedDict& dict, const mri::ScanLayout& layout)
 {
     const scalar snr = dict.number("snr", {1e-6, 1e12});
@@ -139,23 +120,7 @@ scalar noiseFor(const checkedDict& dict, const mri::ScanLayout& layout)
         dict.fail(
             "snr", "needs a sequence that makes an image; give sigma instead");
     }
-    const mri::ScanLayout::Entry* first = nullptr;
-    scalar nSamples = 0;
-    const auto image = [](const mri::Counters& c)
-    {
-        return std::array{c.slice, c.contrast,   c.cardiacPhase,
-                          c.set,   c.repetition, c.average};
-    };
-    for (const auto& readout : layout.readouts)
-    {
-        first = !first && readout.imaging() ? &readout : first;
-        nSamples += readout.imaging()
-                            && image(readout.counters) == image(first->counters)
-                        ? readout.acquisition.window().nSamples
-                        : 0;
-    }
-    return mag(std::sin(first->acquisition.excitation->pulse->flipAngle()))
-           * layout.image.voxelVolume() * std::sqrt(nSamples) / snr;
+    return mri::noiseForSnr(layout, snr);
 }
 
 } // namespace

@@ -5,6 +5,7 @@
 
 #include "ImageGrid.H"
 
+#include <ostream>
 #include <string>
 #include <vector>
 
@@ -19,8 +20,16 @@ struct Map
     int nComponents = 1;
 };
 
+inline void
+writeFloats(std::ostream& out, const float* values, std::size_t count)
+{
+    out.write(
+        reinterpret_cast<const char*>(values),
+        static_cast<std::streamsize>(count * sizeof(float)));
+}
+
 //- Frames follow each other in `values`. The affine is in millimetres, in the
-//  coordinates that the grid is in.
+//  coordinates that the grid is in. May throw Unavailable.
 void writeNifti(
     const std::string& path, const ImageGrid& grid,
     const std::vector<float>& values, double frameTime);
@@ -46,7 +55,8 @@ struct Panel
     bool signedScale = false;
 };
 
-//- The middle slice of each panel, with read to the right and phase upwards
+//- The middle slice of each panel, with read to the right and phase upwards.
+//  May throw Unavailable.
 void writePng(
     const std::string& path, const ImageGrid& grid,
     const std::vector<Panel>& panels, int nColumns);

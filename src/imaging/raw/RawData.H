@@ -59,9 +59,15 @@ struct ScanFacts
 };
 
 //- Write a new ISMRMRD file from a signal file. Returns a reason if the scan
-//  does not fit the format.
+//  does not fit the format, or the library was missing at the build.
 std::string writeIsmrmrd(
     const std::string& path, const std::string& signalPath,
+    const Sequence& sequence, const ScanLayout& layout, const ScanFacts& facts);
+
+//- Make frames.csv, BART's files and raw.h5 in a folder, as far as each suits
+//  the scan. Returns a warning for each that is left out though it would.
+std::vector<std::string> exportRawData(
+    const std::string& folder, const std::string& signalPath,
     const Sequence& sequence, const ScanLayout& layout, const ScanFacts& facts);
 
 //- Write kspace.cfl, and off a grid trajectory.cfl, into a folder

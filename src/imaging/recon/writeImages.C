@@ -177,6 +177,41 @@ double timeOf(const ImageData& image, double period)
     return period > 0 ? std::fmod(mean + period, period) : mean;
 }
 
+//- Leaves out the kinds of file that need something which is not installed
+class OptionalFiles
+{
+    //- Why each kind is missing
+    std::map<std::string, std::string> reasons_;
+
+public:
+    template<class Function>
+    void attempt(const char* kind, const Function& write)
+    {
+        try
+        {
+            if (!reasons_.count(kind))
+            {
+                write();
+            }
+        }
+        catch (const Unavailable& problem)
+        {
+            reasons_[kind] = problem.what();
+        }
+    }
+
+    std::string warnings() const
+    {
+        std::string lines;
+        for (const auto& [kind, reason] : reasons_)
+        {
+            lines +=
+                text("Warning: no ", kind, " are written: ", reason, ".\n");
+        }
+        return lines;
+    }
+};
+
 //- The images of one slice and contrast, in time
 class Series
 {
@@ -202,12 +237,12 @@ public:
 
     void write(
         const std::vector<const ImageData*>& frames, std::ostream& table,
-        std::ostream& log) const;
+        std::ostream& log, OptionalFiles& optional) const;
 };
 
 void Series::write(
     const std::vector<const ImageData*>& frames, std::ostream& table,
-    std::ostream& log) const
+    std::ostream& log, OptionalFiles& optional) const
 {
     const ImageGrid grid = layout_.imageOf(frames.front()->slice);
     VoxelAverage average(truth_.mesh, truth_.flow, grid, !layout_.selective);
@@ -258,14 +293,23 @@ void Series::write(
             volumes[map.name].insert(
                 volumes[map.name].end(), map.values.begin(), map.values.end());
         }
-        writePng(
-            folder_ + "magnitude" + tag + ".png", grid,
+        const auto draw = [&](const char* name,
+                              const std::vector<Panel>& panels, int nColumns)
+        {
+            optional.attempt(
+                "pictures",
+                [&] {
+                    writePng(
+                        text(folder_, name, tag, ".png"), grid, panels,
+                        nColumns);
+                });
+        };
+        draw(
+            "magnitude",
             {{"Magnitude (M0)", maps.front().values, brightest, false}}, 1);
         if (!encoding_.components.empty())
         {
-            writePng(
-                folder_ + "velocity" + tag + ".png", grid,
-                comparison.panels(maps, brightest), 3);
+            draw("velocity", comparison.panels(maps, brightest), 3);
             maps.push_back(
                 vectorMap("velocity", images[n].velocity, placement_));
             maps.push_back(vectorMap("cfdVelocity", exact, placement_));
@@ -297,12 +341,17 @@ void Series::write(
         files.size() > 1 ? std::abs(files.back().first - files.front().first)
                                / static_cast<double>(files.size() - 1)
                          : 0;
-    for (const auto& [name, values] : volumes)
-    {
-        writeNifti(
-            folder_ + name + suffix_ + ".nii", placement_.inCase(grid), values,
-            frameTime);
-    }
+    optional.attempt(
+        "NIfTI files",
+        [&]
+        {
+            for (const auto& [name, values] : volumes)
+            {
+                writeNifti(
+                    folder_ + name + suffix_ + ".nii", placement_.inCase(grid),
+                    values, frameTime);
+            }
+        });
     writePvd(folder_ + "image" + suffix_ + ".pvd", files);
 }
 
@@ -317,6 +366,7 @@ std::string writeInto(
         series[{image.slice, image.contrast}].push_back(&image);
     }
 
+    OptionalFiles optional;
     std::ostringstream table;
     std::ostringstream log;
     table << std::setprecision(8);
@@ -327,7 +377,7 @@ std::string writeInto(
             series.size() > 1 ? text("_slice", key.first, "_echo", key.second)
                               : "";
         Series(layout, placement, truth, folder, suffix)
-            .write(frames, table, log);
+            .write(frames, table, log, optional);
     }
     if (!table.str().empty())
     {
@@ -341,11 +391,13 @@ std::string writeInto(
                     << table.str();
             });
     }
-    return log.str().empty() ? ""
-                             : "     time    flow rate (ml/s)    peak speed "
-                               "(m/s)   rms error\n      (s)       MRI       "
-                               "CFD       MRI       CFD       (m/s)\n"
-                                   + log.str();
+    return optional.warnings()
+           + (log.str().empty()
+                  ? ""
+                  : "     time    flow rate (ml/s)    peak speed "
+                    "(m/s)   rms error\n      (s)       MRI       "
+                    "CFD       MRI       CFD       (m/s)\n"
+                        + log.str());
 }
 
 } // namespace

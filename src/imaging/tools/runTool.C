@@ -56,7 +56,7 @@ void runTool(
     posix_spawn_file_actions_destroy(&actions);
     if (problem != 0)
     {
-        throw Error(
+        throw Unavailable(
             "cannot run ", command[0], "; on Debian, install the package ",
             package);
     }

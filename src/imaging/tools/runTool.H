@@ -9,8 +9,8 @@
 namespace mri
 {
 
-//- Run a program in a folder, with no shell, and throw if it fails. Debian's
-//  package for it is named in the message if it is missing.
+//- Run a program in a folder, with no shell, and throw if it fails. If it is
+//  missing, the error is an Unavailable that names Debian's package for it.
 void runTool(
     const std::string& folder, const std::vector<std::string>& command,
     const char* package);

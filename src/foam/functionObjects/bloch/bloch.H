@@ -5,7 +5,13 @@
 
 #include "fvMeshFunctionObject.H"
 
+#include <functional>
 #include <memory>
+
+namespace Foam
+{
+class liveScan;
+}
 
 namespace Foam::functionObjects
 {
@@ -33,14 +39,28 @@ namespace Foam::functionObjects
 //      scale          metres in a unit of length            1
 //      velocityScale  m/s in a unit of velocity             scale
 //      period         of the flow, for cines and triggers   none
+//      field          name of the magnetization             M
+//      properties     dictionary of the spins               mriProperties
+//      sequence       dictionary of the sequence            sequenceDict
+//      output         folder in postProcessing              mri
+//      writeControl   when the field is written             with the flow
+//      log            whether more than warnings is shown   yes
 //
-//  M and a checkpoint are written whenever the flow is, up to the first write
-//  after the scan's end.
+//  The field is registered, and up to date after each step. A checkpoint is
+//  written whenever the flow is. Both stop at the first write after the scan.
 class bloch : public fvMeshFunctionObject
 {
-    class liveScan;
-
+    //- Null in a dry run
     std::unique_ptr<liveScan> scan_;
+
+    //- Whether the user has left the times of writing to the flow
+    bool writesWithFlow_ = true;
+
+    //- writeInterval, where it stands with no writeControl
+    label stepsBetweenWrites_ = 1;
+
+    //- Run a job if there is a scan; an error in it stops the solver
+    void withScan(const std::function<void(liveScan&)>& job);
 
 public:
     TypeName("bloch");
@@ -49,14 +69,14 @@ public:
 
     ~bloch() override;
 
-    //- The settings of a scan cannot change while it runs
+    //- Only log and the times of writing can change while a scan runs
     bool read(const dictionary& dict) override;
 
     //- Advance the scan to the flow's time
     bool execute() override;
 
-    //- Writes follow the flow's, in execute()
-    bool write() override { return true; }
+    //- Write the field, if the user has said when
+    bool write() override;
 
     bool end() override;
 

@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "CellEcho.H"
+
+namespace mri
+{
+
+CellEcho::CellEcho(const History& history, const Spins& spins, SampleSink& sink)
+    : receiver_(
+        history.domain().mesh, history.space().spinsInRows(spins),
+        history.domain().numerics.frame,
+        history.domain().sequence.nReadouts() > 0, history.domain().backend,
+        history.domain().ranks, history.space().pointsPerCell()),
+      sink_(sink)
+{
+}
+
+void CellEcho::stepPasses(
+    const Playhead& playhead, const Step& step, double now, const Look& look)
+{
+    const Block& block = playhead.block();
+    const Index first =
+        block.readout ? block.readout->samplesUpTo(step.begin) : 0;
+    const Index last = block.readout ? block.readout->samplesUpTo(step.end) : 0;
+    if (first < last)
+    {
+        const SettledView view = look();
+        receiver_.receive(
+            view.envelopes, view.points, view.exitRate,
+            {block, playhead.blockStart(), playhead.progress.k,
+             playhead.progress.nReadouts, now, view.lag},
+            first, last, sink_);
+    }
+}
+
+} // namespace mri

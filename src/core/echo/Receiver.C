@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "Error.H"
+#include "Receiver.H"
+
+namespace mri
+{
+
+//- Flat up to the Nyquist limit of a cell, so that one cell per voxel loses
+//  nothing; closed well before the first alias at 2 pi
+constexpr BandLimits passBand{pi, 1.15 * pi};
+
+static bool isConstant(const Waveform<Vec3>& gradient, double begin, double end)
+{
+    const Vec3 value = gradient.at(begin).value;
+    const auto& points = gradient.points();
+    auto point = std::partition_point(
+        points.begin(), points.end(),
+        [&](const auto& candidate) { return candidate.time <= begin; });
+    for (; point != points.end() && point->time < end; ++point)
+    {
+        if (!(point->value == value))
+        {
+            return false;
+        }
+    }
+    return gradient.valueBefore(end) == value;
+}
+
+Receiver::Receiver(
+    const Mesh& mesh, const Spins& spins, Frame frame, bool hasReadouts,
+    Backend& backend, const Communicator& ranks, Index pointsPerCell)
+    : backend_(backend),
+      ranks_(ranks),
+      nPoints_(padded(pointsPerCell * mesh.nCells())),
+      frame_(frameOf(frame)),
+      nCoils_(std::max(sizeOf(spins.coils), 1)),
+      coils_(backend, 2 * spins.coils.size() * nPoints_),
+      batchBuffer_(backend, maxBatch),
+      sums_(Backend::maxSums),
+      values_(nCoils_)
+{
+    batch_.reserve(maxBatch);
+    for (std::size_t part = 0; part < 2 * spins.coils.size(); ++part)
+    {
+        std::vector<double> values(nPoints_);
+        const auto& coil = spins.coils[part / 2];
+        std::transform(
+            coil.begin(), coil.end(), values.begin(),
+            [&](const Complex& c) { return part % 2 ? c.imag() : c.real(); });
+        coils_.upload(values.data(), nPoints_, part * nPoints_);
+    }
+
+    if (hasReadouts)
+    {
+        // Padding copies a cell, so that it does not widen a SIMD group's band
+        const std::vector<std::array<Vec3, 3>> edges =
+            frame_.passBandEdges(mesh, ranks);
+        for (int n = 0; n < 3 && !edges.empty(); ++n)
+        {
+            edges_[n] = VectorBufferOf<float>(backend, nPoints_);
+            edges_[n].assign(
+                [&](Index i)
+                {
+                    return edges
+                        [std::min(i, pointsPerCell * mesh.nCells() - 1)
+                         % mesh.nCells()][n];
+                });
+        }
+    }
+}
+
+void Receiver::fillBatch(
+    Receive& receive, const Block& block, double now, Index first, Index count)
+{
+    const Vec3& kappaNow = receive.carriers.kappa;
+    Vec3 lowest{unlimited, unlimited, unlimited};
+    Vec3 highest = -lowest;
+    batch_.clear();
+    for (Index i = first; i < first + count; ++i)
+    {
+        const double time = block.readout->sampleTime(i);
+        SignalSample sample;
+        sample.delay = time - now;
+        sample.kappa = kappaNow + (block.winding(time) - block.winding(now));
+        sample.byVelocity = frame_.carried(
+            sample.delay * kappaNow + block.windingIntegral(now, time)
+            - (receive.lag + sample.delay) * sample.kappa);
+        lowest = cmptMin(lowest, sample.kappa);
+        highest = cmptMax(highest, sample.kappa);
+        batch_.push_back(sample);
+    }
+    batchBuffer_.upload(batch_);
+    receive.nSamples = count;
+    receive.untilFirst = {receive.points, batch_[0].delay};
+    receive.overDwell = {receive.points, block.readout->dwell};
+    receive.centre = 0.5 * (lowest + highest);
+    receive.halfRange = 0.5 * (highest - lowest);
+
+    // Three samples cost as much as starting the recurrence
+    const double dwell = block.readout->dwell;
+    const double begin = block.readout->sampleTime(first);
+    const double end = block.readout->sampleTime(first + count - 1);
+    receive.parabolic = count > 3 && isConstant(block.gradient, begin, end);
+    if (receive.parabolic)
+    {
+        const Vec3 growth =
+            (gammaProton * dwell) * block.gradient.at(begin).value;
+        receive.slope = {
+            growth, batch_[1].byVelocity - batch_[0].byVelocity, dwell};
+        receive.curvature = {{}, frame_.carried(-dwell * growth), 0};
+    }
+}
+
+void Receiver::receive(
+    const Envelopes& envelopes, const PointsView& points,
+    const PropertyView& exitRate, const Moment& moment, Index first, Index last,
+    SampleSink& sink)
+{
+    const Readout& window = *moment.block.readout;
+    Receive receive;
+    receive.field = envelopes.field();
+    receive.points = points;
+    receive.carriers = envelopes.carriers();
+    receive.lag = moment.lag;
+    receive.samples = batchBuffer_.data();
+    receive.dwell = window.dwell;
+    receive.exitRate = exitRate;
+    receive.band = passBand;
+    for (int n = 0; n < 3; ++n)
+    {
+        receive.edges[n] = edges_[n].view();
+    }
+    receive.coils = coils_.data();
+    receive.coilStride = nPoints_;
+    receive.nCoils = nCoils_;
+
+    const Index batchSize =
+        std::min(maxBatch, Backend::maxSums / (2 * nCoils_));
+    for (; first < last; first += batchSize)
+    {
+        const Index count = std::min(batchSize, last - first);
+        fillBatch(receive, moment.block, moment.now, first, count);
+        backend_.sum(receive, nPoints_, sums_.data(), 2 * count * nCoils_);
+        ranks_.sum(sums_.data(), 2 * count * nCoils_);
+
+        const double* sum = sums_.data();
+        for (Index i = first; i < first + count; ++i)
+        {
+            const double time = window.sampleTime(i);
+            for (Complex& value : values_)
+            {
+                if (!std::isfinite(sum[0]) || !std::isfinite(sum[1]))
+                {
+                    throw Error(
+                        "the signal at ", moment.blockStart + time,
+                        " s is not a number");
+                }
+                value = Complex(sum[0], sum[1])
+                        * std::polar(1.0, -window.receiverPhase(i));
+                sum += 2;
+            }
+            sink.take(
+                {moment.blockStart + time, moment.readout, i,
+                 moment.block.k(moment.kAtBlockStart, time), values_.data(),
+                 nCoils_, &window});
+        }
+    }
+}
+
+} // namespace mri

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "Numerics.H"
+
+#include "Error.H"
+
+namespace mri
+{
+
+bool extrapolates(Scheme scheme)
+{
+    return scheme == Scheme::linearUpwind;
+}
+
+bool Numerics::coupled() const
+{
+    return timeScheme == TimeScheme::RK2 || controlsSteps();
+}
+
+bool Numerics::controlsSteps() const
+{
+    return timeScheme == TimeScheme::RK32 || timeScheme == TimeScheme::RK54;
+}
+
+bool Numerics::hasModes() const
+{
+    return scheme == Scheme::dG;
+}
+
+int Numerics::halvings() const
+{
+    return coupled() || hasModes() ? 0 : maxHalvings;
+}
+
+bool Numerics::smears() const
+{
+    return scheme == Scheme::upwind;
+}
+
+double Numerics::stabilityMargin() const
+{
+    return timeScheme == TimeScheme::RK2 && hasModes() && degree == 2 ? 2 : 1;
+}
+
+std::string Numerics::description() const
+{
+    return text(
+        nameOf(scheme), hasModes() ? text(" of degree ", degree) : "",
+        timeScheme == TimeScheme::Strang ? "" : text(", ", nameOf(timeScheme)));
+}
+
+} // namespace mri

@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_Scan_H
+#define mri_Scan_H
+
+#include "Echo.H"
+#include "Noise.H"
+#include "SignalFile.H"
+#include "StepHistory.H"
+#include "checkpointFile.H"
+
+namespace mri
+{
+
+//- Plays a sequence: the History remembers it, the Echo makes samples of that,
+//  and the scan adds noise and hands them on. Every call that is not const is
+//  collective.
+class Scan : private SampleSink
+{
+    const Domain domain_;
+    const Identity identity_;
+    Playhead playhead_;
+    History history_;
+    const std::unique_ptr<Echo> echo_;
+    StepRecord lastStep_;
+
+    Noise noise_;
+
+    //- One sample in each coil, with its noise [m^3 M0]
+    std::vector<Complex> received_;
+
+    //- Where the samples and steps go; each may be null
+    std::unique_ptr<SignalFile> signalFile_;
+    std::unique_ptr<StepHistory> stepFile_;
+    SampleSink* sink_ = nullptr;
+
+    void take(const Sample& sample) override;
+
+public:
+    //- The back end and the ranks must outlive the scan
+    Scan(
+        const Experiment& experiment, Backend& backend,
+        const Communicator& ranks, const Noise& noise = {});
+
+    const Domain& domain() const { return domain_; }
+
+    const History& history() const { return history_; }
+
+    const Echo& echo() const { return *echo_; }
+
+    const Progress& progress() const { return playhead_.progress; }
+
+    const StepRecord& lastStep() const { return lastStep_; }
+
+    //- From the start of the sequence [s]
+    double time() const { return playhead_.time(); }
+
+    bool finished() const { return playhead_.finished(); }
+
+    bool reached(double until) const { return playhead_.reached(until); }
+
+    //- Exact for a split scheme in a constant flow, with no write before the
+    //  end. Otherwise an upper bound if split, and an estimate if coupled.
+    double plannedSteps() const
+    {
+        return history_.integrator().plannedSteps() + domain_.survey.nKnots;
+    }
+
+    //- Write samples to a file from now on, after its first `keptBytes`, and
+    //  steps to another if they are worth it. For one rank only.
+    void record(
+        const std::string& signalPath, std::uint64_t keptBytes,
+        const std::string& stepsPath);
+
+    //- Force what has been recorded to disk, and return the signal's length
+    std::uint64_t commit();
+
+    //- Samples also go to this sink, until another or null is given
+    void sendTo(SampleSink* sink) { sink_ = sink; }
+
+    //- One time step, which ends at `until` at the latest; none once that is
+    //  reached
+    void step(double until);
+
+    //- Bring the history level with the clock
+    void synchronise() { history_.synchronise(time()); }
+
+    //- M at the cell centres. Synchronises.
+    std::vector<Vec3> magnetization() { return history_.magnetization(time()); }
+
+    //- Write a checkpoint that belongs to so many bytes of the signal file
+    void save(const std::string& path, std::uint64_t signalBytes);
+
+    //- Go on from a checkpoint, and return its bytes of the signal file
+    std::uint64_t restore(const std::string& path);
+};
+
+} // namespace mri
+
+#endif

@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "scanReport.H"
+
+namespace mri
+{
+namespace
+{
+
+std::string wallTime(double seconds)
+{
+    return seconds < 120    ? text(std::lround(seconds), " s")
+           : seconds < 7200 ? text(std::lround(seconds / 60), " min")
+                            : figure(seconds, 3600) + " h";
+}
+
+//- Upwinding's blur between excitation and echo [m]
+double smear(const Scan& scan, const SequenceSummary& summary)
+{
+    const double time = summary.TE > 0   ? summary.TE
+                        : summary.TR > 0 ? summary.TR
+                                         : scan.domain().sequence.duration();
+    return scan.domain().survey.peak.smear(time);
+}
+
+double cellsAcross(const MeshMeasures& mesh, const Vec3& length)
+{
+    return dot(length, length) / mesh.phaseAcrossCell(length);
+}
+
+void judgeMesh(
+    Findings& findings, const Scan& scan, const MeshMeasures& mesh,
+    const SequenceSummary& summary)
+{
+    const double thickness = mag(summary.thinnestSlice);
+    if (thickness > 0)
+    {
+        const double cells = cellsAcross(mesh, summary.thinnestSlice);
+        findings.add(
+            "cells across slice",
+            text(figure(cells), " (", figure(thickness, 1e-3), " mm)"));
+        if (cells < 3.9)
+        {
+            findings.warn(
+                "the mesh cannot carry the slice profile. Use cells below ",
+                figure(thickness / 4, 1e-3),
+                " mm across the slice, or a thicker slice.");
+        }
+        if (scan.domain().numerics.smears()
+            && smear(scan, summary) > 0.25 * thickness)
+        {
+            findings.warn("upwind transport smears the slice by much of its "
+                          "thickness. Use scheme linearUpwind.");
+        }
+    }
+
+    const std::pair<const char*, Vec3> axes[] = {
+        {"read", {1, 0, 0}}, {"phase", {0, 1, 0}}, {"slice", {0, 0, 1}}};
+    std::string counts;
+    for (const auto& [name, axis] : axes)
+    {
+        // The voxel that the samples resolve; next to none is no encoding
+        const double kMax = dot(summary.kMax, axis);
+        if (kMax * dot(scan.domain().measures.reach, axis) < 0.05)
+        {
+            continue;
+        }
+        const double voxel = 0.5 / kMax;
+        const double cells = cellsAcross(mesh, voxel * axis);
+        counts += text(counts.empty() ? "" : ", ", figure(cells), ' ', name);
+        if (cells < 0.99)
+        {
+            findings.warn(
+                "cells are larger than the voxel on the ", name,
+                " axis, so outer k-space is ",
+                scan.history().state().frame.fateOfOuterKSpace(),
+                ". Use cells below ", figure(voxel, 1e-3),
+                " mm, or larger voxels.");
+        }
+    }
+    if (!counts.empty())
+    {
+        findings.add("cells across voxel", counts);
+    }
+}
+
+} // namespace
+
+std::string describePlan(
+    const Scan& scan, const SequenceSummary& summary,
+    const std::optional<MeshMeasures>& fluid)
+{
+    const Sequence& sequence = scan.domain().sequence;
+    const Numerics& numerics = scan.domain().numerics;
+    const FlowMeasures& flow = scan.domain().survey.peak;
+    const int nRanks = scan.domain().ranks.size();
+    const double bytes = scan.domain().ranks.sumOf(
+        static_cast<double>(scan.domain().backend.bytesInUse));
+
+    Findings plan;
+    plan.add(
+        "cells", text(
+                     figure(scan.domain().measures.nCells),
+                     nRanks > 1 ? text(" on ", nRanks, " ranks") : ""));
+    plan.add(
+        "sequence", text(
+                        sequence.duration(), " s, ", sequence.nPulses(),
+                        " pulses, ", figure(summary.nSamples), " samples"));
+    plan.add(
+        "steps", text(
+                     scan.domain().flow.live() ? "at the present flow, "
+                     : scan.history().integrator().findsItsSteps()
+                         ? "perhaps far more than "
+                     : scan.domain().flow.constant() ? ""
+                                                     : "at most ",
+                     figure(scan.plannedSteps())));
+    plan.add(
+        "method",
+        numerics.description() + ", "
+            + frameOf(numerics.frame).description(scan.history().maxStates()));
+    plan.add("back end", scan.domain().backend.description());
+    plan.add("memory", figure(bytes, 1e6) + " MB beside the mesh, at most");
+    if (flow.worstRate > 0)
+    {
+        plan.add(
+            "Courant rate",
+            text(
+                figure(flow.worstRate), " 1/s in the worst cell, ",
+                figure(flow.meanRate), " 1/s in a typical one"));
+        plan.add(
+            "flux imbalance",
+            percent(flow.imbalance)
+                + " of the flux through a cell (0 is divergence-free)");
+    }
+    plan.add(
+        "numerical diffusion",
+        text(
+            numerics.smears() ? "smears M by " : "far less than upwind's ",
+            figure(smear(scan, summary), 1e-3), " mm by the echo"));
+    if (flow.imbalance > 0.05)
+    {
+        plan.warn("the flux is far from divergence-free. Check that the flow "
+                  "has converged, and store phi if you can.");
+    }
+    judgeMesh(plan, scan, fluid.value_or(scan.domain().measures), summary);
+    return "Plan\n" + plan.rows + plan.advice;
+}
+
+std::string describeAccuracy(
+    const Scan& scan, const SequenceSummary& summary,
+    const std::optional<MeshMeasures>& fluid)
+{
+    Findings accuracy;
+    const Domain& domain = scan.domain();
+    const History& history = scan.history();
+    history.state().frame.judge(
+        {domain.numerics, domain.sequence, domain.measures,
+         history.state().coherences.record, history.maxStates(),
+         domain.survey.peak.worstRate > 0, history.overshoot()},
+        accuracy);
+    judgeMesh(accuracy, scan, fluid.value_or(scan.domain().measures), summary);
+    return "Accuracy\n" + accuracy.rows + accuracy.advice;
+}
+
+std::string ProgressMeter::line(const Scan& scan)
+{
+    const double now = elapsed();
+    nextReport_ = now + std::clamp(now / 10, 2.0, 60.0);
+    const double done = std::max((scan.time() - from_) / (to_ - from_), 1e-9);
+    return text(
+        "Time = ", scan.time(), " s  ", std::lround(100 * done), " %  step ",
+        figure(scan.progress().nSteps), "  states ",
+        scan.history().state().envelopes.nStates(), "  ", wallTime(now),
+        " so far, ", wallTime(now * std::max(1 - done, 0.0) / done), " left");
+}
+
+} // namespace mri

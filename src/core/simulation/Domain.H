@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_Domain_H
+#define mri_Domain_H
+
+#include "Backend.H"
+#include "Experiment.H"
+#include "FlowMeasures.H"
+#include "OrderedMesh.H"
+#include "cellShape.H"
+
+namespace mri
+{
+
+//- The experiment as the engine sees it, and where it runs. Nothing here
+//  changes during a scan, and all geometry is reached through `mesh`.
+struct Domain
+{
+    const Sequence& sequence;
+    const Flow& flow;
+    const Numerics numerics;
+    Backend& backend;
+    const Communicator& ranks;
+
+    const OrderedMesh mesh;
+    const MeshMeasures measures;
+    const FlowSurvey survey;
+
+    //- Collective
+    Domain(
+        const Experiment& experiment, Backend& runOn,
+        const Communicator& allRanks)
+        : sequence(experiment.sequence),
+          flow(experiment.flow),
+          numerics(experiment.numerics),
+          backend(runOn),
+          ranks(allRanks),
+          mesh(experiment.mesh),
+          measures(experiment.mesh, ranks),
+          survey(experiment.mesh, flow, sequence.duration(), ranks)
+    {
+    }
+
+    //- Whether spins may move from cell to cell
+    bool flowing() const { return flow.live() || survey.peak.worstRate > 0; }
+
+    //- Whether the velocity may differ from cell to cell
+    bool sheared() const { return flow.live() || survey.peak.sheared; }
+};
+
+} // namespace mri
+
+#endif

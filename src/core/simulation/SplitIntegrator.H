@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_SplitIntegrator_H
+#define mri_SplitIntegrator_H
+
+#include "BlochStep.H"
+#include "Integrator.H"
+#include "StepPlanner.H"
+
+namespace mri
+{
+
+//- Alternates transport with Bloch steps. To save passes over the mesh it puts
+//  off two kinds of work, which nothing outside this class needs to know:
+//  the halves of transport that meet between two steps are done as one, and
+//  free precession adds up until something reads or moves the envelopes.
+class SplitIntegrator : public Integrator
+{
+    MeshState& state_;
+    StepPlanner planner_;
+    BlochStep bloch_;
+
+    //- The share of a step by which transport runs ahead of the Bloch step
+    double lead_;
+
+    //- By how much transport is behind the playhead [s]
+    double lag_ = 0;
+
+    //- Free precession that has not been done yet
+    Precess owed_;
+
+    void settle()
+    {
+        bloch_.precess(state_.envelopes, std::exchange(owed_, {}));
+    }
+
+    SettledView settledView(const PointsView& points);
+
+    //- Carry transport to `ahead` of the time `now` [s]
+    void transportTo(double now, double ahead);
+
+    //- One Bloch step. Returns the integral of kappa over it [rad s/m].
+    Vec3 evolve(Playhead& playhead, const Step& step, Listener& listener);
+
+public:
+    //- `lead` is 1/2 for Strang's splitting, and 1 for Lie's
+    SplitIntegrator(MeshState& state, double lead);
+
+    StepRecord
+    step(Playhead& playhead, double until, Listener& listener) override;
+    void synchronise(double now) override;
+    IntegratorState save() override;
+    void restore(const IntegratorState& saved, double now) override;
+
+    double plannedSteps() const override
+    {
+        return planner_.count(
+            state_.domain.survey.peak, state_.domain.flow.constant());
+    }
+
+    bool findsItsSteps() const override { return false; }
+};
+
+} // namespace mri
+
+#endif

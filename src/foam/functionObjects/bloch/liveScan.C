@@ -1,0 +1,243 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "liveScan.H"
+
+#include "flowFields.H"
+#include "meshFiles.H"
+
+#include "surfaceFields.H"
+#include "volFields.H"
+
+#include <set>
+
+namespace Foam
+{
+
+namespace
+{
+
+//- The output folders of the scans in this solver
+std::set<std::string> outputsInUse;
+
+template<class Type, class GeoField>
+Field<Type> withBoundary(const GeoField& field, const Field<Type>& internal)
+{
+    Field<Type> values(field.mesh().nFaces(), Zero);
+    std::copy(internal.begin(), internal.end(), values.begin());
+    for (const auto& patch : field.boundaryField())
+    {
+        std::copy(
+            patch.begin(), patch.end(), values.begin() + patch.patch().start());
+    }
+    return values;
+}
+
+} // namespace
+
+liveScan::liveScan(const fvMesh& mesh, const dictionary& dict, bool log)
+    : mesh_(mesh),
+      time_(mesh.time()),
+      settings_(time_.globalPath(), &dict),
+      view_(mesh, settings_.geometry, settings_.flow.names.scale),
+      start_(checkedDict(dict).number(
+          "startTime", zeroOrMore,
+          time_.controlDict().getOrDefault<scalar>("startTime", 0))),
+      meter_(max(time_.value() - start_, 0.0), settings_.sequence.duration())
+{
+    checkNamesAreFree(checkedDict(dict));
+    checkMeshIsSupported(caseFolder(settings_.caseDir));
+    takeFlow();
+    run_ = std::make_unique<mriRun>(mesh, settings_, view_, flow_, log);
+    const scalar scanEnd = start_ + settings_.sequence.duration();
+    if (time_.endTime().value() < scanEnd - 1e-9)
+    {
+        warnUser(mri::text(
+            "the scan lasts until ", scanEnd, " s, but the flow ends at ",
+            time_.endTime().value(), " s."));
+    }
+    begin(dict.found("startTime"));
+    M_ = run_->makeM(true);
+    run_->update(*M_);
+    outputsInUse.insert(settings_.names.output);
+}
+
+void liveScan::takeFlow()
+{
+    const flowFieldNames& names = settings_.flow.names;
+    const auto* U = mesh_.findObject<volVectorField>(names.U);
+    const auto* phi = mesh_.findObject<surfaceScalarField>(names.phi);
+    const auto* rho = mesh_.findObject<volScalarField>("rho");
+    if (!U)
+    {
+        throw mri::Error(
+            "function object bloch: entry 'U' must name one of the solver's "
+            "fields: ",
+            joined(mesh_.sortedNames<volVectorField>()));
+    }
+    if (!phi && names.phiRequired)
+    {
+        throw mri::Error(
+            "function object bloch: entry 'phi' must be none, or name one of "
+            "the solver's fields: ",
+            joined(mesh_.sortedNames<surfaceScalarField>()));
+    }
+
+    rawField<scalar> flux;
+    if (phi)
+    {
+        flux.faces = withBoundary(*phi, phi->primitiveField());
+        flux.hasMassInDimensions = phi->dimensions()[dimensionSet::MASS] != 0;
+    }
+    const rawField<vector> velocity{
+        U->primitiveField(), withBoundary(*U, vectorField())};
+    flow_.push(
+        time_.value() - start_,
+        toFlowField(
+            view_, names, velocity, std::move(flux),
+            rho ? rho->primitiveField() : scalarField()));
+    timeIndex_ = time_.timeIndex();
+}
+
+void liveScan::begin(bool startIsGiven)
+{
+    std::vector<instant> times = run_->folders().checkpointTimes();
+    while (!times.empty() && times.back().value() > time_.value()
+           && times.back().name() != time_.timeName())
+    {
+        times.pop_back();
+    }
+    const bool resumable =
+        !times.empty() && times.back().name() == time_.timeName();
+    const scalar now = time_.value() - start_;
+    const scalar duration = settings_.sequence.duration();
+    if (now <= 1e-9)
+    {
+        if (resumable && !startIsGiven)
+        {
+            throw mri::Error(
+                "function object bloch: there is a checkpoint at time ",
+                time_.timeName(),
+                ". Give the entry startTime: the scan's own to go on with it, "
+                "or this time to replace it");
+        }
+        run_->startAfresh();
+        return;
+    }
+    if (!resumable && now > duration)
+    {
+        warnUser(mri::text(
+            "function object bloch does nothing, since the scan's time, from ",
+            start_, " to ", start_ + duration, " s, has passed."));
+        past_ = true;
+        return;
+    }
+    if (!resumable)
+    {
+        throw mri::Error(
+            "function object bloch: the scan starts at ", start_,
+            " s, and there is no checkpoint of it at the flow's time ",
+            time_.timeName(),
+            ". Set its startTime to this time or later for a new scan",
+            times.empty() ? ""
+                          : ", or start the flow from " + times.back().name());
+    }
+
+    run_->resume(times.back(), min(now, duration));
+    if (run_->scan().finished())
+    {
+        run_->finish();
+        return;
+    }
+
+    // Take up the rounding of the folder's name
+    start_ = time_.value() - run_->scan().time();
+    takeFlow();
+}
+
+liveScan::~liveScan()
+{
+    outputsInUse.erase(settings_.names.output);
+}
+
+void liveScan::checkNamesAreFree(const checkedDict& dict) const
+{
+    const scanNames& names = settings_.names;
+    if (mesh_.thisDb().found(names.field))
+    {
+        dict.fail(
+            "field",
+            "must be a name that the solver and other scans do not use, but "
+                + names.field + " is taken");
+    }
+    if (outputsInUse.count(names.output))
+    {
+        dict.fail(
+            "output", "must differ from scan to scan, but postProcessing/"
+                          + names.output + " is taken");
+    }
+}
+
+void liveScan::advance()
+{
+    const mri::Scan& scan = run_->scan();
+    if (past_ || scan.finished() || time_.timeIndex() == timeIndex_)
+    {
+        return;
+    }
+    const scalar now = time_.value() - start_;
+    if (time_.timeIndex() != timeIndex_ + 1 && now > 1e-9)
+    {
+        throw mri::Error("function object bloch must see every step of the "
+                         "flow; remove its timeStart and executeControl");
+    }
+    takeFlow();
+    if (now <= 0 || scan.reached(now))
+    {
+        return;
+    }
+
+    while (!scan.reached(now))
+    {
+        run_->step(now);
+    }
+    run_->update(*M_);
+    fieldIsNew_ = true;
+    checkpointIsNew_ = true;
+    if (meter_.due() || scan.finished())
+    {
+        const word& output = settings_.names.output;
+        run_->tell(
+            "bloch" + (output == scanNames().output ? "" : ' ' + output) + ": "
+            + meter_.line(scan));
+    }
+    if (scan.finished())
+    {
+        run_->finish();
+    }
+}
+
+void liveScan::writeField()
+{
+    if (std::exchange(fieldIsNew_, false))
+    {
+        run_->write(*M_);
+    }
+}
+
+void liveScan::writeCheckpoint()
+{
+    if (std::exchange(checkpointIsNew_, false))
+    {
+        run_->writeCheckpoint();
+    }
+}
+
+void liveScan::end()
+{
+    if (!past_ && !run_->scan().finished())
+    {
+        run_->finish();
+    }
+}
+
+} // namespace Foam

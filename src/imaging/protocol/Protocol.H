@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_Protocol_H
+#define mri_Protocol_H
+
+#include "SequenceSummary.H"
+#include "SlicePlacement.H"
+#include "phaseContrast.H"
+
+namespace mri
+{
+
+//- What a protocol must suit, beside its slice
+struct ProtocolWishes
+{
+    //- The largest speed anywhere in the flow [m/s]
+    double peakSpeed = 0;
+
+    //- Of the flow, if a cine is wanted; otherwise zero [s]
+    double period = 0;
+
+    //- [m/s]
+    std::optional<double> venc;
+};
+
+//- A scan that fits the slice, the flow and a clinical gradient system
+struct Protocol
+{
+    PhaseContrastSettings settings;
+    SequenceSummary summary;
+
+    //- Of the whole scan [s]
+    double duration;
+};
+
+Protocol
+chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice);
+
+} // namespace mri
+
+#endif

@@ -1,0 +1,219 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "SlicePlacement.H"
+
+#include "Error.H"
+#include "cellShape.H"
+#include "eigenTypes.H"
+#include "mriConstants.H"
+
+namespace mri
+{
+namespace
+{
+
+struct Interval
+{
+    double low = unlimited;
+    double high = -unlimited;
+
+    void include(double value)
+    {
+        low = std::min(low, value);
+        high = std::max(high, value);
+    }
+
+    double length() const { return high - low; }
+
+    double middle() const { return (low + high) / 2; }
+};
+
+//- Along an axis, of the face centres that pass a test
+template<class Test>
+Interval extentOf(const Mesh& mesh, const Vec3& axis, const Test& counts)
+{
+    Interval extent;
+    for (Index face = 0; face < mesh.nFaces(); ++face)
+    {
+        const Vec3 centre = mesh.face(face).centre;
+        if (counts(centre))
+        {
+            extent.include(dot(centre, axis));
+        }
+    }
+    return extent;
+}
+
+//- The direction along which the vectors mostly lie, pointing with their sum
+template<class Function>
+Vec3 principalDirection(const Mesh& mesh, const Function& vectorAt)
+{
+    Eigen::Matrix3d moments = Eigen::Matrix3d::Zero();
+    Vec3 sum;
+    for (Index cell = 0; cell < mesh.nCells(); ++cell)
+    {
+        const Vec3 v = vectorAt(cell);
+        const Eigen::Vector3d column = toEigen(v);
+        moments += mesh.volume(cell) * column * column.transpose();
+        sum += mesh.volume(cell) * v;
+    }
+    if (moments.isZero(0))
+    {
+        return {};
+    }
+    const Eigen::Vector3d axis =
+        Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d>(moments)
+            .eigenvectors()
+            .col(2);
+
+    // Three decimals keep the dictionary readable and a straight vessel
+    // straight
+    const auto rounded = [](double value)
+    { return std::round(1e3 * value) + 0.0; };
+    const Vec3 direction{
+        rounded(axis.x()), rounded(axis.y()), rounded(axis.z())};
+    return ((dot(sum, direction) < 0 ? -1 : 1) / mag(direction)) * direction;
+}
+
+//- Where, in the middle part of the vessel, most flows squarely through a slab
+double bestPosition(
+    const Mesh& mesh, const std::vector<Vec3>& velocity, const Vec3& normal,
+    const Interval& extent, double thickness)
+{
+    double best = extent.middle();
+    double bestScore = 0;
+    for (int step = -6; step <= 6; ++step)
+    {
+        const double position = extent.middle() + 0.05 * step * extent.length();
+        double through = 0;
+        double moving = 1e-150;
+        for (Index cell = 0; cell < mesh.nCells(); ++cell)
+        {
+            const double weight =
+                std::max(
+                    1
+                        - std::abs(dot(mesh.centre(cell), normal) - position)
+                              / thickness,
+                    0.0)
+                * mesh.volume(cell);
+            through += weight * dot(velocity[cell], normal);
+            moving += weight * mag(velocity[cell]);
+        }
+        const double score = std::abs(through) * std::pow(through / moving, 4)
+                             * (1 - 0.02 * std::abs(step));
+        if (score > bestScore)
+        {
+            bestScore = score;
+            best = position;
+        }
+    }
+    return best;
+}
+
+Tensor3 axesFor(const Vec3& normal)
+{
+    Vec3 read{1, 0, 0};
+    for (const Vec3& candidate : {Vec3{0, 1, 0}, Vec3{0, 0, 1}})
+    {
+        read =
+            std::abs(dot(candidate, normal)) < std::abs(dot(read, normal)) - 0.2
+                ? candidate
+                : read;
+    }
+    read = read - dot(read, normal) * normal;
+    read = (1 / mag(read)) * read;
+    return {read, cross(normal, read), normal};
+}
+
+//- Up, to two digits
+double roundedUp(double value)
+{
+    const double unit = std::pow(10.0, std::floor(std::log10(value)) - 1);
+    return unit * std::ceil(value / unit - 1e-9);
+}
+
+} // namespace
+
+SlicePlacement::SlicePlacement(
+    const SliceWishes& wishes, const Mesh& mesh,
+    const std::vector<Vec3>& velocity)
+{
+    const auto all = [](const Vec3&) { return true; };
+    Vec3 normal = wishes.normal
+                      ? (1 / mag(*wishes.normal)) * *wishes.normal
+                      : principalDirection(
+                          mesh, [&](Index cell) { return velocity[cell]; });
+    if (isZero(normal))
+    {
+        const Vec3 middle{
+            extentOf(mesh, {1, 0, 0}, all).middle(),
+            extentOf(mesh, {0, 1, 0}, all).middle(),
+            extentOf(mesh, {0, 0, 1}, all).middle()};
+        normal = principalDirection(
+            mesh, [&](Index cell) { return mesh.centre(cell) - middle; });
+    }
+    geometry.axes = axesFor(isZero(normal) ? Vec3{0, 0, 1} : normal);
+    normal = geometry.axes.z;
+
+    const MeshMeasures measures(mesh, Communicator());
+    const Interval length = extentOf(mesh, normal, all);
+    thickness = wishes.thickness.value_or(roundedUp(std::min(
+        std::max(5e-3, 5 * measures.phaseAcrossCell(normal)),
+        length.length() / 3)));
+    const double position =
+        wishes.centre ? dot(*wishes.centre, normal)
+                      : bestPosition(mesh, velocity, normal, length, thickness);
+    if (position < length.low || position > length.high)
+    {
+        throw Error(
+            "the slice misses the mesh: -centre, in metres, lies ", position,
+            " along the normal, and the mesh from ", length.low, " to ",
+            length.high);
+    }
+
+    // Spins carry their excitation some way beyond the slice
+    const double reach =
+        std::max(2 * thickness, 2 * measures.phaseAcrossCell(normal));
+    const auto near = [&](const Vec3& r)
+    { return std::abs(dot(r, normal) - position) <= reach; };
+    geometry.centre = position * normal;
+    for (const int n : {0, 1})
+    {
+        const Vec3& axis = n ? geometry.axes.y : geometry.axes.x;
+        const Interval width = extentOf(mesh, axis, near);
+        if (width.length() < 0)
+        {
+            throw Error("the slice misses the mesh; choose another -centre");
+        }
+        const double middle =
+            wishes.centre ? dot(*wishes.centre, axis) : width.middle();
+        geometry.centre += middle * axis;
+        fieldOfView[n] = roundedUp(std::max(
+            2.5 * std::max(width.high - middle, middle - width.low),
+            1.1 * matrix * measures.phaseAcrossCell(axis)));
+    }
+    if (std::max(fieldOfView[0], fieldOfView[1])
+        < 2 * std::min(fieldOfView[0], fieldOfView[1]))
+    {
+        fieldOfView[0] = fieldOfView[1] =
+            std::max(fieldOfView[0], fieldOfView[1]);
+    }
+
+    double fastest = 1e-150;
+    double volume = 1e-150;
+    for (Index cell = 0; cell < mesh.nCells(); ++cell)
+    {
+        fastest = std::max(fastest, mag(velocity[cell]));
+        if (near(mesh.centre(cell)))
+        {
+            speedShare = std::max(speedShare, mag(velocity[cell]));
+            meanSpeed +=
+                mesh.volume(cell) * std::abs(dot(velocity[cell], normal));
+            volume += mesh.volume(cell);
+        }
+    }
+    speedShare /= fastest;
+    meanSpeed /= volume;
+}
+
+} // namespace mri
