@@ -89,7 +89,8 @@ TEST_F(Plugin, ProbesAndSurfacesSampleTheField)
           "writeControl writeTime; surfaceFormat raw; interpolationScheme "
           "cell; "
           "surfaces ( middle { type cuttingPlane; planeType pointAndNormal; "
-          "point (0 0 0.00025); normal (0 0 1); interpolate false; } ); }");
+          "pointAndNormalDict { point (0 0 0.00025); normal (0 0 1); } "
+          "interpolate false; } ); }");
     live.replace("system/controlDict", "binary", "ascii");
     live.run("pimpleFoam");
 
@@ -170,7 +171,7 @@ TEST_F(Plugin, IncludeFuncFindsIt)
     const Signal signal = live.signal();
     ASSERT_FALSE(signal.empty());
 
-    make("#includeFunc bloch(startTime=0.001, field=spins)");
+    make("#includeFunc bloch(startTime=0.001,field=spins)");
     live.run("pimpleFoam; blochSequence");
     EXPECT_EQ(live.signal(), signal);
     EXPECT_TRUE(live.has("0.004/spins"));

@@ -48,7 +48,13 @@ TEST(ShearDamping, RemovesTheFalseEchoOfOneTurnFromCellToCell)
 {
     ASSERT_NEAR(exactEcho(0.2, 10), 0, 1e-12);
     EXPECT_GT(std::abs(echoAfter(0.2, 10, 0, 8)), 0.99);
-    EXPECT_LT(std::abs(echoAfter(0.2, 10, usual, 8)), 0.1);
+
+    // At a phase a from cell to cell, a cell with two neighbours loses
+    // 2 (1 - cos a) usual da, which over a turn is 4 pi usual. Two of the eight
+    // lie at a wall, and lose less.
+    const double left = std::abs(echoAfter(0.2, 10, usual, 8));
+    EXPECT_GT(left, std::exp(-4 * pi * usual));
+    EXPECT_LT(left, std::exp(-4 * pi * usual * 6 / 8));
 }
 
 TEST(ShearDamping, VanishesAsTheMeshIsRefined)
