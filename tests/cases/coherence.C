@@ -19,9 +19,8 @@ double spoilingPhase(int i)
 }
 
 //- The reference is accepted only if spins 1.6 times as far apart give the
-// same.
-//  `upwindLimit` is for the default scheme, whose smearing each scan feels in
-//  its own measure.
+//  same. `upwindLimit` is for the default scheme, whose smearing each scan
+//  feels in its own measure.
 void compare(
     const Scan& scan, const Channel& channel, Box box, double dx, double dz,
     double upwindLimit,
@@ -52,18 +51,25 @@ void compare(
             (top / "mri").run("blochFoam");
             return relativeError((top / "mri").signal(), exact);
         };
-        const double secondOrder = errorWith("scheme linearUpwind;");
-        const double upwind = errorWith("");
-        const double oneCarrier = errorWith("maxStates 1;");
+        const double secondOrder =
+            errorWith("scheme linearUpwind; echo cells;");
+        const double upwind = errorWith("echo cells;");
+        const double oneCarrier = errorWith("maxStates 1; echo cells;");
+        const double onPoints = errorWith("scheme linearUpwind;");
+        const double byDefault = errorWith("");
         EXPECT_LT(secondOrder, limit);
+        EXPECT_LT(onPoints, limit);
+        EXPECT_LT(byDefault, std::max(limit, upwindLimit));
         EXPECT_LT(upwind, upwindLimit);
 
         // Further states never harm, and only balanced scans do not need them
         EXPECT_GT(oneCarrier, 0.99 * upwind);
         std::printf(
-            "| %s | %.1f %% | %.1f %% | %.2f %% | %.2f %% |\n",
+            "| %s | %.1f %% | %.1f %% | %.2f %% | %.1f %% | %.2f %% | %.2f %% "
+            "|\n",
             cells == Cells::hexahedra ? "hexahedra" : "tetrahedra",
-            100 * oneCarrier, 100 * upwind, 100 * secondOrder, 100 * doubt);
+            100 * oneCarrier, 100 * upwind, 100 * secondOrder, 100 * byDefault,
+            100 * onPoints, 100 * doubt);
     }
 }
 

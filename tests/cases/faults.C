@@ -31,6 +31,9 @@ protected:
 // A limit on the size of files stops a write midway, as a full disk does
 TEST_F(Faults, AFullDiskLeavesWholeFilesAndARunThatResumes)
 {
+    // A checkpoint of points would be the largest file, and the only one to
+    // fail
+    mri.replace(properties, "maxStates 5;", "maxStates 5; echo cells;");
     mri.replace(controlDict, "writeInterval 1000", "writeInterval 0.004");
     resumeFromLatest();
     top.run("cp -r mri unbroken; blochFoam -case unbroken");

@@ -252,7 +252,7 @@ TEST_F(SolvedFlow, SetupWritesARunnableCaseAndOverwritesOnlyWhenTold)
     top.run(
         "blochFoam -case new; cd new; decomposePar; " + onRanks(2)
         + "blochFoam -parallel");
-    EXPECT_EQ((top / "new").signal().size(), 64U * 64 * 2);
+    EXPECT_EQ((top / "new").signal().size(), 16U * 16 * 2);
 
     const std::string made = top.checksum();
     for (const char* arguments :

@@ -97,9 +97,10 @@ TEST_F(Plugin, ProbesAndSurfacesSampleTheField)
     // The probe lies in cell 4 of row 12
     const Triple written = live.vectors("0.008/M").at(4 + 8 * 12);
     ASSERT_GT(std::hypot(written[0], written[1]), 0.01);
-    std::istringstream row(live.run("tr -d '()' <postProcessing/points/0/M | "
-                                    "awk '$1 == 0.008 { print $2, $3, $4 }'")
-                               .log);
+    std::istringstream row(
+        live.run("tr -d '()' <postProcessing/points/0/M | "
+                 "awk '($1 - 0.008)^2 < 1e-20 { print $2, $3, $4 }'")
+            .log);
     Triple probed{};
     row >> probed[0] >> probed[1] >> probed[2];
     EXPECT_LT(largestDifference({probed}, {written}), 1e-12);

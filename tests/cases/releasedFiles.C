@@ -233,7 +233,10 @@ TEST(ReleasedFiles, ARadialScanAndItsTrajectory)
             image.at(2, 2));
     }
 
-    // Today's solver gives the same image
+    // Today's solver gives the same image, with the echo on cells as it was
+    // then
+    folder.replace(
+        "constant/mriProperties", "maxStates 1;", "maxStates 1; echo cells;");
     const Volume stored = readNifti(folder, output + "images/magnitude.nii");
     folder.run("rm -r postProcessing; blochFoam; blochRecon");
     const Volume anew = readNifti(folder, output + "images/magnitude.nii");

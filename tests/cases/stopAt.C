@@ -33,7 +33,7 @@ protected:
     }
 
     //- Change stopAt once the first write is there; returns the time of the
-    // stop
+    //  stop
     double stopBy(const std::string& choice) const
     {
         const Outcome outcome = mri.run(

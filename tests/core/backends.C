@@ -28,7 +28,8 @@ namespace
 
 std::atomic<long> nAllocations{0};
 
-//- Uses every kernel: shear, a cyclic, transverse inflow, fields and coils
+//- Uses every kernel: shear, a cyclic, transverse inflow, fields and coils.
+//  Variants 5 and 6 form the echo on points.
 std::unique_ptr<Bench> busyBench(int variant)
 {
     auto b = std::make_unique<Bench>(
@@ -53,7 +54,7 @@ std::unique_ptr<Bench> busyBench(int variant)
         });
     b->numerics.scheme =
         variant == 1 ? mri::Scheme::linearUpwind : mri::Scheme::upwind;
-    if (variant >= 3)
+    if (variant == 3 || variant == 4)
     {
         b->sequence = toSequence(
             excite(30) + excite(40, 70) + Scan{lobe({90, 0, 0}, 3e-4, 3)});
@@ -64,9 +65,18 @@ std::unique_ptr<Bench> busyBench(int variant)
         b->numerics.relTol = 1e-2;
         b->numerics.absTol = 1e-2;
     }
+    if (variant >= 5)
+    {
+        b->numerics.echo = mri::EchoOn::points;
+        b->numerics.pointsPerVoxel = 12;
+        b->spins.inflow = [](mri::Index) { return mri::Vec3{0, 0, 0.9}; };
+    }
     if (variant == 2)
     {
         b->numerics.frame = mri::Frame::laboratory;
+    }
+    if (variant == 2 || variant == 6)
+    {
         b->flow = std::make_unique<mri::UniformFlow>(
             b->mesh,
             [](double t) {
@@ -78,7 +88,7 @@ std::unique_ptr<Bench> busyBench(int variant)
 
 void expectSameAsCpu(const std::function<void(Bench&)>& runOtherwise)
 {
-    for (const int variant : {0, 1, 2, 3, 4})
+    for (const int variant : {0, 1, 2, 3, 4, 5, 6})
     {
         const auto cpu = busyBench(variant);
         const auto other = busyBench(variant);
@@ -200,18 +210,21 @@ TEST(Backends, EveryInstructionSet)
 
 TEST(Backends, NothingAllocatesInTheTimeLoop)
 {
-    for (const int variant : {0, 1, 2, 3, 4})
+    for (const int variant : {0, 1, 2, 3, 4, 5, 6})
     {
         const auto b = busyBench(variant);
         b->signal.reserve(1000);
         const auto simulation = b->start();
 
         // The first steps load the fields of a flow that changes
-        simulation->advanceTo(variant == 2 ? 1e-4 : 0, *b);
+        simulation->advanceTo(variant == 2 || variant == 6 ? 1e-4 : 0, *b);
         const long before = nAllocations;
         const std::size_t bytes = b->backend->bytesInUse;
         simulation->advanceTo(mri::unlimited, *b);
-        EXPECT_EQ(nAllocations - before, 0) << variant;
+
+        // Points list each pulse's samples on the host; no array is allocated
+        const long perPulse = variant >= 5 ? 10 : 0;
+        EXPECT_LE(nAllocations - before, 4 * perPulse) << variant;
         EXPECT_GT(before, 0);
         EXPECT_EQ(b->backend->bytesInUse, bytes);
     }

@@ -20,27 +20,6 @@ Vector3d asVector(const Triple& v)
     return {v[0], v[1], v[2]};
 }
 
-//- The size of B1 at the middle of each of n steps [T]
-std::vector<double> pulseSamples(const Piece& piece, int n)
-{
-    std::vector<double> samples;
-    double area = 0;
-    for (int i = 0; i < n; ++i)
-    {
-        const double s = (i + 0.5) / n - 0.5;
-        const double x = pi * piece.timeBandwidth * s;
-        const double window =
-            piece.timeBandwidth > 0 ? std::pow(std::cos(pi * s), 2) : 1;
-        samples.push_back(window * (x == 0 ? 1 : std::sin(x) / x));
-        area += samples.back() * piece.duration / n;
-    }
-    for (double& sample : samples)
-    {
-        sample *= piece.flipAngle * pi / 180 / (gyromagnetic * area);
-    }
-    return samples;
-}
-
 //- What a piece does to the M of a spin on a path, which starts with the piece
 template<class PathType>
 Eigen::Affine3d mapOf(
@@ -196,6 +175,26 @@ public:
 
 } // namespace
 
+std::vector<double> pulseSamples(const Piece& piece, int n)
+{
+    std::vector<double> samples;
+    double area = 0;
+    for (int i = 0; i < n; ++i)
+    {
+        const double s = (i + 0.5) / n - 0.5;
+        const double x = pi * piece.timeBandwidth * s;
+        const double window =
+            piece.timeBandwidth > 0 ? std::pow(std::cos(pi * s), 2) : 1;
+        samples.push_back(window * (x == 0 ? 1 : std::sin(x) / x));
+        area += samples.back() * piece.duration / n;
+    }
+    for (double& sample : samples)
+    {
+        sample *= piece.flipAngle * pi / 180 / (gyromagnetic * area);
+    }
+    return samples;
+}
+
 Scan operator+(Scan first, const Scan& second)
 {
     first.insert(first.end(), second.begin(), second.end());
@@ -230,6 +229,11 @@ Scan bipolar(double venc, double lobeTime)
 {
     const double cycles = 0.5 / (venc * lobeTime);
     return {lobe({0, 0, cycles}, lobeTime), lobe({0, 0, -cycles}, lobeTime)};
+}
+
+double acrossY(double ky, double depth)
+{
+    return std::abs(ky) < 1e-6 ? depth : 2 * std::sin(ky * depth / 2) / ky;
 }
 
 double durationOf(const Scan& scan)
@@ -342,13 +346,9 @@ Signal Channel::signal(const Scan& scan, double dx, double dz) const
                 ky += gyromagnetic * piece.gradient[1] * share * piece.duration;
                 if (i < piece.samples)
                 {
-                    const double alongY =
-                        std::abs(ky) < 1e-6
-                            ? size[1]
-                            : 2 * std::sin(ky * size[1] / 2) / ky;
                     total.resize(std::max(total.size(), sample + 1));
                     total[sample++] +=
-                        dx * dz * alongY * line.sum(time)
+                        dx * dz * acrossY(ky, size[1]) * line.sum(time)
                         * std::polar(1.0, -piece.phase * pi / 180);
                 }
             }

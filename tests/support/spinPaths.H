@@ -39,6 +39,9 @@ struct Piece
 
 using Scan = std::vector<Piece>;
 
+//- The size of B1 at the middle of each of n steps [T]
+std::vector<double> pulseSamples(const Piece& piece, int n);
+
 Scan operator+(Scan first, const Scan& second);
 
 //- A lobe that winds these cycles per metre
@@ -56,6 +59,9 @@ Scan excite(
 
 //- Two lobes that give the phase pi to the velocity venc along z
 Scan bipolar(double venc, double lobeTime = 5e-4);
+
+//- The integral of a winding ky [rad/m] over a depth about the origin [m]
+double acrossY(double ky, double depth);
 
 double durationOf(const Scan& scan);
 

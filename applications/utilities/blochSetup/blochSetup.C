@@ -25,6 +25,14 @@ int main(int argc, char* argv[])
     argList::addOption("centre", "vector", "Centre of the slice, in metres");
     argList::addOption("normal", "vector", "Normal of the slice");
     argList::addOption("thickness", "m", "Thickness of the slice");
+    argList::addOption(
+        "voxel", "m",
+        "Side of a voxel (default: an eighth of the narrowest lumen)");
+    argList::addOption(
+        "matrix", "n", "Voxels across the image, or '(read phase)'");
+    argList::addOption(
+        "encoding", "name",
+        "Velocity to measure: slice (default), read, phase or all");
     argList::addOption("venc", "m/s", "Velocity that gives a phase of pi");
     argList::addOption(
         "period", "s", "Of a transient flow, whose last cycle is used");
@@ -44,6 +52,12 @@ int main(int argc, char* argv[])
     readOption(args, "normal", options.normal);
     readOption(args, "thickness", options.thickness);
     readOption(args, "venc", options.venc);
+    readOption(args, "voxel", options.voxel);
+    readOption(args, "encoding", options.encoding);
+    if (args.found("matrix"))
+    {
+        options.matrix = args["matrix"];
+    }
     readOption(args, "period", options.period);
     readOption(args, "scale", options.scale);
     readOption(args, "U", options.U);

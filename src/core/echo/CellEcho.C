@@ -5,13 +5,16 @@
 namespace mri
 {
 
-CellEcho::CellEcho(const History& history, const Spins& spins, SampleSink& sink)
+CellEcho::CellEcho(
+    const History& history, const Spins& spins, SampleSink& sink,
+    std::string obstacle)
     : receiver_(
         history.domain().mesh, history.space().spinsInRows(spins),
         history.domain().numerics.frame,
         history.domain().sequence.nReadouts() > 0, history.domain().backend,
         history.domain().ranks, history.space().pointsPerCell()),
-      sink_(sink)
+      sink_(sink),
+      obstacle_(std::move(obstacle))
 {
 }
 
@@ -30,6 +33,16 @@ void CellEcho::stepPasses(
             {block, playhead.blockStart(), playhead.progress.k,
              playhead.progress.nReadouts, now, view.lag},
             first, last, sink_);
+    }
+}
+
+void CellEcho::transfer(Record& record)
+{
+    // A record of points starts with zero unless they still owe samples
+    if (!record.numbers().empty() && record.numbers().front() != 0)
+    {
+        throw Error("it was written between a pulse and its samples, with the "
+                    "echo on points. Put numerics/echo back");
     }
 }
 

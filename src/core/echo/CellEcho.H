@@ -15,9 +15,14 @@ class CellEcho : public Echo
     Receiver receiver_;
     SampleSink& sink_;
 
+    //- Why points are not used though they were asked for; may be empty
+    std::string obstacle_;
+
 public:
     //- Collective
-    CellEcho(const History& history, const Spins& spins, SampleSink& sink);
+    CellEcho(
+        const History& history, const Spins& spins, SampleSink& sink,
+        std::string obstacle = "");
 
     Index nCoils() const override { return receiver_.nCoils(); }
 
@@ -29,6 +34,20 @@ public:
     void stepPasses(
         const Playhead& playhead, const Step& step, double now,
         const Look& look) override;
+
+    std::string description() const override
+    {
+        return "on cells" + (obstacle_.empty() ? "" : ", since " + obstacle_);
+    }
+
+    bool estimatesError() const override { return false; }
+
+    void judge(Findings& findings) const override
+    {
+        findings.add("error of the signal", "not estimated on cells");
+    }
+
+    void transfer(Record& record) override;
 };
 
 } // namespace mri

@@ -4,6 +4,7 @@
 #define mri_Echo_H
 
 #include "History.H"
+#include "Record.H"
 #include "Sample.H"
 
 namespace mri
@@ -14,11 +15,19 @@ class Echo : public Listener
 {
 public:
     virtual Index nCoils() const = 0;
-};
 
-//- The sink must outlive the echo. Collective.
-std::unique_ptr<Echo>
-makeEcho(const History& history, const Spins& spins, SampleSink& sink);
+    //- Where the signal is summed, as the plan says it
+    virtual std::string description() const = 0;
+
+    //- Whether judge() gives a figure, which makes rules of thumb needless
+    virtual bool estimatesError() const = 0;
+
+    //- Add the signal's error so far to the report
+    virtual void judge(Findings& findings) const = 0;
+
+    //- Write to a checkpoint's record, or read from it
+    virtual void transfer(Record& record) = 0;
+};
 
 } // namespace mri
 

@@ -28,19 +28,35 @@ static bool isConstant(const Waveform<Vec3>& gradient, double begin, double end)
 }
 
 Receiver::Receiver(
-    const Mesh& mesh, const Spins& spins, Frame frame, bool hasReadouts,
-    Backend& backend, const Communicator& ranks, Index pointsPerCell)
+    Index nPoints, Index nCoilFields, const ReferenceFrame& frame,
+    Backend& backend, const Communicator& ranks)
     : backend_(backend),
       ranks_(ranks),
-      nPoints_(padded(pointsPerCell * mesh.nCells())),
-      frame_(frameOf(frame)),
-      nCoils_(std::max(sizeOf(spins.coils), 1)),
-      coils_(backend, 2 * spins.coils.size() * nPoints_),
+      nPoints_(padded(nPoints)),
+      frame_(frame),
+      nCoils_(std::max(nCoilFields, 1)),
+      coils_(backend, 2 * static_cast<std::size_t>(nCoilFields) * nPoints_),
       batchBuffer_(backend, maxBatch),
       sums_(Backend::maxSums),
       values_(nCoils_)
 {
     batch_.reserve(maxBatch);
+}
+
+Receiver::Receiver(
+    Index nPoints, Index nCoilFields, Backend& backend,
+    const Communicator& ranks)
+    : Receiver(nPoints, nCoilFields, movingFrame(), backend, ranks)
+{
+}
+
+Receiver::Receiver(
+    const Mesh& mesh, const Spins& spins, Frame frame, bool hasReadouts,
+    Backend& backend, const Communicator& ranks, Index pointsPerCell)
+    : Receiver(
+        pointsPerCell * mesh.nCells(), sizeOf(spins.coils), frameOf(frame),
+        backend, ranks)
+{
     for (std::size_t part = 0; part < 2 * spins.coils.size(); ++part)
     {
         std::vector<double> values(nPoints_);

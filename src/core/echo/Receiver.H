@@ -37,6 +37,10 @@ class Receiver
     std::vector<double> sums_;
     std::vector<Complex> values_;
 
+    Receiver(
+        Index nPoints, Index nCoilFields, const ReferenceFrame& frame,
+        Backend& backend, const Communicator& ranks);
+
     void fillBatch(
         Receive& receive, const Block& block, double now, Index first,
         Index count);
@@ -63,6 +67,14 @@ public:
     Receiver(
         const Mesh& mesh, const Spins& spins, Frame frame, bool hasReadouts,
         Backend& backend, const Communicator& ranks, Index pointsPerCell = 1);
+
+    //- For points that move, with no pass band. The caller keeps coils() up to
+    //  date.
+    Receiver(
+        Index nPoints, Index nCoilFields, Backend& backend,
+        const Communicator& ranks);
+
+    double* coils() const { return coils_.data(); }
 
     //- Samples from `first` up to `last` of the block's readout. Collective.
     void receive(

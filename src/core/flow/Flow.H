@@ -12,6 +12,15 @@
 namespace mri
 {
 
+//- What a boundary face is to the fluid; each kind says more than the one
+//  before
+enum class Wall : std::uint8_t
+{
+    none,
+    slip,
+    noSlip
+};
+
 //- A velocity field on the axes of the Mesh
 struct FlowField
 {
@@ -20,6 +29,9 @@ struct FlowField
 
     //- In each cell [m/s]; any cells beyond the list are at rest
     std::vector<Vec3> velocity;
+
+    //- For each face; if empty, none is known to be a wall
+    std::vector<Wall> walls{};
 };
 
 //- The flow at one time, as a weighted sum of numbered fields

@@ -36,6 +36,17 @@ double courantRate(const std::array<double, 2>& flows, double volume)
     return std::max(flows[0], flows[1]) / volume;
 }
 
+std::vector<Wall>
+commonWalls(const std::vector<Wall>& a, const std::vector<Wall>& b)
+{
+    std::vector<Wall> common(std::min(a.size(), b.size()));
+    for (std::size_t face = 0; face < common.size(); ++face)
+    {
+        common[face] = std::min(a[face], b[face]);
+    }
+    return common;
+}
+
 } // namespace
 
 std::vector<double> courantRates(const Mesh& mesh, const FlowField& field)
@@ -138,6 +149,8 @@ FlowSurvey::FlowSurvey(
             if (!known.count(number))
             {
                 const FlowField field = flow.field(number);
+                walls = known.empty() ? field.walls
+                                      : commonWalls(walls, field.walls);
                 known[number] = FlowMeasures(mesh, field, ranks);
                 fingerprint.add(known[number].meanRate);
                 for (const Vec3& u : field.velocity)

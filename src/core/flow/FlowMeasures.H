@@ -57,6 +57,9 @@ struct FlowSurvey
     Fingerprint fingerprint;
     Index nKnots = 0;
 
+    //- For each face, the wall that it is in every field; may be empty
+    std::vector<Wall> walls;
+
     FlowSurvey(
         const Mesh& mesh, const Flow& flow, double duration,
         const Communicator& ranks);

@@ -22,6 +22,9 @@ struct FrameFacts
 
     //- The most by which M was shortened as it was written [M0]
     double overshoot;
+
+    //- Whether the report estimates what folding has cost, and needs no warning
+    bool foldingIsEstimated;
 };
 
 //- Decides whether the winding of the gradients is held by the carriers or by
@@ -58,6 +61,9 @@ public:
     //  signal; none if it adds all. Collective.
     virtual std::vector<std::array<Vec3, 3>>
     passBandEdges(const Mesh& mesh, const Communicator& ranks) const = 0;
+
+    //- Why the echo cannot be formed on points, or null if it can
+    virtual const char* obstacleToPoints() const = 0;
 
     //- The frame, as the plan names it
     virtual std::string description(Index maxStates) const = 0;

@@ -33,6 +33,11 @@ public:
         return {};
     }
 
+    const char* obstacleToPoints() const override
+    {
+        return "the laboratory frame takes each cell as one spin";
+    }
+
     std::string description(Index /*maxStates*/) const override
     {
         return "laboratory frame";

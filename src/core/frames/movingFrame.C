@@ -33,6 +33,8 @@ public:
         return resolutionEdges(mesh, ranks);
     }
 
+    const char* obstacleToPoints() const override { return nullptr; }
+
     std::string description(Index maxStates) const override
     {
         return text("moving frame, at most ", maxStates, " coherence states");
@@ -46,28 +48,26 @@ public:
 void MovingFrame::judge(const FrameFacts& facts, Findings& findings) const
 {
     const StateRecord& record = facts.states;
-    const auto share = [&](double power) {
-        return record.totalPower > 0 ? std::sqrt(power / record.totalPower) : 0;
-    };
     findings.add(
         "coherence states",
         text(record.mostStates, " used of ", facts.maxStates));
     findings.add(
-        "folded", percent(share(record.foldedPower))
+        "folded", percent(record.share(record.foldedPower))
                       + " of the coherent magnetization at a pulse (rms)");
-    findings.add("dropped", percent(share(record.droppedPower)));
+    findings.add("dropped", percent(record.share(record.droppedPower)));
     if (facts.overshoot > 1e-9)
     {
         findings.add(
             "M cut back to M0",
             "by up to " + figure(facts.overshoot) + " as it was written");
     }
-    if (share(record.foldedPower) > facts.numerics.foldWarning)
+    if (!facts.foldingIsEstimated
+        && record.share(record.foldedPower) > facts.numerics.foldWarning)
     {
         findings.warn("much was folded into other carriers. Raise "
                       "numerics/maxStates until the signal stops changing.");
     }
-    if (share(record.droppedPower) > 0.01)
+    if (record.share(record.droppedPower) > 0.01)
     {
         findings.warn("much was dropped. Lower numerics/stateTolerance.");
     }

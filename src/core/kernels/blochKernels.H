@@ -48,6 +48,12 @@ struct PulseSample
     Vec3 turn;
     Vec3 byPosition;
     Vec3 byVelocity;
+
+    bool operator==(const PulseSample& other) const
+    {
+        return turn == other.turn && byPosition == other.byPosition
+               && byVelocity == other.byVelocity;
+    }
 };
 
 //- No sample may turn any spin by more than this [rad]

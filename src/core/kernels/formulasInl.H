@@ -16,3 +16,4 @@
 
 #include "coupledInl.H"
 #include "galerkinInl.H"
+#include "pointsInl.H"

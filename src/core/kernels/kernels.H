@@ -10,6 +10,7 @@
 #include "coupledKernels.H"
 #include "envelopeKernels.H"
 #include "galerkinKernels.H"
+#include "pointKernels.H"
 #include "transportKernels.H"
 
 #include <variant>
@@ -20,7 +21,8 @@ namespace mri
 using Kernel = std::variant<
     Precess, Nutate, Regroup, Synthesise, MixArrays, Assemble, Advect, Damp,
     SetInflow, PackRows, UnpackRows, MultiplyBlocks, DampModes, BlochRate,
-    AddStages>;
+    AddStages, FitCells, Trace, Interpolate, AddSlowLayer, GatherValues,
+    PickGroup, PickVelocity, StartResponse, Excite>;
 
 using SumKernel = std::variant<MeasureEnvelopes, Receive, MeasureError>;
 

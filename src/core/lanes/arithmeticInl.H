@@ -111,9 +111,9 @@ struct Scalar
 
     MRI_KERNEL static double abs(double a) { return ::fabs(a); }
 
-    MRI_KERNEL static double min(double a, double b) { return ::fmin(a, b); }
+    MRI_KERNEL static double min(double a, double b) { return b < a ? b : a; }
 
-    MRI_KERNEL static double max(double a, double b) { return ::fmax(a, b); }
+    MRI_KERNEL static double max(double a, double b) { return a < b ? b : a; }
 
     MRI_KERNEL static double inverseRoot(double a) { return 1 / ::sqrt(a); }
 

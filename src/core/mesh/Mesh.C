@@ -11,7 +11,8 @@ namespace mri
 
 std::vector<Vec3> Mesh::corners(Index /*face*/) const
 {
-    throw Error("scheme dG needs a mesh that gives the corners of its faces");
+    throw Error("scheme dG and echo points need a mesh that gives the corners "
+                "of its faces");
 }
 
 CellFaces::CellFaces(const Mesh& mesh) : start_(mesh.nCells() + 1)

@@ -55,8 +55,8 @@ public:
 
     virtual Face face(Index face) const = 0;
 
-    //- The vertices of a face, anticlockwise about its area. Only scheme dG
-    //  needs them.
+    //- The vertices of a face, anticlockwise about its area. Only scheme dG and
+    //  the echo on points need them.
     virtual std::vector<Vec3> corners(Index face) const;
     virtual const std::vector<Coupling>& couplings() const = 0;
 };

@@ -58,7 +58,7 @@ struct Box
 
 //- Split the cells lengthwise into pencils, and order each layer by layer. A
 //  cell's neighbours are then a few streams through memory.
-// NOLINTNEXTLINE(misc-no-recursion): each call halves the cells
+//  NOLINTNEXTLINE(misc-no-recursion): each call halves the cells
 void orderInPencils(
     const Mesh& mesh, const std::vector<Vec3>& centres, Cells first, Cells last)
 {

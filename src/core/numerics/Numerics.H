@@ -53,6 +53,15 @@ enum class Frame
 
 inline constexpr const char* frameNames[] = {"moving", "laboratory"};
 
+//- Where the signal is summed
+enum class EchoOn
+{
+    points,
+    cells
+};
+
+inline constexpr const char* echoNames[] = {"points", "cells"};
+
 struct Numerics
 {
     Scheme scheme = Scheme::upwind;
@@ -92,6 +101,13 @@ struct Numerics
 
     //- A run warns if a larger share of the coherent magnetization is folded
     double foldWarning = 0.05;
+
+    //- Programs that were written for cells keep them. A dictionary's default
+    //  is points.
+    EchoOn echo = EchoOn::cells;
+
+    //- A slice counts as some five voxels thick, for the detail of its profile
+    double pointsPerVoxel = 96;
 
     //- Whether transport and the Bloch equations are stepped together
     bool coupled() const;

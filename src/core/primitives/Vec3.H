@@ -105,7 +105,7 @@ struct Tensor3
     Vec3 z;
 };
 
-inline Vec3 operator*(const Tensor3& t, const Vec3& a)
+MRI_HOST_DEVICE inline Vec3 operator*(const Tensor3& t, const Vec3& a)
 {
     return {dot(t.x, a), dot(t.y, a), dot(t.z, a)};
 }

@@ -2,10 +2,24 @@
 
 #include "Scan.H"
 
+#include "PointEcho.H"
+
 #include <filesystem>
 
 namespace mri
 {
+
+static std::unique_ptr<Echo>
+makeEcho(History& history, const Spins& spins, SampleSink& sink)
+{
+    std::string obstacle;
+    std::unique_ptr<Echo> echo =
+        history.domain().numerics.echo == EchoOn::points
+            ? PointEcho::make(history, spins, sink, obstacle)
+            : nullptr;
+    return echo ? std::move(echo)
+                : std::make_unique<CellEcho>(history, spins, sink, obstacle);
+}
 
 Scan::Scan(
     const Experiment& experiment, Backend& backend, const Communicator& ranks,
@@ -81,12 +95,26 @@ void Scan::step(double until)
 
 void Scan::save(const std::string& path, std::uint64_t signalBytes)
 {
-    writeCheckpoint(path, identity_, {progress(), signalBytes}, history_);
+    Record record;
+    echo_->transfer(record);
+    writeCheckpoint(
+        path, identity_, {progress(), signalBytes, record.numbers()}, history_);
 }
 
 std::uint64_t Scan::restore(const std::string& path)
 {
     const Bookmark bookmark = readCheckpoint(path, identity_, history_);
+    try
+    {
+        Record record(bookmark.echo);
+        echo_->transfer(record);
+    }
+    catch (const Error& error)
+    {
+        throw Error(
+            "checkpoint ", path, " cannot be resumed: ", error.what(),
+            ", or start again with startFrom startTime");
+    }
     playhead_.progress = bookmark.progress;
     return bookmark.signalBytes;
 }

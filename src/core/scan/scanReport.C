@@ -46,7 +46,7 @@ void judgeMesh(
                 figure(thickness / 4, 1e-3),
                 " mm across the slice, or a thicker slice.");
         }
-        if (scan.domain().numerics.smears()
+        if (!scan.echo().estimatesError() && scan.domain().numerics.smears()
             && smear(scan, summary) > 0.25 * thickness)
         {
             findings.warn("upwind transport smears the slice by much of its "
@@ -57,6 +57,7 @@ void judgeMesh(
     const std::pair<const char*, Vec3> axes[] = {
         {"read", {1, 0, 0}}, {"phase", {0, 1, 0}}, {"slice", {0, 0, 1}}};
     std::string counts;
+    std::string remark;
     for (const auto& [name, axis] : axes)
     {
         // The voxel that the samples resolve; next to none is no encoding
@@ -68,7 +69,15 @@ void judgeMesh(
         const double voxel = 0.5 / kMax;
         const double cells = cellsAcross(mesh, voxel * axis);
         counts += text(counts.empty() ? "" : ", ", figure(cells), ' ', name);
-        if (cells < 0.99)
+        if (cells < 0.99 && scan.echo().estimatesError())
+        {
+            remark = remark.empty()
+                         ? text(
+                             " (larger than the voxel on the ", name,
+                             " axis, which points allow)")
+                         : " (larger than the voxel, which points allow)";
+        }
+        else if (cells < 0.99)
         {
             findings.warn(
                 "cells are larger than the voxel on the ", name,
@@ -80,7 +89,7 @@ void judgeMesh(
     }
     if (!counts.empty())
     {
-        findings.add("cells across voxel", counts);
+        findings.add("cells across voxel", counts + remark);
     }
 }
 
@@ -118,6 +127,7 @@ std::string describePlan(
         "method",
         numerics.description() + ", "
             + frameOf(numerics.frame).description(scan.history().maxStates()));
+    plan.add("echo", scan.echo().description());
     plan.add("back end", scan.domain().backend.description());
     plan.add("memory", figure(bytes, 1e6) + " MB beside the mesh, at most");
     if (flow.worstRate > 0)
@@ -156,9 +166,11 @@ std::string describeAccuracy(
     history.state().frame.judge(
         {domain.numerics, domain.sequence, domain.measures,
          history.state().coherences.record, history.maxStates(),
-         domain.survey.peak.worstRate > 0, history.overshoot()},
+         domain.survey.peak.worstRate > 0, history.overshoot(),
+         scan.echo().estimatesError()},
         accuracy);
     judgeMesh(accuracy, scan, fluid.value_or(scan.domain().measures), summary);
+    scan.echo().judge(accuracy);
     return "Accuracy\n" + accuracy.rows + accuracy.advice;
 }
 

@@ -11,6 +11,9 @@
 namespace mri
 {
 
+//- The most voxels on one axis of an image
+constexpr Index maxMatrix = 8192;
+
 enum class RfSpoiling
 {
     quadratic,

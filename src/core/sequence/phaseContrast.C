@@ -108,6 +108,30 @@ void playCine(
 
 } // namespace
 
+std::vector<std::pair<std::string, std::vector<Vec3>>> namedEncodings()
+{
+    const Vec3 read{1, 0, 0};
+    const Vec3 phase{0, 1, 0};
+    const Vec3 slice{0, 0, 1};
+    return {
+        {"slice", {slice}},
+        {"read", {read}},
+        {"phase", {phase}},
+        {"all", {read, phase, slice}}};
+}
+
+std::vector<Vec3> directionsNamed(const std::string& encoding)
+{
+    for (const auto& [name, directions] : namedEncodings())
+    {
+        if (encoding == name)
+        {
+            return directions;
+        }
+    }
+    return {};
+}
+
 Sequence phaseContrast(const PhaseContrastSettings& settings)
 {
     const Index nSets = sizeOf(settings.directions) + 1;

@@ -27,6 +27,12 @@ struct PhaseContrastSettings : GradientEchoSettings
     Index linesPerBeat = 0;
 };
 
+//- The sets of directions that users can name; the first is the default
+std::vector<std::pair<std::string, std::vector<Vec3>>> namedEncodings();
+
+//- Empty if the name is not one of those
+std::vector<Vec3> directionsNamed(const std::string& encoding);
+
 //- A Cartesian, spoiled gradient echo with a flow-compensated reference
 Sequence phaseContrast(const PhaseContrastSettings& settings);
 

@@ -5,10 +5,7 @@
 
 namespace mri
 {
-namespace
-{
 
-//- exp(i angle), as x and y
 Vec3 phasor(double angle)
 {
     return {std::cos(angle), std::sin(angle), 0};
@@ -27,7 +24,30 @@ bool arePlain(const std::vector<PulseSample>& samples)
            && std::all_of(samples.begin(), samples.end(), plain);
 }
 
-} // namespace
+void samplePulse(
+    const Block& block, const Step& step, double passTime,
+    std::vector<PulseSample>& samples)
+{
+    const Pulse& pulse = *block.pulse;
+    const double dt = step.length() / step.nPulseSamples;
+    const auto area = [&](double time)
+    { return pulse.shape->envelope().at(time - pulse.delay).area; };
+    samples.clear();
+    for (Index i = 0; i < step.nPulseSamples; ++i)
+    {
+        const double begin = step.begin + i * dt;
+        const double end = begin + dt;
+        const Complex flip =
+            gammaProton * pulse.amplitude * (area(end) - area(begin));
+        const Vec3 winding = block.winding(end) - block.winding(begin);
+        const Vec3 firstMoment =
+            (end - passTime) * winding - block.windingIntegral(begin, end);
+        samples.push_back(
+            {{-flip.real(), -flip.imag(), twoPi * pulse.frequency * dt},
+             -winding,
+             -firstMoment});
+    }
+}
 
 Vec3 pulseCarrier(const Block& block, double time)
 {
@@ -64,43 +84,11 @@ BlochStep::BlochStep(
     cachedSamples_.reserve(maxPulseSamples);
 }
 
-void BlochStep::samplePulse(const Block& block, const Step& step)
-{
-    const Pulse& pulse = *block.pulse;
-    const double dt = step.length() / step.nPulseSamples;
-    const auto area = [&](double time)
-    { return pulse.shape->envelope().at(time - pulse.delay).area; };
-    samples_.clear();
-    for (Index i = 0; i < step.nPulseSamples; ++i)
-    {
-        const double begin = step.begin + i * dt;
-        const double end = begin + dt;
-        const Complex flip =
-            gammaProton * pulse.amplitude * (area(end) - area(begin));
-        const Vec3 winding = block.winding(end) - block.winding(begin);
-
-        // Spins pass their point at the middle of the step
-        const Vec3 firstMoment =
-            (end - step.middle()) * winding - block.windingIntegral(begin, end);
-        samples_.push_back(
-            {{-flip.real(), -flip.imag(), twoPi * pulse.frequency * dt},
-             -winding,
-             -frame_.carried(firstMoment)});
-    }
-}
-
 bool BlochStep::isCached(const Nutate& nutate) const
 {
-    const auto same = [](const PulseSample& a, const PulseSample& b)
-    {
-        return a.turn == b.turn && a.byPosition == b.byPosition
-               && a.byVelocity == b.byVelocity;
-    };
     return cache_.size() && nutate.dt == cachedDt_
            && nutate.before.byPosition == cachedBefore_.byPosition
-           && std::equal(
-               samples_.begin(), samples_.end(), cachedSamples_.begin(),
-               cachedSamples_.end(), same);
+           && samples_ == cachedSamples_;
 }
 
 void BlochStep::nutate(
@@ -122,7 +110,11 @@ void BlochStep::nutate(
     nutate.before = {-before, (nutate.dt / 2) * before};
     nutate.after = {after, (nutate.dt / 2) * after};
 
-    samplePulse(block, step);
+    samplePulse(block, step, step.middle(), samples_);
+    for (PulseSample& sample : samples_)
+    {
+        sample.byVelocity = frame_.carried(sample.byVelocity);
+    }
     if (!isCached(nutate))
     {
         sampleBuffer_.upload(samples_);

@@ -11,11 +11,23 @@
 namespace mri
 {
 
+//- exp(i angle), as x and y
+Vec3 phasor(double angle);
+
+//- Cut a step of a pulse into its pieces, for spins that pass their points at
+//  `passTime` in the block
+void samplePulse(
+    const Block& block, const Step& step, double passTime,
+    std::vector<PulseSample>& samples);
+
+//- See Nutate::plain
+bool arePlain(const std::vector<PulseSample>& samples);
+
 //- The carrier during a pulse: the winding gained since its centre [rad/m]
 Vec3 pulseCarrier(const Block& block, double time);
 
 //- The phase of the RF field at a time in its block, beside that of the shape
-//[rad]
+//  [rad]
 double pulsePhase(const Pulse& pulse, double time);
 
 //- Move the common carrier through a step, and return its integral over the
@@ -42,7 +54,6 @@ class BlochStep
     Twist cachedBefore_;
     double cachedDt_ = 0;
 
-    void samplePulse(const Block& block, const Step& step);
     bool isCached(const Nutate& nutate) const;
 
 public:

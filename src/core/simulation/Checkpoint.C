@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "Error.H"
+#include "Terms.H"
 #include "checkpointFile.H"
 #include "files.H"
 
@@ -192,8 +193,42 @@ void readEnvelopes(
     archive.seal();
 }
 
+std::vector<double>
+readEchoRecord(Archive<std::ifstream>& archive, const std::string& path)
+{
+    std::uint64_t count = 0;
+    archive.transfer(&count);
+
+    // In parts, so that a damaged count meets the file's end, not the memory's
+    constexpr std::uint64_t atOnce = 1U << 16U;
+    std::vector<double> numbers;
+    while (numbers.size() < count)
+    {
+        const std::size_t done = numbers.size();
+        numbers.resize(done + std::min(count - done, atOnce));
+        archive.transfer(&numbers[done], numbers.size() - done);
+    }
+    archive.seal();
+    requireIntact(
+        std::all_of(
+            numbers.begin(), numbers.end(),
+            [](double value)
+            { return sizeIsBelow(value, unlimited * unlimited); }),
+        path);
+    return numbers;
+}
+
 Fingerprint fingerprintOf(const Spins& spins, const Mesh& mesh)
 {
+    std::vector<std::pair<Property, std::optional<double>>> others;
+    for (const TermEntry& entry : termEntries())
+    {
+        if (!entry.member)
+        {
+            others.emplace_back(entry.of(spins), entry.fallback);
+        }
+    }
+
     Fingerprint print;
     for (Index face = 0; spins.inflow && face < mesh.nFaces(); ++face)
     {
@@ -206,9 +241,14 @@ Fingerprint fingerprintOf(const Spins& spins, const Mesh& mesh)
     {
         print.add({spins.M0[i], 1 / spins.T1[i], 1 / spins.T2[i]});
         print.add({spins.offResonance[i], spins.transmit[i], 0});
-        for (const auto& named : spins.others)
+        for (const auto& [property, fallback] : others)
         {
-            print.add(named.second[i]);
+            // A default leaves no trace, so a new term keeps old checkpoints
+            // valid
+            if (property[i] != fallback)
+            {
+                print.add(property[i]);
+            }
         }
         for (const auto& coil : spins.coils)
         {
@@ -262,11 +302,12 @@ void writeCheckpoint(
         header.identity.push_back(fingerprint);
     }
 
+    const int version = !bookmark.echo.empty() ? 3 : carried.proposal ? 2 : 1;
     writeAtomically(
         path,
         [&](std::ostream& out)
         {
-            out << magic << '\n' << (carried.proposal ? 2 : 1) << '\n';
+            out << magic << '\n' << version << '\n';
             Archive archive(out, path);
             header.transfer(archive);
             archive.transfer(envelopes.q().data(), envelopes.q().size());
@@ -278,9 +319,17 @@ void writeCheckpoint(
                         static_cast<std::size_t>(count) * envelopes.width());
                 });
             archive.seal();
-            if (carried.proposal)
+            if (version >= 2)
             {
-                archive.transfer(&*carried.proposal);
+                const double proposal = carried.proposal.value_or(unlimited);
+                archive.transfer(&proposal);
+                archive.seal();
+            }
+            if (version >= 3)
+            {
+                const std::uint64_t count = bookmark.echo.size();
+                archive.transfer(&count);
+                archive.transfer(bookmark.echo.data(), count);
                 archive.seal();
             }
         });
@@ -300,7 +349,7 @@ Bookmark readCheckpoint(
             " cannot be read; remove its time folder to resume from the one "
             "before");
     }
-    if (version != "1" && version != "2")
+    if (version != "1" && version != "2" && version != "3")
     {
         throw Error(
             "checkpoint ", path, " has format version ", version.substr(0, 10),
@@ -339,7 +388,7 @@ Bookmark readCheckpoint(
             readEnvelopes(archive, header, state.envelopes, path);
             state.coherences.record = header.record;
             IntegratorState carried{header.lag, {}};
-            if (version == "2")
+            if (version != "1")
             {
                 double proposal = 0;
                 archive.transfer(&proposal);
@@ -350,7 +399,9 @@ Bookmark readCheckpoint(
             }
             return carried;
         });
-    return {header.progress, header.signalBytes};
+    return {
+        header.progress, header.signalBytes,
+        version == "3" ? readEchoRecord(archive, path) : std::vector<double>()};
 }
 
 } // namespace mri

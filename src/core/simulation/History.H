@@ -47,6 +47,10 @@ public:
     //- M at the centres of the caller's cells. Synchronises.
     std::vector<Vec3> magnetization(double now);
 
+    //- See FlowCache::velocities; the time must lie in the step that is being
+    //  taken
+    Mix velocities(double time) { return state_.flow.velocities(time); }
+
     //- What a checkpoint needs beside state(), which is then fit to be saved
     IntegratorState save() { return integrator_->save(); }
 

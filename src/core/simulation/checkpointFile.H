@@ -11,7 +11,7 @@ namespace mri
 // One rank's whole state in a file. The layout is in docs/formats.md.
 
 //- The newest. A run writes the oldest version that holds its state.
-constexpr int checkpointVersion = 2;
+constexpr int checkpointVersion = 3;
 
 //- What must be the same for a run to go on, by the name that a user knows
 using Identity = std::vector<std::pair<const char*, Fingerprint>>;
@@ -25,6 +25,9 @@ struct Bookmark
 
     //- The length of the signal file that belongs to this state
     std::uint64_t signalBytes = 0;
+
+    //- The state of the echo; empty for cells, which have none
+    std::vector<double> echo;
 };
 
 //- The file appears whole or not at all

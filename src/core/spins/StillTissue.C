@@ -29,8 +29,9 @@ StillTissue::StillTissue(
     const auto nx = static_cast<Index>(counts.x);
     const auto ny = static_cast<Index>(counts.y);
     const auto nBox = static_cast<long>(counts.x * counts.y * counts.z);
-    for (auto cell = static_cast<Index>(nBox * rank / nRanks);
-         cell < nBox * (rank + 1) / nRanks; ++cell)
+    counts_ = {nx, ny, static_cast<Index>(counts.z)};
+    firstInBox_ = static_cast<Index>(nBox * rank / nRanks);
+    for (Index cell = firstInBox_; cell < nBox * (rank + 1) / nRanks; ++cell)
     {
         const Index j = cell / nx % ny;
         const Index k = cell / nx / ny;

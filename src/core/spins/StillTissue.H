@@ -6,6 +6,8 @@
 #include "Mesh.H"
 #include "Spins.H"
 
+#include <array>
+
 namespace mri
 {
 
@@ -18,7 +20,14 @@ namespace mri
 class StillTissue : public Mesh
 {
     const Mesh& mesh_;
+
+    //- Of the box's cells [m], their number on each axis, and this rank's first
     Vec3 cellSize_;
+    std::array<Index, 3> counts_{};
+    Index firstInBox_ = 0;
+
+    //- The mesh's cells that lie in the box, and the centres of this rank's
+    //  part of the box [m]
     std::vector<Index> copied_;
     std::vector<Vec3> boxCentres_;
 
@@ -30,6 +39,18 @@ public:
     StillTissue(
         const Mesh& mesh, const Vec3& size, const Vec3& largestCell, int rank,
         int nRanks);
+
+    //- A cell's number in the whole box, x fastest; -1 if it is not of the box
+    Index inBox(Index cell) const
+    {
+        return source(cell) >= 0
+                   ? -1
+                   : firstInBox_ + cell - mesh_.nCells() - sizeOf(copied_);
+    }
+
+    const std::array<Index, 3>& boxCounts() const { return counts_; }
+
+    const Vec3& boxCellSize() const { return cellSize_; }
 
     //- Lengthen the spins of the mesh by those of the tissue, which are uniform
     void extend(Spins& spins, const Spins& tissue) const;

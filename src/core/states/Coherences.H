@@ -23,6 +23,12 @@ struct StateRecord
     double droppedPower = 0;
 
     double mostStates = 1;
+
+    //- The amplitude that a sum of powers stands for, as a share of the total
+    double share(double power) const
+    {
+        return totalPower > 0 ? std::sqrt(power / totalPower) : 0;
+    }
 };
 
 //- Gives the envelopes the carriers that the next pulse needs

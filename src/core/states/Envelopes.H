@@ -50,6 +50,8 @@ public:
         Backend& backend, const std::vector<Index>& rowOfCell, Index nRows,
         Index maxGroups);
 
+    Index nRows() const { return nRows_; }
+
     Index nGroups() const { return sizeOf(q_); }
 
     Index nStates() const { return 2 * nGroups() - 1; }

@@ -144,6 +144,13 @@ FlowField FlowCache::download(const FlowBlend& blend, int term, double factor)
     return field;
 }
 
+Mix FlowCache::velocities(double time)
+{
+    return mix(
+        flow_.at(time),
+        [](const Slot& slot) { return slot.velocity.view().data; });
+}
+
 VectorsView FlowCache::velocity(double time)
 {
     const FlowBlend blend = flow_.at(time);
@@ -155,10 +162,10 @@ VectorsView FlowCache::velocity(double time)
     if (!(blend == velocityBlend_))
     {
         velocityBlend_ = blend;
-        const Mix velocities = mix(
-            blend, [](const Slot& slot) { return slot.velocity.view().data; });
+
         backend_.run(
-            MixArrays{velocities, velocity_.view().data}, velocity_.nNumbers());
+            MixArrays{velocities(time), velocity_.view().data},
+            velocity_.nNumbers());
     }
     return velocity_.view();
 }

@@ -70,6 +70,13 @@ public:
     //- One field of a blend times a factor, with the velocity in every row
     FlowField download(const FlowBlend& blend, int term, double factor);
 
+    //- The arrays that make up the velocity at a time. Unlike velocity(), this
+    //  leaves earlier views as they are.
+    Mix velocities(double time);
+
+    //- From one component to the next in those arrays
+    Index velocityStride() const { return padded(halo_.nRows()); }
+
     //- The velocity in every row, ghosts included; null for a flow at rest
     VectorsView velocity(double time);
 };

@@ -33,7 +33,7 @@ public:
     virtual void project(Envelopes& /*envelopes*/) {}
 
     //- Smooth the envelopes for a step of dt, over which kappa had this
-    // integral
+    //  integral
     virtual void damp(
         Envelopes& envelopes, const VectorsView& velocity,
         const Vec3& kappaIntegral, double dt) = 0;

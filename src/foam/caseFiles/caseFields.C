@@ -87,10 +87,12 @@ Field<Type> readPatch(
 {
     const word type =
         condition ? condition->getOrDefault<word>("type", "") : patch.type;
-    const bool impermeable = type == "noSlip" || type == "slip"
-                             || type == "partialSlip" || type == "symmetry"
-                             || type == "symmetryPlane";
-    if (patch.type == "empty" || (kind == fieldKind::velocity && impermeable))
+    if (kind == fieldKind::velocity && isSlipCondition(type))
+    {
+        return Field<Type>(patch.size, rawField<Type>::slips());
+    }
+    if (patch.type == "empty"
+        || (kind == fieldKind::velocity && type == "noSlip"))
     {
         return Field<Type>(patch.size, Zero);
     }
@@ -227,6 +229,12 @@ void pairUp(
 }
 
 } // namespace
+
+bool isSlipCondition(const word& type)
+{
+    return type == "slip" || type == "partialSlip" || type == "symmetry"
+           || type == "symmetryPlane";
+}
 
 caseFields::caseFields(const fileName& caseDir, const polyMesh& mesh)
     : source_(caseDir),

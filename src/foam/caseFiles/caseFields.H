@@ -19,6 +19,9 @@ struct rawField
     //- Marks a face whose boundary condition gives no value
     static Type noValue() { return pTraits<Type>::max; }
 
+    //- Marks a face of a velocity along which the fluid slips
+    static Type slips() { return pTraits<Type>::min; }
+
     //- Empty for a field on faces
     Field<Type> cells;
 
@@ -27,6 +30,10 @@ struct rawField
 
     bool hasMassInDimensions = false;
 };
+
+//- Whether a boundary condition lets fluid move along its patch, but not
+//  through
+bool isSlipCondition(const word& type);
 
 //- How a file's numbers are to be understood
 enum class fieldKind
@@ -37,7 +44,7 @@ enum class fieldKind
     //- With the values that enter through the boundary
     carried,
 
-    //- With boundary values, zero on slip and no-slip walls
+    //- With boundary values: zero on no-slip walls, and slips() on slip walls
     velocity,
 
     //- On faces, with the sign of their direction

@@ -140,11 +140,21 @@ mri::Numerics readNumerics(const checkedDict& dict)
     dict.allow(
         {"scheme", "degree", "penalty", "timeScheme", "relTol", "absTol",
          "frame", "backend", "maxCo", "maxHalvings", "maxStates",
-         "stateTolerance", "mergePhase", "foldWarning", "shearDamping"});
+         "stateTolerance", "mergePhase", "foldWarning", "shearDamping", "echo",
+         "pointsPerVoxel"});
 
     mri::Numerics numerics;
     readSchemes(dict, numerics);
     numerics.frame = readEnum<mri::Frame>(dict, "frame", mri::frameNames);
+    numerics.echo = readEnum<mri::EchoOn>(dict, "echo", mri::echoNames);
+    if (numerics.echo != mri::EchoOn::points && dict.found("pointsPerVoxel"))
+    {
+        dict.fail(
+            "pointsPerVoxel",
+            "has no meaning with echo cells. Remove it, or use echo points");
+    }
+    numerics.pointsPerVoxel =
+        dict.number("pointsPerVoxel", {1, 1e4}, numerics.pointsPerVoxel);
     numerics.maxCo = dict.number("maxCo", {1e-6, 1}, numerics.maxCo);
     numerics.maxStates = dict.count("maxStates", 1, 681, numerics.maxStates);
     numerics.stateTolerance =

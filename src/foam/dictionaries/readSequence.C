@@ -18,7 +18,6 @@ namespace
 
 using mri::degree;
 
-constexpr label maxMatrix = 8192;
 constexpr label maxRepeats = 1'000'000;
 
 checkedDict::keyList gradientEchoKeys(checkedDict::keyList own)
@@ -44,7 +43,8 @@ label readGradientEcho(
         dict.number("readoutDuration", durationRange, settings.readoutDuration);
 
     const std::vector<scalar> size = dict.numbers("fieldOfView", {1e-9, 1e4});
-    const std::vector<scalar> matrix = dict.numbers("matrix", {1, maxMatrix});
+    const std::vector<scalar> matrix =
+        dict.numbers("matrix", {1, mri::maxMatrix});
     if (size.size() > 2)
     {
         dict.fail(
@@ -140,14 +140,8 @@ readPhaseContrast(const checkedDict& dict, const sequenceContext& context)
     settings.venc = dict.number("venc", {1e-6, 1e6});
     dict.doubt("venc", settings.venc, 12, "m/s");
 
-    const mri::Vec3 read{1, 0, 0};
-    const mri::Vec3 phase{0, 1, 0};
-    const mri::Vec3 slice{0, 0, 1};
     settings.directions = dict.optionalChoice<std::vector<mri::Vec3>>(
-        "encoding", {{"slice", {slice}},
-                     {"read", {read}},
-                     {"phase", {phase}},
-                     {"all", {read, phase, slice}}});
+        "encoding", mri::namedEncodings());
 
     if (dict.found("cardiacPhases"))
     {

@@ -94,7 +94,11 @@ scalarField fluxOf(const polyMesh& mesh, const rawField<vector>& U)
         for (label facei = patch.start();
              !patch.coupled() && facei < patch.start() + patch.size(); ++facei)
         {
-            if (U.faces[facei] != rawField<vector>::noValue())
+            if (U.faces[facei] == rawField<vector>::slips())
+            {
+                flux[facei] = 0;
+            }
+            else if (U.faces[facei] != rawField<vector>::noValue())
             {
                 flux[facei] = U.faces[facei] & mesh.faceAreas()[facei];
             }
@@ -153,6 +157,16 @@ mri::FlowField toFlowField(
     flux *= sqr(names.scale) * names.velocityScale;
 
     mri::FlowField field{{flux.begin(), flux.end()}, {}};
+    field.walls.resize(mesh.nFaces());
+    for (label facei = mesh.nInternalFaces(); facei < mesh.nFaces(); ++facei)
+    {
+        // By its values, since published meshes call their openings walls too
+        field.walls[facei] =
+            U.faces[facei] == rawField<vector>::slips() ? mri::Wall::slip
+            : mag(flux[facei]) == 0 && U.faces[facei] == vector::zero
+                ? mri::Wall::noSlip
+                : mri::Wall::none;
+    }
     field.velocity.reserve(U.cells.size());
     for (const vector& u : U.cells)
     {

@@ -11,13 +11,22 @@ namespace Foam
 //- An mri::SlicePlacement under its released name
 struct slicePlacement : mri::SlicePlacement
 {
+    static constexpr mri::Index matrix = 64;
+
     scanGeometry geometry{SlicePlacement::geometry};
 
     slicePlacement(
         const setupOptions& options, const mri::Mesh& mesh,
         const std::vector<mri::Vec3>& velocity)
-        : SlicePlacement(sliceWishesOf(options), mesh, velocity)
+        : SlicePlacement(withMatrix(sliceWishesOf(options)), mesh, velocity)
     {
+    }
+
+private:
+    static mri::SliceWishes withMatrix(mri::SliceWishes wishes)
+    {
+        wishes.matrix = {matrix, matrix};
+        return wishes;
     }
 };
 

@@ -5,6 +5,7 @@
 
 #include <filesystem>
 #include <iomanip>
+#include <regex>
 
 namespace Foam
 {
@@ -61,7 +62,7 @@ std::string sequenceText(
         + line(
             0, "fieldOfView",
             text('(', scan.fieldOfView[0], ' ', scan.fieldOfView[1], ')'),
-            "pixels no smaller than the cells")
+            text("voxels of ", 1e3 * slice.voxel(), " mm"))
         + line(0, "matrix", text('(', scan.matrix[0], ' ', scan.matrix[1], ')'))
         + "\n// With no TR and TE, the shortest are used\n"
         + line(0, "flipAngle", text(scan.flipAngle / mri::degree))
@@ -79,7 +80,9 @@ std::string sequenceText(
                 + line(
                     0, "venc", text(scan.venc),
                     options.venc ? "m/s" : "m/s, a quarter above the peak here")
-                + line(0, "encoding", "slice", "slice, read, phase, all");
+                + line(
+                    0, "encoding", options.encoding.value_or("slice"),
+                    "slice, read, phase, all");
     }
     if (scan.period > 0)
     {
@@ -159,7 +162,7 @@ std::string statesText(
                1, "maxStates", text(max(2 * std::floor(nPulses / 2) + 1, 5.0)))
            + line(
                1, "foldWarning", "0.5",
-               "the rest leave before they could refocus");
+               "for echo cells: the rest leave before they refocus");
 }
 
 std::string propertiesText(
@@ -225,6 +228,27 @@ std::string decompositionText(const flowInspection& inspection)
            + "; }\n";
 }
 
+std::array<mri::Index, 2> parseMatrix(const std::string& typed)
+{
+    static const std::regex form(
+        R"(\s*\(?\s*(\d{1,6})(?:[\sx,]+(\d{1,6}))?\s*\)?\s*)");
+    std::smatch found;
+    std::array<mri::Index, 2> matrix{};
+    if (std::regex_match(typed, found, form))
+    {
+        matrix = {
+            std::stoi(found[1]), std::stoi(found[found[2].matched ? 2 : 1])};
+    }
+    if (std::min(matrix[0], matrix[1]) < 2
+        || std::max(matrix[0], matrix[1]) > mri::maxMatrix)
+    {
+        throw mri::Error(
+            "-matrix is ", typed, ". It must be a whole number from 2 to ",
+            mri::maxMatrix, ", or two as '(read phase)'");
+    }
+    return matrix;
+}
+
 } // namespace
 
 mri::SliceWishes sliceWishesOf(const setupOptions& options)
@@ -232,8 +256,10 @@ mri::SliceWishes sliceWishesOf(const setupOptions& options)
     const auto converted = [](const std::optional<vector>& given)
     { return given ? std::optional(toVec3(*given)) : std::nullopt; };
     return {
-        converted(options.centre), converted(options.normal),
-        options.thickness};
+        converted(options.centre), converted(options.normal), options.thickness,
+        options.voxel,
+        options.matrix ? std::optional(parseMatrix(*options.matrix))
+                       : std::nullopt};
 }
 
 caseTexts boilerplateTexts()
@@ -255,10 +281,16 @@ caseTexts mriTexts(
     const setupOptions& options, const flowInspection& inspection,
     const mri::SlicePlacement& slice)
 {
+    scalar peakSpeed = 0;
+    for (const mri::Index cell : slice.cells)
+    {
+        peakSpeed = max(peakSpeed, inspection.peakSpeeds[cell]);
+    }
     const mri::Protocol choice = mri::chooseProtocol(
-        {inspection.peakSpeed,
+        {peakSpeed,
          options.sequence == "phaseContrast" ? inspection.flow.period : 0,
-         options.venc},
+         options.venc,
+         mri::directionsNamed(options.encoding.value_or("slice"))},
         slice);
     return {
         {"constant/sequenceDict", sequenceText(options, slice, choice)},

@@ -153,6 +153,7 @@ flowInspection::flowInspection(
 
     const meshView view(mesh, {}, names.scale);
     scalar mostFlow = -1;
+    peakSpeeds.resize(mesh.nCells());
     for (const instant& time : times)
     {
         mri::FlowField field = readSnapshot(view, fields, names, time.name());
@@ -161,7 +162,9 @@ flowInspection::flowInspection(
         for (label celli = 0; celli < mesh.nCells(); ++celli)
         {
             total += view.volume(celli) * mag(field.velocity[celli]);
-            peakSpeed = max(peakSpeed, mag(field.velocity[celli]));
+            peakSpeeds[celli] =
+                max(peakSpeeds[celli], mag(field.velocity[celli]));
+            peakSpeed = max(peakSpeed, peakSpeeds[celli]);
         }
         if (total > mostFlow)
         {

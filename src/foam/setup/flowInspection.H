@@ -33,6 +33,9 @@ struct flowInspection
     mri::FlowMeasures peak;
     scalar peakSpeed = 0;
 
+    //- The largest speed of each cell over all snapshots [m/s]
+    std::vector<scalar> peakSpeeds;
+
     flowInspection(const setupOptions& options, const polyMesh& mesh);
 };
 

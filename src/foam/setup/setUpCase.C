@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "Findings.H"
 #include "caseTexts.H"
 #include "files.H"
 #include "foamFile.H"
+#include "phaseContrast.H"
 #include "storedCase.H"
 
 #include <filesystem>
@@ -28,6 +30,7 @@ void checkOptions(const setupOptions& options)
          {std::pair{"-scale", options.scale},
           {"-period", options.period},
           {"-thickness", options.thickness},
+          {"-voxel", options.voxel},
           {"-venc", options.venc}})
     {
         if (value && !aboveZero.holds(*value))
@@ -38,6 +41,7 @@ void checkOptions(const setupOptions& options)
     for (const auto& [name, value, usualMost, unit] :
          {std::tuple{"-period", options.period, 60.0, "seconds"},
           {"-thickness", options.thickness, 0.6, "metres"},
+          {"-voxel", options.voxel, 0.05, "metres"},
           {"-venc", options.venc, 12.0, "m/s"}})
     {
         if (value && *value > usualMost)
@@ -46,6 +50,14 @@ void checkOptions(const setupOptions& options)
                 name, " is ", *value, ", and its unit is ", unit,
                 ". Is that meant?"));
         }
+    }
+    if (options.encoding && options.sequence != "phaseContrast")
+    {
+        throw mri::Error("-encoding needs -sequence phaseContrast");
+    }
+    if (options.encoding && mri::directionsNamed(*options.encoding).empty())
+    {
+        throw mri::Error("-encoding must be slice, read, phase or all");
     }
     if (options.normal && mag(*options.normal) < SMALL)
     {
@@ -107,6 +119,26 @@ void writeTexts(const fileName& caseDir, const caseTexts& texts, bool replace)
     }
 }
 
+void warnOfGrid(const setupOptions& options, const mri::SlicePlacement& slice)
+{
+    const scalar across = slice.narrowest / slice.voxel();
+    if (across < mri::SlicePlacement::fewestAcross * (1 - 1e-6))
+    {
+        warnUser(mri::text(
+            "the narrowest lumen is only ", std::setprecision(2), across,
+            " voxels wide, so the scanner will measure it badly. ",
+            options.voxel    ? "Give a smaller -voxel."
+            : options.matrix ? "Give a larger -matrix."
+                             : "Give -voxel, or move the slice with -centre."));
+    }
+    if (slice.fieldOfView[0] < slice.vesselSpan[0]
+        || slice.fieldOfView[1] < slice.vesselSpan[1])
+    {
+        warnUser("-voxel times -matrix is smaller than the vessel, which will "
+                 "fold into the image. Leave one of them out.");
+    }
+}
+
 void inspectAndWrite(const setupOptions& options)
 {
     writeTexts(options.mriCase, boilerplateTexts(), false);
@@ -131,6 +163,7 @@ void inspectAndWrite(const setupOptions& options)
         sliceWishesOf(options),
         meshView(stored.mesh, {}, inspection.flow.names.scale),
         inspection.velocity);
+    warnOfGrid(options, slice);
     writeTexts(options.mriCase, mriTexts(options, inspection, slice), true);
 
     const bool steady = inspection.flow.type == flowSettings::kind::steady;
@@ -147,8 +180,11 @@ void inspectAndWrite(const setupOptions& options)
          << "    centre          " << toVector(slice.geometry.centre) << nl
          << "    normal          "
          << toVector(slice.geometry.axes.z + mri::Vec3{}) << nl
-         << "    thickness       " << slice.thickness << " m" << nl << nl
-         << "Next, in " << options.mriCase.c_str()
+         << "    thickness       " << slice.thickness << " m" << nl
+         << "    narrowest lumen " << mri::figure(slice.narrowest, 1e-3).c_str()
+         << " mm" << nl << "    image           " << slice.matrix[0] << " x "
+         << slice.matrix[1] << " voxels of " << 1e3 * slice.voxel() << " mm"
+         << nl << nl << "Next, in " << options.mriCase.c_str()
          << ": blochFoam, then blochRecon" << endl;
 }
 

@@ -31,6 +31,13 @@ struct setupOptions
     std::optional<vector> normal;
     std::optional<scalar> thickness;
     std::optional<scalar> venc;
+    std::optional<scalar> voxel;
+
+    //- As typed: one number, or two for the read and the phase axis
+    std::optional<string> matrix;
+
+    //- As in sequenceDict
+    std::optional<word> encoding;
 };
 
 //- Write a runnable MRI case for a flow case

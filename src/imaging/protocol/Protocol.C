@@ -18,11 +18,11 @@ chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
     scan.sliceThickness = slice.thickness;
     scan.spoilerCycles = 4;
     scan.dummies = 20;
-    scan.directions = {{0, 0, 1}};
+    scan.directions = wishes.directions;
     for (const int n : {0, 1})
     {
         scan.fieldOfView[n] = slice.fieldOfView[n];
-        scan.matrix[n] = SlicePlacement::matrix;
+        scan.matrix[n] = slice.matrix[n];
     }
 
     // A millisecond, or as many tenths as the gradients need for these cycles/m
@@ -37,13 +37,14 @@ chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
     scan.pulseDuration = fitting(scan.timeBandwidth / scan.sliceThickness);
     scan.readoutDuration = fitting(scan.matrix[0] / scan.fieldOfView[0]);
 
-    const double speed = slice.speedShare * wishes.peakSpeed;
+    const double speed = wishes.peakSpeed;
     scan.venc = wishes.venc.value_or(
         speed > 0 ? std::stod(text(std::setprecision(2), 1.25 * speed)) : 1);
 
     Sequence sequence = phaseContrast(scan);
     const SequenceSummary summary(sequence);
-    const double fittingPhases = std::floor(wishes.period / (2 * summary.TR));
+    const double fittingPhases = std::floor(
+        wishes.period / ((sizeOf(scan.directions) + 1) * summary.TR));
     if (fittingPhases >= 2)
     {
         scan.period = wishes.period;

@@ -13,7 +13,7 @@ namespace mri
 //- What a protocol must suit, beside its slice
 struct ProtocolWishes
 {
-    //- The largest speed anywhere in the flow [m/s]
+    //- The largest speed in the slice, at any time [m/s]
     double peakSpeed = 0;
 
     //- Of the flow, if a cine is wanted; otherwise zero [s]
@@ -21,6 +21,9 @@ struct ProtocolWishes
 
     //- [m/s]
     std::optional<double> venc;
+
+    //- Whose velocity is measured, on the scan's axes
+    std::vector<Vec3> directions{{0, 0, 1}};
 };
 
 //- A scan that fits the slice, the flow and a clinical gradient system

@@ -3,30 +3,17 @@
 #include "SlicePlacement.H"
 
 #include "Error.H"
+#include "GradientEcho.H"
+#include "Interval.H"
 #include "cellShape.H"
 #include "eigenTypes.H"
+#include "lumens.H"
 #include "mriConstants.H"
 
 namespace mri
 {
 namespace
 {
-
-struct Interval
-{
-    double low = unlimited;
-    double high = -unlimited;
-
-    void include(double value)
-    {
-        low = std::min(low, value);
-        high = std::max(high, value);
-    }
-
-    double length() const { return high - low; }
-
-    double middle() const { return (low + high) / 2; }
-};
 
 //- Along an axis, of the face centres that pass a test
 template<class Test>
@@ -125,11 +112,37 @@ Tensor3 axesFor(const Vec3& normal)
     return {read, cross(normal, read), normal};
 }
 
-//- Up, to two digits
+//- The value of the second digit
+double secondDigit(double value)
+{
+    return std::pow(10.0, std::floor(std::log10(value)) - 1);
+}
+
 double roundedUp(double value)
 {
-    const double unit = std::pow(10.0, std::floor(std::log10(value)) - 1);
-    return unit * std::ceil(value / unit - 1e-9);
+    return secondDigit(value) * std::ceil(value / secondDigit(value) - 1e-9);
+}
+
+double roundedDown(double value)
+{
+    return secondDigit(value) * std::floor(value / secondDigit(value) + 1e-9);
+}
+
+//- In the middle of a slice and near its two sides; unlimited if there is none
+double narrowestLumen(
+    const Mesh& mesh, const Vec3& normal, double position, double thickness)
+{
+    double narrowest = unlimited;
+    for (const double offset : {-0.4, 0.0, 0.4})
+    {
+        // A little off, so that the plane does not lie in a layer of faces
+        for (const double width : lumenWidths(
+                 mesh, normal, position + (offset + 1.318e-4) * thickness))
+        {
+            narrowest = std::min(narrowest, width);
+        }
+    }
+    return narrowest;
 }
 
 } // namespace
@@ -173,7 +186,7 @@ SlicePlacement::SlicePlacement(
 
     // Spins carry their excitation some way beyond the slice
     const double reach =
-        std::max(2 * thickness, 2 * measures.phaseAcrossCell(normal));
+        std::max(thickness, 2 * measures.phaseAcrossCell(normal));
     const auto near = [&](const Vec3& r)
     { return std::abs(dot(r, normal) - position) <= reach; };
     geometry.centre = position * normal;
@@ -188,25 +201,37 @@ SlicePlacement::SlicePlacement(
         const double middle =
             wishes.centre ? dot(*wishes.centre, axis) : width.middle();
         geometry.centre += middle * axis;
-        fieldOfView[n] = roundedUp(std::max(
-            2.5 * std::max(width.high - middle, middle - width.low),
-            1.1 * matrix * measures.phaseAcrossCell(axis)));
+        vesselSpan[n] = 2 * std::max(width.high - middle, middle - width.low);
     }
-    if (std::max(fieldOfView[0], fieldOfView[1])
-        < 2 * std::min(fieldOfView[0], fieldOfView[1]))
+
+    // The scan's length goes with the lines, so they cross the shorter side
+    if (!wishes.matrix && vesselSpan[1] > 1.1 * vesselSpan[0])
     {
-        fieldOfView[0] = fieldOfView[1] =
-            std::max(fieldOfView[0], fieldOfView[1]);
+        geometry.axes = {geometry.axes.y, -geometry.axes.x, normal};
+        std::swap(vesselSpan[0], vesselSpan[1]);
     }
+    narrowest = narrowestLumen(mesh, normal, position, thickness);
+    if (narrowest == unlimited)
+    {
+        throw Error("the slice misses the mesh; choose another -centre");
+    }
+    chooseGrid(wishes);
 
     double fastest = 1e-150;
     double volume = 1e-150;
     for (Index cell = 0; cell < mesh.nCells(); ++cell)
     {
         fastest = std::max(fastest, mag(velocity[cell]));
+        const double height =
+            std::sqrt(12 * dot(normal, mesh.spread(cell) * normal));
+        if (std::abs(dot(mesh.centre(cell), normal) - position)
+            <= thickness / 2 + height)
+        {
+            cells.push_back(cell);
+            speedShare = std::max(speedShare, mag(velocity[cell]));
+        }
         if (near(mesh.centre(cell)))
         {
-            speedShare = std::max(speedShare, mag(velocity[cell]));
             meanSpeed +=
                 mesh.volume(cell) * std::abs(dot(velocity[cell], normal));
             volume += mesh.volume(cell);
@@ -214,6 +239,42 @@ SlicePlacement::SlicePlacement(
     }
     speedShare /= fastest;
     meanSpeed /= volume;
+}
+
+void SlicePlacement::chooseGrid(const SliceWishes& wishes)
+{
+    constexpr double usualAcross = 8;
+    constexpr double largestMatrix = 256;
+
+    // Blood is displaced in the image, and its edges ring, so a margin is left
+    const auto fitting = [this](int n)
+    { return 1.15 * std::max(vesselSpan[n], narrowest); };
+    const double voxel = wishes.voxel.value_or(std::max(
+        roundedDown(narrowest / usualAcross),
+        roundedUp(std::max(fitting(0), fitting(1)) / largestMatrix)));
+    if (wishes.matrix)
+    {
+        matrix = *wishes.matrix;
+        const double side = wishes.voxel.value_or(roundedUp(
+            std::max(fitting(0) / matrix[0], fitting(1) / matrix[1])));
+        fieldOfView[0] = side * matrix[0];
+        fieldOfView[1] = side * matrix[1];
+        return;
+    }
+    for (const int n : {0, 1})
+    {
+        const double count =
+            std::max(16.0, 4 * std::ceil(fitting(n) / voxel / 4 - 1e-9));
+        if (count > maxMatrix)
+        {
+            throw Error(
+                "-voxel is ", voxel, " m, so the vessel would need ", count,
+                " of them across the image. At most ", maxMatrix,
+                " are allowed");
+        }
+        matrix[n] = static_cast<Index>(count);
+        fieldOfView[n] = voxel * count;
+    }
 }
 
 } // namespace mri

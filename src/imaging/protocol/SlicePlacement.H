@@ -6,6 +6,7 @@
 #include "ImageGrid.H"
 #include "Mesh.H"
 
+#include <array>
 #include <optional>
 
 namespace mri
@@ -17,20 +18,35 @@ struct SliceWishes
     std::optional<Vec3> centre;
     std::optional<Vec3> normal;
     std::optional<double> thickness;
+
+    //- The voxel's side in the slice, and the number of voxels on the read and
+    //  the phase axis
+    std::optional<double> voxel{};
+    std::optional<std::array<Index, 2>> matrix{};
 };
 
 //- A slice across the vessel, and an image that covers it
 struct SlicePlacement
 {
-    static constexpr Index matrix = 64;
+    //- With fewer voxels across a lumen, its flow is measured badly
+    static constexpr double fewestAcross = 8;
 
     Placement geometry;
 
     //- [m]
     double thickness = 0;
     double fieldOfView[2] = {0, 0};
+    std::array<Index, 2> matrix{};
 
-    //- Largest speed in and near the slice, as a share of the largest anywhere
+    //- The width of the narrowest lumen in the slice, and the least field of
+    //  view that holds all fluid near it [m]
+    double narrowest = 0;
+    std::array<double, 2> vesselSpan{};
+
+    //- The cells that reach into the slice
+    std::vector<Index> cells;
+
+    //- Largest speed in the slice, as a share of the largest anywhere
     double speedShare = 0;
 
     //- Volume mean there of the speed across the slice [m/s]
@@ -40,6 +56,15 @@ struct SlicePlacement
     SlicePlacement(
         const SliceWishes& wishes, const Mesh& mesh,
         const std::vector<Vec3>& velocity);
+
+    //- The longer side of a voxel in the slice [m]
+    double voxel() const
+    {
+        return std::max(fieldOfView[0] / matrix[0], fieldOfView[1] / matrix[1]);
+    }
+
+private:
+    void chooseGrid(const SliceWishes& wishes);
 };
 
 } // namespace mri

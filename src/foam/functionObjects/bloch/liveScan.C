@@ -32,6 +32,24 @@ Field<Type> withBoundary(const GeoField& field, const Field<Type>& internal)
     return values;
 }
 
+//- An opening may be at rest now and flow later, so only the condition tells
+void markWalls(const volVectorField& U, std::vector<mri::Wall>& walls)
+{
+    for (const fvPatchVectorField& patch : U.boundaryField())
+    {
+        const bool stays = patch.type() == "noSlip"
+                           || patch.type() == "fixedValue"
+                           || patch.type() == "movingWallVelocity";
+        for (label i = 0; i < patch.size(); ++i)
+        {
+            mri::Wall& wall = walls[patch.patch().start() + i];
+            wall = isSlipCondition(patch.type()) ? mri::Wall::slip
+                   : stays                       ? wall
+                                                 : mri::Wall::none;
+        }
+    }
+}
+
 } // namespace
 
 liveScan::liveScan(const fvMesh& mesh, const dictionary& dict, bool log)
@@ -90,11 +108,11 @@ void liveScan::takeFlow()
     }
     const rawField<vector> velocity{
         U->primitiveField(), withBoundary(*U, vectorField())};
-    flow_.push(
-        time_.value() - start_,
-        toFlowField(
-            view_, names, velocity, std::move(flux),
-            rho ? rho->primitiveField() : scalarField()));
+    mri::FlowField field = toFlowField(
+        view_, names, velocity, std::move(flux),
+        rho ? rho->primitiveField() : scalarField());
+    markWalls(*U, field.walls);
+    flow_.push(time_.value() - start_, std::move(field));
     timeIndex_ = time_.timeIndex();
 }
 

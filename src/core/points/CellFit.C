@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "CellFit.H"
+
+#include "hostFormulas.H"
+
+#include <Eigen/Cholesky>
+
+namespace mri
+{
+
+namespace
+{
+
+//- Rings of neighbours are added until there are this many, twice the unknowns.
+//  A cell at the boundary so gets more data than a quadratic can follow
+//  blindly.
+constexpr std::size_t enoughNeighbours = 20;
+constexpr int mostRings = 3;
+
+struct Datum
+{
+    Vec3 position;
+    Index column;
+};
+
+//- Envelopes jump across a cyclic, so no stencil crosses one
+void findData(
+    const Region& region, Index cell, bool withWalls, std::vector<Index>& found,
+    std::vector<Datum>& data)
+{
+    found.assign(1, cell);
+    data.clear();
+    std::size_t done = 0;
+    for (int ring = 0; ring < mostRings && found.size() <= enoughNeighbours;
+         ++ring)
+    {
+        for (const std::size_t end = found.size(); done < end; ++done)
+        {
+            const Index from = found[done];
+            for (Index n = region.faceStart[from];
+                 n < region.faceStart[from + 1]; ++n)
+            {
+                const PathFace& face = region.faces[n];
+                if (face.across >= 0 && face.detail < 0
+                    && std::find(found.begin(), found.end(), face.across)
+                           == found.end())
+                {
+                    found.push_back(face.across);
+                    data.push_back(
+                        {region.frames[face.across].centre, face.across});
+                }
+            }
+            for (const Vec3& point : region.cells[from].wallPoints)
+            {
+                if (withWalls)
+                {
+                    data.push_back({point, -1});
+                }
+            }
+        }
+    }
+}
+
+void addEntries(
+    const CellFrame& frame, const std::vector<Datum>& data,
+    const CellFit::Rule& rule, std::vector<FitEntry>& entries)
+{
+    using Terms = Eigen::Matrix<double, nFitTerms, 1>;
+    using Moments = Eigen::Matrix<double, nFitTerms, nFitTerms>;
+    const auto termsOf = [&](const Datum& datum)
+    {
+        Terms terms(onHost::FitBasis(frame, datum.position).terms);
+        terms.tail<6>() *= rule.degree - 1;
+        return terms;
+    };
+    const auto weightOf = [&](const Terms& terms)
+    {
+        // Nearer than half a cell, a datum would outweigh all others
+        const double squared = std::max(terms.head<3>().squaredNorm(), 0.25);
+        return std::pow(squared, -rule.falloff / 2);
+    };
+
+    Moments moments = Moments::Zero();
+    for (const Datum& datum : data)
+    {
+        const Terms terms = termsOf(datum);
+        moments += weightOf(terms) * terms * terms.transpose();
+    }
+
+    // Terms that the data do not decide, as across a 2D mesh, stay near zero;
+    // and where a slope would serve as well as a curvature, the slope is taken
+    moments.diagonal().head<3>().array() += 1e-5;
+    moments.diagonal().tail<6>().array() += 2e-3;
+    const Moments inverse = moments.llt().solve(Moments::Identity());
+    for (const Datum& datum : data)
+    {
+        const Terms terms = termsOf(datum);
+        FitEntry& entry = entries.emplace_back();
+        Eigen::Map<Eigen::Matrix<float, nFitTerms, 1>>(entry.weights) =
+            (weightOf(terms) * inverse * terms).cast<float>();
+        Eigen::Map<Eigen::Vector3f>(entry.offset) =
+            terms.head<3>().cast<float>();
+        entry.column = datum.column;
+    }
+}
+
+} // namespace
+
+CellFit::CellFit(const Region& region, const Rule& rule, Backend& backend)
+    : backend_(&backend)
+{
+    std::vector<Index> start{0};
+    std::vector<FitEntry> entries;
+    std::vector<Index> found;
+    std::vector<Datum> data;
+    for (Index cell = 0; cell < region.size(); ++cell)
+    {
+        if (region.cells[cell].isFitted)
+        {
+            findData(region, cell, rule.zeroAtWalls, found, data);
+            addEntries(region.frames[cell], data, rule, entries);
+        }
+        start.push_back(sizeOf(entries));
+    }
+    start_ = Buffer<Index>(backend, start);
+    entries_ = Buffer<FitEntry>(backend, entries);
+}
+
+FieldView CellFit::operator()(
+    StateNumber* rows, Index width, const Buffer<StateNumber>& modes) const
+{
+    // A point reads a whole cell's row, so rows are contiguous on every back
+    // end
+    const FieldView result{
+        modes.data(), nFitModes * std::ptrdiff_t{width}, 1, width};
+    backend_->run(
+        FitCells{
+            {rows, width, 1, width}, result, start_.data(), entries_.data()},
+        sizeOf(start_) - 1);
+    return result;
+}
+
+} // namespace mri

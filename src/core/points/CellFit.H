@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_CellFit_H
+#define mri_CellFit_H
+
+#include "Region.H"
+
+namespace mri
+{
+
+//- Fits a polynomial about each cell's centre to its neighbours, by least
+//  squares. The neighbours are found through faces: chosen by distance, those
+//  of a thin cell would all lie on one line.
+class CellFit
+{
+    Backend* backend_ = nullptr;
+    Buffer<Index> start_;
+    Buffer<FitEntry> entries_;
+
+public:
+    struct Rule
+    {
+        //- Whether the field is zero on walls with no slip
+        bool zeroAtWalls;
+
+        //- 1 or 2
+        int degree;
+
+        //- A neighbour's weight falls with this power of its distance
+        int falloff;
+    };
+
+    CellFit() = default;
+    CellFit(const Region& region, const Rule& rule, Backend& backend);
+
+    //- Fit packed rows of this width, and return the result, which is in
+    //  `modes`
+    FieldView operator()(
+        StateNumber* rows, Index width, const Buffer<StateNumber>& modes) const;
+};
+
+} // namespace mri
+
+#endif

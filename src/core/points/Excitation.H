@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_Excitation_H
+#define mri_Excitation_H
+
+#include "PulseResponses.H"
+
+namespace mri
+{
+
+//- Takes the envelopes before a pulse, and makes of them each point's m after
+//  it
+class Excitation
+{
+    const Domain& domain_;
+    Region& region_;
+    const Tracer& tracer_;
+
+    //- Only carriers that come within +-band of zero on these axes are taken
+    Tensor3 axes_;
+    Vec3 band_;
+
+    //- The groups that were taken, their packed rows one group after the other,
+    //  the common carrier [rad/m] and the lag of transport [s]
+    std::vector<PickedGroup> picked_;
+    Buffer<StateNumber> rows_;
+    Vec3 kappa_;
+    double lag_ = 0;
+
+    //- One group's fit in the cells, and its values at the points
+    Buffer<StateNumber> modes_;
+    Buffer<StateNumber> values_;
+
+    std::size_t offsetOf(Index group) const
+    {
+        return std::size_t{groupWidth} * region_.size() * group;
+    }
+
+public:
+    //- One way to read the envelopes, and the m that it gives
+    struct Variant
+    {
+        const CellFit& fit;
+        const Walkers& feet;
+        const Envelopes& m;
+
+        //- As in Excite
+        double ofLongitudinal = 1;
+        PropertyView factor{nullptr, 1};
+
+        //- See AddSlowLayer
+        bool withSlowLayer = true;
+    };
+
+    Excitation(
+        const History& history, Region& region, const Tracer& tracer,
+        const Tensor3& axes, const Vec3& band);
+
+    double lag() const { return lag_; }
+
+    //- Keep what the window's samples can see of the history. Collective.
+    void take(const EchoWindow& window, const SettledView& view);
+
+    void apply(
+        const Block& block, const PulseResponses::Response& response,
+        const Variant& variant);
+
+    void transfer(Record& record, Index maxGroups);
+};
+
+} // namespace mri
+
+#endif

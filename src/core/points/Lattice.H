@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_Lattice_H
+#define mri_Lattice_H
+
+#include "CellBounds.H"
+
+namespace mri
+{
+
+//- Places spread evenly through a box about the spins of a zone. Place n of N
+//  lies at the n-th of N heights along the normal, and across it at the
+//  fractions n alpha and n beta of the box. It depends on no cell, so any
+//  number of ranks find the same.
+class Lattice
+{
+    Tensor3 axes_;
+    double alpha_ = 0;
+    double beta_ = 0;
+
+    //- The integral of the zone's density up to evenly spaced heights [m]
+    std::vector<double> weightedHeights_;
+
+    void chooseTurns(const Vec3& voxels);
+
+public:
+    //- Empty if the zone misses the mesh
+    Bounds box;
+    long nPlaces = 0;
+
+    //- On each axis, the highest carrier that the points take [rad/m]
+    Vec3 band;
+
+    //- Collective
+    Lattice(
+        const Domain& domain, const SignalZone& zone,
+        const std::vector<Bounds>& cells);
+
+    struct Place
+    {
+        //- On the zone's axes [m]
+        Vec3 position;
+
+        //- What it stands for [m^3]
+        double volume;
+    };
+
+    Place operator[](long n) const;
+
+    //- From the zone's axes to the scan's
+    Vec3 inScan(const Vec3& r) const
+    {
+        return r.x * axes_.x + r.y * axes_.y + r.z * axes_.z;
+    }
+
+    //- Ranks take even shares of the places; this is the first of one
+    long firstOf(int rank, int nRanks) const { return nPlaces * rank / nRanks; }
+};
+
+} // namespace mri
+
+#endif

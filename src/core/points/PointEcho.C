@@ -1,0 +1,321 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "PointEcho.H"
+
+#include "SequenceSummary.H"
+
+namespace mri
+{
+
+std::unique_ptr<Echo> PointEcho::make(
+    History& history, const Spins& spins, SampleSink& sink,
+    std::string& obstacle)
+{
+    const Domain& domain = history.domain();
+    const auto refuse = [&obstacle](const char* reason)
+    {
+        obstacle = reason;
+        return nullptr;
+    };
+    if (const char* reason = history.state().frame.obstacleToPoints())
+    {
+        return refuse(reason);
+    }
+    const auto isTransverse = [](const Vec3& M)
+    { return M.x != 0 || M.y != 0; };
+    const SignalZone zone(
+        history, domain.ranks.maxOf(std::any_of(
+                     spins.initial.begin(), spins.initial.end(), isTransverse))
+                     > 0);
+    if (zone.nSamples == 0)
+    {
+        return refuse("no sample follows a pulse");
+    }
+
+    // Cells are then as good as points, and exact where no gradient acts
+    constexpr double manyCells = 5;
+    if (!domain.flowing()
+        && cmptMax(manyCells * zone.detail, zone.cellBand) == zone.cellBand)
+    {
+        return refuse("nothing flows, and the cells are far finer than the "
+                      "voxel and the slice");
+    }
+    const Spins inRows = history.space().spinsInRows(spins);
+    if (const char* reason = obstacleInMesh(domain, inRows))
+    {
+        return refuse(reason);
+    }
+
+    const std::vector<Bounds> bounds = cellBounds(domain, zone.axes);
+    const Lattice lattice(domain, zone, bounds);
+    if (lattice.box.empty())
+    {
+        return refuse("the pulses miss the mesh");
+    }
+    Region region(domain, inRows, zone, lattice, bounds);
+    const Seeds seeds(lattice, region, domain.ranks);
+    return std::unique_ptr<Echo>(new PointEcho(
+        history, spins, sink, zone, lattice, std::move(region), seeds));
+}
+
+PointEcho::PointEcho(
+    History& history, const Spins& spins, SampleSink& sink,
+    const SignalZone& zone, const Lattice& lattice, Region&& region,
+    const Seeds& seeds)
+    : history_(history),
+      sequence_(history.domain().sequence),
+      sink_(sink),
+      region_(std::move(region)),
+      tracer_(region_, seeds, history.domain().backend),
+      flow_(history, region_, tracer_),
+      spins_(region_.spins, seeds.size(), history.domain().backend),
+      fit_(region_, {false, 2, 4}, history.domain().backend),
+      responses_(history, lattice, tracer_, flow_, spins_),
+      excitation_(history, region_, tracer_, zone.axes, lattice.band),
+      paths_(tracer_, flow_, zone.longestFreeTime, history.domain().backend),
+      signal_(
+          history.domain(), paths_, spins_, seeds.size(), sizeOf(spins.coils),
+          ErrorProbes::nChannels),
+      probes_(history, zone, region_, seeds, tracer_, flow_),
+      cells_(history, spins, sink),
+      nPoints_(history.domain().ranks.sumOf(seeds.count)),
+      nSamplesOnCells_(SequenceSummary(sequence_).nSamples - zone.nSamples)
+{
+    region_.releaseHostCopy();
+}
+
+void PointEcho::pulseBegins(const Playhead& playhead, const SettledView& view)
+{
+    window_.emplace(sequence_, playhead.progress.clock.block);
+    stage_ = window_->kappas.empty() ? Stage::idle : Stage::inPulse;
+    nCaptured_ = 0;
+    if (stage_ == Stage::inPulse)
+    {
+        excitation_.take(*window_, view);
+    }
+}
+
+double PointEcho::within(const Step& step, double time) const
+{
+    const double start = sequence_.startTime(step.block);
+    const double margin = std::min(4 * timeTolerance, step.length() / 2);
+    return std::min(
+        std::max(time, start + step.begin + margin), start + step.end - margin);
+}
+
+void PointEcho::stepPasses(
+    const Playhead& playhead, const Step& step, double now, const Look& look)
+{
+    if (stage_ == Stage::afterPulse && !step.inPulse)
+    {
+        passFreely(playhead, step);
+        const bool pastLastSample =
+            playhead.blockStart() + step.end
+            > signal_.pulseEnd() + window_->length + 2 * timeTolerance;
+        stage_ = pastLastSample && waiting_.empty() ? Stage::idle : stage_;
+        return;
+    }
+    cells_.stepPasses(playhead, step, now, look);
+    if (stage_ == Stage::inPulse)
+    {
+        passPulse(step);
+    }
+}
+
+void PointEcho::passPulse(const Step& step)
+{
+    const Block& block = sequence_[step.block];
+    const Pulse& pulse = *block.pulse;
+    for (;
+         nCaptured_ < responses_.nSegments(pulse)
+         && responses_.middleOf(pulse, nCaptured_) <= step.end + timeTolerance;
+         ++nCaptured_)
+    {
+        flow_.capture(
+            within(
+                step, sequence_.startTime(step.block)
+                          + responses_.middleOf(pulse, nCaptured_)),
+            nCaptured_);
+    }
+    if (step.end < pulse.end() - 2 * timeTolerance)
+    {
+        return;
+    }
+
+    const PulseResponses::Response& response =
+        responses_.of(block, excitation_.lag());
+    excitation_.apply(
+        block, response, {fit_, response.feet, signal_.m[ErrorProbes::signal]});
+    signal_.nChannels = probes_.channelsAfter(step.block);
+    if (signal_.nChannels > 1)
+    {
+        probes_.excite(*window_, response, fit_, excitation_, signal_.m);
+    }
+    signal_.begin(step.block);
+    stage_ = Stage::afterPulse;
+}
+
+void PointEcho::passFreely(const Playhead& playhead, const Step& step)
+{
+    if (const std::optional<Readout>& readout = playhead.block().readout)
+    {
+        const PointSignal::Run run{
+            step.block, readout->samplesUpTo(step.begin),
+            readout->samplesUpTo(step.end), playhead.progress.nReadouts,
+            playhead.progress.k};
+        if (run.first < run.last)
+        {
+            waiting_.push_back(run);
+        }
+    }
+
+    const double stepEnd = playhead.blockStart() + step.end;
+    for (;;)
+    {
+        while (!waiting_.empty())
+        {
+            signal_.receive(waiting_.front(), sink_);
+            probes_.add(window_->block, signal_.samples);
+            if (waiting_.front().first < waiting_.front().last)
+            {
+                break;
+            }
+            waiting_.pop_front();
+        }
+
+        // A flow that changes is known only within this step: it must be taken
+        // now, and samples must wait for it. A constant one is always at hand.
+        const double flowTime = signal_.nextFlowTime(window_->length);
+        const bool needed =
+            !waiting_.empty()
+            || (!flow_.constant() && !signal_.covers(window_->length));
+        if (!needed
+            || (!flow_.constant() && flowTime > stepEnd + 2 * timeTolerance))
+        {
+            return;
+        }
+        signal_.nextSegment(within(step, flowTime));
+    }
+}
+
+std::string PointEcho::description() const
+{
+    return text(
+        "on ", figure(nPoints_), " points",
+        nSamplesOnCells_ > 0 ? text(
+            "; on cells for the ", figure(nSamplesOnCells_),
+            " samples before the first pulse or during one")
+                             : "");
+}
+
+void PointEcho::judge(Findings& findings) const
+{
+    const std::optional<ErrorProbes::Estimate> error = probes_.estimate();
+    if (!error)
+    {
+        findings.add(
+            "error of the signal",
+            "not estimated, since there is too little of it");
+        return;
+    }
+    const auto rough = [](double share)
+    { return text(std::fixed, std::setprecision(1), 100 * share, " %"); };
+    findings.add(
+        "error of the signal",
+        text(
+            "about ", rough(error->total()), ": mesh ", rough(error->mesh),
+            ", points ", rough(error->points), ", states ",
+            rough(error->states)));
+
+    constexpr double limit = 0.03;
+    if (error->total() <= limit)
+    {
+        return;
+    }
+    const Numerics& numerics = history_.domain().numerics;
+    const double notable = limit / std::sqrt(3);
+    std::string remedies;
+    if (error->mesh > notable)
+    {
+        remedies +=
+            numerics.smears() && history_.domain().flowing()
+                ? " Use scheme linearUpwind, or finer cells around the slice."
+                : " Use finer cells around the slice, above all at its walls.";
+    }
+    if (error->points > notable)
+    {
+        remedies += text(
+            " Raise numerics/pointsPerVoxel to ", 4 * numerics.pointsPerVoxel,
+            '.');
+    }
+    if (error->states > notable)
+    {
+        remedies += " Raise numerics/maxStates.";
+    }
+    findings.warn(
+        "about ", rough(error->total()),
+        " of the signal is the simulation's error, not the scanner's.",
+        remedies);
+}
+
+void PointEcho::transfer(Record& record)
+{
+    // A checkpoint of cells has no record; they serve until the next pulse
+    auto stage = static_cast<Index>(record.reading() ? Stage::idle : stage_);
+    if (!record.reading() || !record.numbers().empty())
+    {
+        record.transfer(stage, 0, 2);
+        probes_.transfer(record);
+    }
+    if (record.reading())
+    {
+        stage_ = static_cast<Stage>(stage);
+        waiting_.clear();
+    }
+    if (static_cast<Stage>(stage) == Stage::idle)
+    {
+        return;
+    }
+
+    std::array<double, 3> sizes{
+        nPoints_, 1.0 * tracer_.size(), 1.0 * region_.size()};
+    const auto ours = sizes;
+    record.transfer(sizes.data(), sizes.size());
+    if (sizes != ours)
+    {
+        throw Error("it was written between a pulse and its samples, with "
+                    "other points. Put numerics/pointsPerVoxel back");
+    }
+    Index block = window_ ? window_->block : 0;
+    record.transfer(block, 0, sequence_.size() - 1);
+    Record::require(sequence_[block].pulse.has_value());
+    if (record.reading())
+    {
+        window_.emplace(sequence_, block);
+        signal_.begin(block);
+        signal_.nChannels = probes_.channelsAfter(block);
+    }
+    if (stage_ == Stage::inPulse)
+    {
+        record.transfer(nCaptured_, 0, PointFlow::nSlots);
+        flow_.transfer(record, nCaptured_);
+        excitation_.transfer(record, history_.state().maxGroups);
+        return;
+    }
+
+    signal_.transfer(record, region_.size());
+    Index nWaiting = sizeOf(waiting_);
+    record.transfer(nWaiting, 0, sequence_.size());
+    waiting_.resize(nWaiting);
+    for (PointSignal::Run& run : waiting_)
+    {
+        record.transfer(run.block, block, sequence_.size() - 1);
+        Record::require(sequence_[run.block].readout.has_value());
+        record.transfer(run.last, 1, sequence_[run.block].readout->nSamples);
+        record.transfer(run.first, 0, run.last);
+        record.transfer(run.readout);
+        record.transfer(run.k);
+    }
+}
+
+} // namespace mri

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "PointFlow.H"
+
+namespace mri
+{
+
+static double segmentTimeOf(const Domain& domain)
+{
+    // At 100 m/s^2 a spin strays from a chord by under a micrometre in this
+    // time. A flow that changes keeps to it, so that live and stored scans
+    // agree.
+    constexpr double usual = 2.5e-4;
+    const FlowMeasures& flow = domain.survey.peak;
+    if (!domain.flow.constant())
+    {
+        return usual;
+    }
+    if (flow.meanRate == 0)
+    {
+        // Straight paths, which no flux takes out of their cells
+        return domain.sequence.duration();
+    }
+
+    // From a quarter of a typical cell to two
+    return std::min(
+        std::clamp(usual, 0.25 / flow.meanRate, 2 / flow.meanRate),
+        domain.sequence.duration());
+}
+
+PointFlow::PointFlow(History& history, Region& region, Tracer& tracer)
+    : history_(history),
+      region_(region),
+      tracer_(tracer),
+      fit_(region, {true, 2, 4}, history.domain().backend),
+      snapshots_(history.domain().backend, offsetOf(constant() ? 1 : nSlots)),
+      segmentTime(segmentTimeOf(history.domain()))
+{
+    if (constant())
+    {
+        region_.fetchVelocity(
+            history_.velocities(0), history_.state().flow.velocityStride(),
+            snapshots_, 0);
+        tracer_.setVelocity(fit_, rows(0));
+    }
+}
+
+void PointFlow::capture(double time, Index slot)
+{
+    if (!constant())
+    {
+        region_.fetchVelocity(
+            history_.velocities(time), history_.state().flow.velocityStride(),
+            snapshots_, offsetOf(slot));
+    }
+}
+
+void PointFlow::use(Index slot)
+{
+    if (!constant())
+    {
+        tracer_.setVelocity(fit_, rows(slot));
+    }
+}
+
+} // namespace mri

@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_PointFlow_H
+#define mri_PointFlow_H
+
+#include "Tracer.H"
+
+namespace mri
+{
+
+//- The flow in the cells of a region, for a Tracer
+class PointFlow
+{
+    History& history_;
+    Region& region_;
+    Tracer& tracer_;
+    const CellFit fit_;
+
+    //- Packed velocities of the region at a few times [m/s]
+    Buffer<StateNumber> snapshots_;
+
+    std::size_t offsetOf(Index slot) const
+    {
+        return std::size_t{vectorWidth} * region_.size() * slot;
+    }
+
+public:
+    //- A pulse's paths have at most this many segments, however long it is
+    static constexpr Index nSlots = 8;
+
+    //- The longest time for which a path is taken as straight [s]
+    const double segmentTime;
+
+    //- Collective
+    PointFlow(History& history, Region& region, Tracer& tracer);
+
+    bool constant() const { return history_.domain().flow.constant(); }
+
+    //- Keep the flow of a time in the history's present step. Collective.
+    void capture(double time, Index slot);
+
+    //- Let the tracer follow a captured flow
+    void use(Index slot);
+
+    //- The packed velocities of a captured flow
+    StateNumber* rows(Index slot) const
+    {
+        return snapshots_.data() + offsetOf(constant() ? 0 : slot);
+    }
+
+    void transfer(Record& record, Index nCaptured)
+    {
+        record.transferBuffer(snapshots_, constant() ? 0 : offsetOf(nCaptured));
+    }
+};
+
+} // namespace mri
+
+#endif

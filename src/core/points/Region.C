@@ -1,0 +1,436 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "Region.H"
+
+#include "Neighbours.H"
+#include "eigenTypes.H"
+
+#include <Eigen/LU>
+
+#include <cstring>
+#include <unordered_map>
+
+namespace mri
+{
+
+namespace
+{
+
+//- A cell's name on every rank; exact as a double
+double keyOf(const CellId& id)
+{
+    return 4294967296.0 * (id.rank + 1) + id.cell;
+}
+
+//- The box of tissue is numbered as a whole
+double keyInTissue(Index number)
+{
+    return keyOf({-1, number});
+}
+
+// Cells travel between ranks as these records of doubles: a CellRecord, a
+// FaceRecord for each face, and the values of the spins.
+
+struct CellRecord
+{
+    double key;
+    double nFaces;
+    double isTissue;
+    double isFitted;
+    CellFrame frame;
+    Bounds bounds;
+};
+
+struct FaceRecord
+{
+    Vec3 normal;
+    Vec3 centre;
+
+    //- A key, or PathFace::open or wall
+    double across;
+
+    double noSlip = 0;
+    double hasDetail = 0;
+    Vec3 detail{};
+};
+
+template<class Record>
+void put(Communicator::Message& message, const Record& record)
+{
+    message.resize(message.size() + sizeof(Record) / sizeof(double));
+    std::memcpy(
+        &*(message.end() - sizeof(Record) / sizeof(double)), &record,
+        sizeof(Record));
+}
+
+template<class Record>
+Record take(const double*& next)
+{
+    Record record{};
+    std::memcpy(static_cast<void*>(&record), next, sizeof(Record));
+    next += sizeof(Record) / sizeof(double);
+    return record;
+}
+
+//- Describes this rank's cells
+class Packer
+{
+    const Domain& domain_;
+    Spins spins_;
+    const CellFaces cellFaces_;
+    const Neighbours neighbours_;
+    const std::vector<Index> inBox_;
+
+    std::vector<FaceRecord> facesInMesh(Index cell) const;
+    std::vector<FaceRecord> facesInTissue(Index cell) const;
+
+public:
+    Packer(const Domain& domain, Spins spins)
+        : domain_(domain),
+          spins_(std::move(spins)),
+          cellFaces_(domain.mesh),
+          neighbours_(domain.mesh, cellFaces_, domain.ranks),
+          inBox_(tissueNumbers(domain))
+    {
+    }
+
+    void pack(
+        Index cell, const Bounds& bounds, bool isFitted,
+        Communicator::Message& message)
+    {
+        const bool isTissue = inBox_[cell] >= 0;
+        const std::vector<FaceRecord> faces =
+            isTissue ? facesInTissue(cell) : facesInMesh(cell);
+        const Eigen::Matrix3d shrink =
+            stretchOf(domain_.mesh.spread(cell)).inverse();
+        put(message, CellRecord{
+                         isTissue ? keyInTissue(inBox_[cell])
+                                  : keyOf(neighbours_.idOf(cell)),
+                         1.0 * sizeOf(faces),
+                         1.0 * isTissue,
+                         1.0 * isFitted,
+                         {domain_.mesh.centre(cell),
+                          {toVec3(shrink.row(0)), toVec3(shrink.row(1)),
+                           toVec3(shrink.row(2))}},
+                         bounds});
+        for (const FaceRecord& face : faces)
+        {
+            put(message, face);
+        }
+        spins_.forEachProperty(
+            [&](const Property& property)
+            {
+                if (!property.values.empty())
+                {
+                    message.push_back(property.values[cell]);
+                }
+            });
+        for (const auto& coil : spins_.coils)
+        {
+            put(message, coil[cell]);
+        }
+    }
+};
+
+std::vector<FaceRecord> Packer::facesInMesh(Index cell) const
+{
+    const std::vector<Wall>& walls = domain_.survey.walls;
+    std::vector<FaceRecord> records;
+    for (const Index n : cellFaces_[cell])
+    {
+        const Mesh::Face face = domain_.mesh.face(n);
+        if (isZero(face.area))
+        {
+            continue;
+        }
+        FaceRecord record{
+            ((face.owner == cell ? 1 : -1) / mag(face.area)) * face.area,
+            face.centre, PathFace::wall};
+        const Wall wall = walls.empty() ? Wall::none : walls[n];
+        if (const auto across = neighbours_.across(cell, n))
+        {
+            record.across = keyOf(across->id);
+            record.hasDetail = across->cyclic;
+            record.detail = across->shift;
+        }
+        else if (face.neighbour == Mesh::boundary && wall == Wall::none)
+        {
+            record.across = PathFace::open;
+            record.hasDetail = 1;
+            record.detail =
+                spins_.inflow ? spins_.inflow(n) : Vec3{0, 0, spins_.M0[cell]};
+        }
+        else
+        {
+            record.noSlip =
+                face.neighbour == Mesh::boundary && wall == Wall::noSlip;
+        }
+        records.push_back(record);
+    }
+    return records;
+}
+
+std::vector<FaceRecord> Packer::facesInTissue(Index cell) const
+{
+    const StillTissue& tissue = *tissueOf(domain_);
+    std::vector<FaceRecord> records;
+    Index stride = 1;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+        const Index count = tissue.boxCounts()[axis];
+        for (const int sign : {-1, 1})
+        {
+            const Vec3 normal = toVec3(sign * Eigen::Vector3d::Unit(axis));
+            const Index next = inBox_[cell] / stride % count + sign;
+            records.push_back(
+                {normal,
+                 domain_.mesh.centre(cell)
+                     + (dot(cmptMag(normal), tissue.boxCellSize()) / 2)
+                           * normal,
+                 next < 0 || next == count
+                     ? PathFace::wall
+                     : keyInTissue(inBox_[cell] + sign * stride)});
+        }
+        stride *= count;
+    }
+    return records;
+}
+
+//- How far along the normal a spin can get from where it is at a pulse's end
+//  [m]
+double reachOfPaths(const Domain& domain, const SignalZone& zone)
+{
+    const auto& couplings = domain.mesh.couplings();
+    const bool hasCyclics = std::any_of(
+        couplings.begin(), couplings.end(),
+        [](const Mesh::Coupling& coupling) { return coupling.cyclic; });
+    if (domain.flow.live() || domain.ranks.maxOf(hasCyclics) > 0)
+    {
+        return unlimited;
+    }
+
+    // A fit may pass the cells' peak, and transport lags by under a step
+    const FlowMeasures& peak = domain.survey.peak;
+    const double lag = std::min(
+        peak.meanRate > 0 ? 1 / peak.meanRate : 0, domain.sequence.duration());
+    return 1.25 * dot(cmptMag(zone.axes.z), peak.speed)
+           * (zone.longestWindow + lag);
+}
+
+} // namespace
+
+const char* obstacleInMesh(const Domain& domain, const Spins& spins)
+{
+    const Mesh& mesh = domain.mesh;
+    std::vector<Communicator::Message> areas;
+    std::vector<bool> coupled(mesh.nFaces());
+    for (const Mesh::Coupling& coupling : mesh.couplings())
+    {
+        put(areas.emplace_back(), mesh.face(coupling.face).area);
+        coupled[coupling.face] = true;
+    }
+    areas = domain.ranks.swap(mesh, areas);
+    bool turns = false;
+    for (std::size_t n = 0; n < areas.size(); ++n)
+    {
+        const Vec3 area = mesh.face(mesh.couplings()[n].face).area;
+        const double* other = areas[n].data();
+        turns = turns
+                || (mesh.couplings()[n].cyclic
+                    && mag(area + take<Vec3>(other)) > 1e-2 * mag(area));
+    }
+
+    bool entersTransverse = false;
+    for (Index face = 0; spins.inflow && face < mesh.nFaces(); ++face)
+    {
+        if (mesh.face(face).neighbour == Mesh::boundary && !coupled[face])
+        {
+            const Vec3 M = spins.inflow(face);
+            entersTransverse = entersTransverse || M.x != 0 || M.y != 0;
+        }
+    }
+    if (!domain.flowing())
+    {
+        return nullptr;
+    }
+    return domain.ranks.maxOf(turns) > 0
+               ? "paths cannot cross a cyclic that rotates"
+           : domain.ranks.maxOf(entersTransverse) > 0
+               ? "transverse magnetization enters the mesh"
+               : nullptr;
+}
+
+Region::Region(
+    const Domain& domain, const Spins& inRows, const SignalZone& zone,
+    const Lattice& lattice, const std::vector<Bounds>& bounds)
+    : backend_(domain.backend), ranks_(domain.ranks)
+{
+    const double reach = reachOfPaths(domain, zone);
+
+    // A fit reaches three cells further
+    double tallest = 0;
+    for (const Bounds& cell : bounds)
+    {
+        tallest = std::max(tallest, cell.empty() ? 0 : cell.heights().length());
+    }
+    tallest = ranks_.maxOf(tallest);
+
+    Packer packer(domain, inRows);
+    std::vector<Communicator::Message> messages(ranks_.size());
+    std::vector<Index> rows;
+    for (int rank = 0; rank < ranks_.size(); ++rank)
+    {
+        const Interval fitted =
+            Interval{
+                lattice[lattice.firstOf(rank, ranks_.size())].position.z,
+                lattice[lattice.firstOf(rank + 1, ranks_.size())].position.z}
+                .widened(reach + 1e-3 * tallest);
+        for (Index cell = 0; cell < sizeOf(bounds); ++cell)
+        {
+            const Interval heights = bounds[cell].heights();
+            if (!bounds[cell].empty()
+                && heights.meets(fitted.widened(3 * tallest)))
+            {
+                packer.pack(
+                    cell, bounds[cell], heights.meets(fitted), messages[rank]);
+                rows.push_back(cell);
+            }
+        }
+        sendStart_.push_back(sizeOf(rows));
+    }
+    if (ranks_.size() > 1)
+    {
+        messages = ranks_.allToAll(messages);
+    }
+    unpack(messages, inRows);
+
+    sentRows_ = Buffer<Index>(backend_, rows);
+    if (ranks_.size() > 1)
+    {
+        packed_ = Buffer<StateNumber>(backend_, groupWidth * rows.size());
+        sent_.resize(packed_.size());
+        received_.resize(groupWidth * cells.size());
+    }
+}
+
+void Region::unpack(
+    const std::vector<Communicator::Message>& messages, const Spins& pattern)
+{
+    spins = pattern;
+    std::vector<Property*> varying;
+    spins.forEachProperty(
+        [&](Property& property)
+        {
+            if (!std::exchange(property.values, {}).empty())
+            {
+                varying.push_back(&property);
+            }
+        });
+    spins.coils.assign(spins.coils.size(), {});
+    spins.initial = {};
+
+    std::unordered_map<double, Index> numbers;
+    std::vector<double> keysAcross;
+    for (const Communicator::Message& message : messages)
+    {
+        for (const double* next = message.data();
+             next != message.data() + message.size();)
+        {
+            const auto record = take<CellRecord>(next);
+            numbers[record.key] = sizeOf(cells);
+            frames.push_back(record.frame);
+            cells.push_back(
+                {record.bounds,
+                 record.isTissue != 0,
+                 record.isFitted != 0,
+                 {}});
+            for (Index n = 0; n < record.nFaces; ++n)
+            {
+                const auto face = take<FaceRecord>(next);
+                keysAcross.push_back(face.across);
+                faces.push_back(
+                    {face.normal, dot(face.normal, face.centre), PathFace::wall,
+                     face.hasDetail != 0 ? sizeOf(details) : -1});
+                if (face.hasDetail != 0)
+                {
+                    details.push_back(face.detail);
+                }
+                if (face.noSlip != 0)
+                {
+                    cells.back().wallPoints.push_back(face.centre);
+                }
+            }
+            faceStart.push_back(sizeOf(faces));
+            for (Property* property : varying)
+            {
+                property->values.push_back(*next++);
+            }
+            for (auto& coil : spins.coils)
+            {
+                coil.push_back(take<Complex>(next));
+            }
+        }
+        receiveStart_.push_back(sizeOf(cells));
+    }
+
+    // No path gets as far as a neighbour that was not sent
+    for (std::size_t n = 0; n < faces.size(); ++n)
+    {
+        const auto found = numbers.find(keysAcross[n]);
+        faces[n].across = found != numbers.end()            ? found->second
+                          : keysAcross[n] == PathFace::open ? PathFace::open
+                                                            : PathFace::wall;
+    }
+}
+
+void Region::releaseHostCopy()
+{
+    const auto release = [](auto& list)
+    { std::decay_t<decltype(list)>().swap(list); };
+    release(cells);
+    release(frames);
+    release(faceStart);
+    release(faces);
+    release(details);
+    spins = {};
+}
+
+StateNumber* Region::outbox(Buffer<StateNumber>& to, std::size_t offset) const
+{
+    return ranks_.size() > 1 ? packed_.data() : to.data() + offset;
+}
+
+void Region::deliver(Buffer<StateNumber>& to, std::size_t offset, Index width)
+{
+    if (ranks_.size() > 1)
+    {
+        packed_.download(sent_.data(), sentRows_.size() * width);
+        ranks_.exchange(
+            sent_.data(), sendStart_.data(), received_.data(),
+            receiveStart_.data(), width);
+        to.upload(
+            received_.data(), static_cast<std::size_t>(size()) * width, offset);
+    }
+}
+
+void Region::fetchGroup(
+    const FieldView& field, Index group, Buffer<StateNumber>& to,
+    std::size_t offset)
+{
+    backend_.run(
+        PickGroup{field, group, sentRows_.data(), outbox(to, offset)},
+        sizeOf(sentRows_));
+    deliver(to, offset, groupWidth);
+}
+
+void Region::fetchVelocity(
+    const Mix& velocity, Index stride, Buffer<StateNumber>& to,
+    std::size_t offset)
+{
+    backend_.run(
+        PickVelocity{velocity, stride, sentRows_.data(), outbox(to, offset)},
+        sizeOf(sentRows_));
+    deliver(to, offset, vectorWidth);
+}
+
+} // namespace mri

@@ -1,0 +1,247 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "SignalZone.H"
+
+#include "SequenceSummary.H"
+#include "eigenTypes.H"
+
+#include <deque>
+#include <map>
+
+namespace mri
+{
+
+namespace
+{
+
+//- Arterial blood is rarely faster. A live flow's peak is not known ahead
+//  [m/s].
+constexpr double usualSpeed = 2;
+
+constexpr Interval everywhere{-unlimited, unlimited};
+
+//- How far off resonance a pulse acts, for small flip angles [rad/s]
+struct Spectrum
+{
+    //- Up to where it keeps a tenth of its strongest effect, and 0.3 %
+    double core = unlimited;
+    double edge = unlimited;
+
+    explicit Spectrum(const PulseShape& shape)
+    {
+        constexpr int nPieces = 512;
+        const double dt = shape.duration() / nPieces;
+        std::vector<Complex> areas(nPieces);
+        for (int n = 0; n < nPieces; ++n)
+        {
+            areas[n] = shape.envelope().at((n + 1) * dt).area
+                       - shape.envelope().at(n * dt).area;
+        }
+
+        // Four values to a side lobe, up to a quarter of the pieces' limit
+        const double step = pi / (2 * shape.duration());
+        std::vector<double> sizes(nPieces / 2);
+        for (int n = 1 - sizeOf(sizes); n < sizeOf(sizes); ++n)
+        {
+            const Complex turn = std::polar(1.0, n * step * dt);
+            Complex sum;
+            for (const Complex& area : areas)
+            {
+                sum = sum * turn + area;
+            }
+            sizes[std::abs(n)] = std::max(sizes[std::abs(n)], std::abs(sum));
+        }
+        const double peak = *std::max_element(sizes.begin(), sizes.end());
+        const auto reach = [&](double share)
+        {
+            const auto past = std::find_if(
+                sizes.rbegin(), sizes.rend(),
+                [&](double size) { return size > share * peak; });
+            return past - sizes.rbegin() < 8
+                       ? unlimited
+                       : step * static_cast<double>(sizes.rend() - past);
+        };
+        core = reach(0.1);
+        edge = reach(0.003);
+    }
+};
+
+//- The gradient during a pulse if it is constant, or else zero [T/m]
+Vec3 steadyGradient(const Block& block)
+{
+    const Pulse& pulse = *block.pulse;
+    const Vec3 mean =
+        (1 / (gammaProton * pulse.shape->duration()))
+        * (block.winding(pulse.end()) - block.winding(pulse.delay));
+    const double margin = 4 * timeTolerance;
+    const Vec3 peak =
+        block.peakGradient(pulse.delay + margin, pulse.end() - margin);
+    return maxMag(peak - cmptMag(mean)) <= 1e-3 * maxMag(peak) ? mean : Vec3{};
+}
+
+} // namespace
+
+SignalZone::SignalZone(const History& history, bool startsTransverse)
+{
+    const Domain& domain = history.domain();
+    findAxes(domain.sequence);
+    const auto resolved = [&](const Vec3& axis)
+    {
+        // The middle of the pass band's slope; see Receiver
+        return 1.075 * pi / domain.measures.phaseAcrossCell(axis);
+    };
+    cellBand = {resolved(axes.x), resolved(axes.y), resolved(axes.z)};
+
+    forEachAcquisition(
+        domain.sequence,
+        [&](const Acquisition& acquisition)
+        {
+            for (Index sample = 0; sample < acquisition.window().nSamples;
+                 ++sample)
+            {
+                detail = cmptMax(
+                    detail, twoPi * cmptMag(axes * acquisition.k(sample)));
+            }
+        });
+    findSlices(history);
+    if (startsTransverse
+        || (domain.flowing() && earlierSignalReturns(domain.sequence)))
+    {
+        extent = everywhere;
+    }
+}
+
+void SignalZone::findAxes(const Sequence& sequence)
+{
+    Vec3 normal;
+    forEachWindow(
+        sequence,
+        [&](const EchoWindow& window)
+        {
+            if (isZero(normal) && !window.kappas.empty())
+            {
+                normal = steadyGradient(sequence[window.block]);
+            }
+        });
+    if (!isZero(normal))
+    {
+        axes.z = (1 / mag(normal)) * normal;
+        const Vec3 start =
+            std::abs(axes.z.x) < 0.8 ? Vec3{1, 0, 0} : Vec3{0, 1, 0};
+        axes.x =
+            toVec3(toEigen(start - dot(start, axes.z) * axes.z).normalized());
+        axes.y = cross(axes.z, axes.x);
+    }
+}
+
+void SignalZone::findSlices(const History& history)
+{
+    const Domain& domain = history.domain();
+    const double speed =
+        domain.flowing()
+            ? std::max(usualSpeed, maxMag(domain.survey.peak.speed))
+            : 0;
+    std::map<const PulseShape*, Spectrum> spectra;
+    forEachWindow(
+        domain.sequence,
+        [&](const EchoWindow& window)
+        {
+            const Block& block = domain.sequence[window.block];
+            const Pulse& pulse = *block.pulse;
+            const Spectrum& spectrum =
+                spectra.try_emplace(pulse.shape.get(), *pulse.shape)
+                    .first->second;
+            const Vec3 gradient = steadyGradient(block);
+            const double slope = gammaProton * dot(gradient, axes.z);
+
+            Interval slice = everywhere;
+            Interval reach = everywhere;
+            if (std::abs(slope) > (1 - 1e-9) * gammaProton * mag(gradient)
+                && spectrum.core < unlimited)
+            {
+                const double centre = twoPi * pulse.frequency / slope;
+                const auto within = [&](double offset)
+                {
+                    return Interval{centre, centre}.widened(
+                        (offset + history.state().points.largestOmega)
+                        / std::abs(slope));
+                };
+                slice = within(spectrum.core);
+
+                // A spoiled state takes as many pulses to return as it spent in
+                // the slice, so its echo forms at most a slice's width further
+                // on
+                const double travel =
+                    speed > 0 ? 0.75 * slice.length()
+                                    + speed * pulse.shape->duration()
+                              : 0;
+                reach = spectrum.edge < unlimited
+                            ? within(spectrum.edge)
+                                  .widened(travel + slice.length() / 4)
+                            : everywhere;
+            }
+            extent.include(reach);
+            if (window.kappas.empty())
+            {
+                return;
+            }
+
+            const auto same = [&](const Interval& known)
+            { return known.low == slice.low && known.high == slice.high; };
+            if (std::none_of(slices_.begin(), slices_.end(), same))
+            {
+                slices_.push_back(slice);
+            }
+            const double duration = pulse.shape->duration();
+            detail = cmptMax(
+                detail,
+                0.625 * gammaProton * duration
+                    * cmptMag(
+                        axes * block.peakGradient(pulse.delay, pulse.end())));
+            longestWindow = std::max(longestWindow, duration + window.length);
+            longestFreeTime = std::max(longestFreeTime, window.length);
+            nSamples += static_cast<double>(window.kappas.size());
+        });
+}
+
+//- Whether what a pulse excites can be received after later ones without being
+//  refocused, as in a balanced scan, and so from anywhere that it has flowed to
+bool SignalZone::earlierSignalReturns(const Sequence& sequence) const
+{
+    constexpr std::size_t mostPulsesBack = 16;
+    const Vec3 band = cmptMax(1.05 * detail, cellBand);
+    std::deque<Vec3> earlier;
+    bool returns = false;
+    forEachWindow(
+        sequence,
+        [&](const EchoWindow& window)
+        {
+            for (const Vec3& q : earlier)
+            {
+                returns = returns || window.brings(q, axes, band);
+            }
+            earlier.emplace_front();
+            earlier.resize(std::min(earlier.size(), mostPulsesBack));
+            for (Vec3& q : earlier)
+            {
+                q += window.toNextPulse;
+            }
+        });
+    return returns;
+}
+
+double SignalZone::density(double height) const
+{
+    constexpr double least = 0.25;
+    double closeness = 0;
+    for (const Interval& slice : slices_)
+    {
+        // A step in the density would alias, so it falls over half a slice
+        const double beyond = std::max(slice.low - height, height - slice.high);
+        closeness = std::max(
+            closeness, std::clamp(1 - 2 * beyond / slice.length(), 0.0, 1.0));
+    }
+    return least + (1 - least) * closeness * closeness * (3 - 2 * closeness);
+}
+
+} // namespace mri

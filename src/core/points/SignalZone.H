@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_SignalZone_H
+#define mri_SignalZone_H
+
+#include "EchoWindow.H"
+#include "History.H"
+#include "Interval.H"
+
+namespace mri
+{
+
+//- Where the spins that can give signal are at the end of a pulse, and how much
+//  detail the samples see of them. It follows from the sequence, so it is the
+//  same for a live flow and for its snapshots.
+class SignalZone
+{
+    //- The slices whose signal is sampled, along the normal [m]
+    std::vector<Interval> slices_;
+
+    void findAxes(const Sequence& sequence);
+    void findSlices(const History& history);
+    bool earlierSignalReturns(const Sequence& sequence) const;
+
+public:
+    //- Rows are unit vectors, and the third is the slices' normal
+    Tensor3 axes{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+
+    //- Along the normal; unlimited if signal may come from anywhere [m]
+    Interval extent;
+
+    //- On each axis, the highest wavenumber that the samples or the slice's
+    //  profile hold, and the highest that the cells resolve [rad/m]
+    Vec3 detail;
+    Vec3 cellBand;
+
+    //- The longest time from the start of a pulse to its last sample [s]
+    double longestWindow = 0;
+
+    //- The longest time from the end of a pulse to its last sample [s]
+    double longestFreeTime = 0;
+
+    //- Samples that follow a pulse
+    double nSamples = 0;
+
+    SignalZone(const History& history, bool startsTransverse);
+
+    //- How closely points lie at a height along the normal, from 1 in the
+    //  slices to a quarter away from them
+    double density(double height) const;
+};
+
+} // namespace mri
+
+#endif

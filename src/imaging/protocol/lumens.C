@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "lumens.H"
+
+#include "mriConstants.H"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+namespace mri
+{
+
+namespace
+{
+
+//- Where the plane cuts a face
+struct Chord
+{
+    Vec3 from;
+    Vec3 to;
+
+    double distanceTo(const Vec3& place) const
+    {
+        const Vec3 along = to - from;
+        const double share =
+            dot(place - from, along) / (dot(along, along) + 1e-300);
+        return mag(from + std::clamp(share, 0.0, 1.0) * along - place);
+    }
+};
+
+struct Lumen
+{
+    std::vector<Chord> outline;
+
+    //- Places in it, as centres for the circle [m]
+    std::vector<Vec3> places;
+
+    //- The outline's length, and that of its parts whose faces lie nearly in
+    //  the plane [m]
+    double length = 0;
+    double grazingLength = 0;
+
+    bool isGrazed() const { return grazingLength > length / 2; }
+
+    double width() const
+    {
+        double radius = 0;
+        for (const Vec3& place : places)
+        {
+            double nearest = unlimited;
+            for (auto chord = outline.begin();
+                 chord != outline.end() && nearest > radius; ++chord)
+            {
+                nearest = std::min(nearest, chord->distanceTo(place));
+            }
+            radius = std::max(radius, nearest);
+        }
+        return 2 * radius;
+    }
+};
+
+//- The places where a face's edges cross the plane
+std::vector<Vec3>
+crossings(const std::vector<Vec3>& corners, const Vec3& normal, double position)
+{
+    std::vector<Vec3> found;
+    for (std::size_t n = 0; n < corners.size(); ++n)
+    {
+        const Vec3& next = corners[(n + 1) % corners.size()];
+        const double height = dot(corners[n], normal) - position;
+        const double nextHeight = dot(next, normal) - position;
+        if ((height > 0) != (nextHeight > 0))
+        {
+            found.push_back(
+                corners[n]
+                + (height / (height - nextHeight)) * (next - corners[n]));
+        }
+    }
+    return found;
+}
+
+} // namespace
+
+std::vector<double>
+lumenWidths(const Mesh& mesh, const Vec3& normal, double position)
+{
+    // Cells that share a cut face are joined, and the first of them names all
+    std::vector<Index> joinedTo(mesh.nCells());
+    std::iota(joinedTo.begin(), joinedTo.end(), 0);
+    const auto firstOf = [&joinedTo](Index cell)
+    {
+        while (joinedTo[cell] != cell)
+        {
+            cell = joinedTo[cell] = joinedTo[joinedTo[cell]];
+        }
+        return cell;
+    };
+
+    std::vector<std::pair<Mesh::Face, Chord>> cuts;
+    std::map<Index, std::vector<Vec3>> cornersOfCell;
+    for (Index n = 0; n < mesh.nFaces(); ++n)
+    {
+        const std::vector<Vec3> ends =
+            crossings(mesh.corners(n), normal, position);
+        if (ends.empty())
+        {
+            continue;
+        }
+        const Mesh::Face face = mesh.face(n);
+        cuts.push_back({face, {ends.front(), ends.back()}});
+        for (const Index cell : {face.owner, face.neighbour})
+        {
+            if (cell >= 0)
+            {
+                std::vector<Vec3>& corners = cornersOfCell[cell];
+                corners.insert(corners.end(), ends.begin(), ends.end());
+                joinedTo[firstOf(cell)] = firstOf(face.owner);
+            }
+        }
+    }
+
+    // The sides of a 2D or wedge mesh are no walls of the lumen
+    std::map<Index, Lumen> lumens;
+    for (const auto& [face, chord] : cuts)
+    {
+        Lumen& lumen = lumens[firstOf(face.owner)];
+        lumen.places.push_back(chord.from);
+        lumen.places.push_back(0.5 * (chord.from + chord.to));
+        if (face.neighbour == Mesh::boundary)
+        {
+            const double length = mag(chord.to - chord.from);
+            lumen.outline.push_back(chord);
+            lumen.length += length;
+            lumen.grazingLength +=
+                std::abs(dot(face.area, normal)) > 0.8 * mag(face.area) ? length
+                                                                        : 0;
+        }
+    }
+    for (const auto& [cell, corners] : cornersOfCell)
+    {
+        lumens[firstOf(cell)].places.push_back(
+            (1.0 / sizeOf(corners))
+            * std::accumulate(corners.begin(), corners.end(), Vec3{}));
+    }
+
+    std::vector<double> widths[2];
+    for (const auto& [first, lumen] : lumens)
+    {
+        const double width = lumen.width();
+        if (width > 0 && width < unlimited)
+        {
+            widths[lumen.isGrazed()].push_back(width);
+        }
+    }
+    return widths[widths[0].empty()];
+}
+
+} // namespace mri

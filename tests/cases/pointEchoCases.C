@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The echo on points with special meshes, at a jet's edge, over restarts, and
+// where it must give way to cells.
+
+#include "WindingCase.H"
+
+using namespace oracle;
+using namespace support;
+
+namespace
+{
+
+const Tissue blood{1.2, 0.2};
+
+Signal plugSignal(const Scan& scan, double speed, const Triple& size)
+{
+    return Channel{
+        size,
+        [speed](double) {
+            return Triple{0, 0, speed};
+        },
+        blood}
+        .signal(scan, size[0] / 40, 4e-5);
+}
+
+TEST(PointsIn, AWedge)
+{
+    const Scratch folder;
+    writeSystem(folder);
+    folder.writeFoam(
+        "system/blockMeshDict",
+        "scale 0.001; vertices ((0 0 -10) (5 -0.2 -10) (5 0.2 -10) (0 0 10) "
+        "(5 -0.2 10) (5 0.2 10)); "
+        "blocks (hex (0 1 2 0 3 4 5 3) (5 1 20) simpleGrading (1 1 1)); "
+        "boundary (front { type wedge; faces ((0 1 4 3)); } back { type wedge; "
+        "faces ((0 3 5 2)); } "
+        "rest { type patch; faces ((0 2 1 0) (3 4 5 3) (1 2 5 4)); });");
+    const Scan scan =
+        excite(30) + bipolar(1)
+        + Scan{lobe({0, 0, -200}, 3e-4), lobe({0, 0, 400}, 6e-4, 8)};
+    writeMri(folder, asDictionary(scan), blood, "type uniform; U (0 0 0.4);");
+    EXPECT_TRUE(folder.run("blockMesh; blochFoam").says(" points\n"));
+
+    // The wedge's cross-section is a square millimetre
+    EXPECT_LT(
+        relativeError(
+            folder.signal(), plugSignal(scan, 0.4, {1e-3, 1e-3, 0.02})),
+        0.01);
+}
+
+TEST(PointsIn, ACyclicChannelComeRoundAgain)
+{
+    const Scratch folder;
+    makeMesh(
+        folder, {{4e-3, 2e-3, 0.016},
+                 {4, 2, 16},
+                 Cells::hexahedra,
+                 "1",
+                 {"wall", "wall", "cyclic"}});
+    const Scan scan =
+        excite(30)
+        + Scan{lobe({-500, 0, 0}, 0.018), lobe({1e3, 0, 0}, 1e-3, 8)};
+    writeMri(folder, asDictionary(scan), blood, "type uniform; U (0 0 0.5);");
+    EXPECT_TRUE(folder.run("blochFoam").says(" points\n"));
+    const Signal serial = folder.signal();
+
+    // No spin is lost, as in a channel too long to leave
+    EXPECT_LT(
+        relativeError(serial, plugSignal(scan, 0.5, {4e-3, 2e-3, 0.06})), 0.01);
+    decompose(folder, 3);
+    folder.run(onRanks(3) + "blochFoam -parallel");
+    EXPECT_LT(relativeError(folder.signal(), serial), 1e-10);
+}
+
+//- Samples after more and more bipolar lobes are the Fourier transform of the
+//  distribution of speeds
+TEST(PointsIn, AJetAreNoFasterThanItNorFlowBackwards)
+{
+    const Scratch top;
+    const Folder flow = top / "flow";
+    const Folder mri = top / "mri";
+    const double jet = 0.05;
+    const double venc = 0.06;
+    makeMesh(flow, {{8e-3, 2e-3, 0.04}, {8, 2, 40}});
+    writeVectors(
+        flow, "0/U", cellCentres(flow),
+        [&](const Triple& r) {
+            return Triple{0, 0, std::abs(r[0]) < 2e-3 ? jet : 0};
+        });
+    Scan scan = excite(90);
+    for (int i = 0; i < 200; ++i)
+    {
+        scan = scan + Scan{lobe({0, 0, 0}, 1e-5, 1)} + bipolar(venc);
+    }
+    writeMri(
+        mri, asDictionary(scan), {1e3, 1e3}, "type steady; case \"../flow\";");
+    mri.run("blochFoam");
+
+    const Signal signal = mri.signal();
+    const auto shareNear = [&](double speed)
+    {
+        std::complex<double> sum;
+        double whole = 0;
+        for (std::size_t n = 0; n < signal.size(); ++n)
+        {
+            const auto lobes = static_cast<double>(n);
+            const double window =
+                std::exp(-std::pow((lobes - 100) / 25, 2) / 2);
+            sum += signal[n] * std::polar(window, -pi * lobes * speed / venc);
+            whole += window;
+        }
+        return std::abs(sum / signal[0]) / whole;
+    };
+    EXPECT_GT(shareNear(jet), 0.2);
+    EXPECT_GT(shareNear(0), 0.2);
+    for (const double beyond : {0.07, 0.1, 0.15})
+    {
+        EXPECT_LT(shareNear((1 + beyond) * jet), 1e-3) << beyond;
+        EXPECT_LT(shareNear(-beyond * jet), 1e-3) << beyond;
+    }
+}
+
+using PointEchoCase = WindingCase;
+
+//- Writes fall in pulses, between them and their readouts, and in readouts
+TEST_F(PointEchoCase, ResumesAtAnyMomentAndOnRanks)
+{
+    for (const double growth : {0, 25})
+    {
+        channel.growth = growth;
+        makeFlow(Cells::hexahedra, 2e-3);
+        if (growth > 0)
+        {
+            writeVelocity(0.02);
+        }
+        write(phaseContrast(1e-3, false, 2), "pointsPerVoxel 12;");
+        mri.replace(
+            "system/controlDict", "writeInterval 1000", "writeInterval 0.0007");
+        mri.replace(
+            "system/controlDict", "startFrom startTime",
+            "startFrom latestTime");
+        top.run(
+            "rm -rf unbroken; cp -r mri unbroken; blochFoam -case unbroken");
+        if (growth > 0)
+        {
+            decompose(flow, 2, 0);
+        }
+        for (const int nWrites : {1, 3, 5, 8, 12, 100})
+        {
+            mri.run(cat(
+                "sed -i 's/endTime [0-9.]\\+;/endTime ", nWrites * 7e-4,
+                ";/' system/controlDict; ",
+                growth > 0 ? onRanks(2) + "blochFoam -parallel" : "blochFoam"));
+        }
+        EXPECT_LT(
+            relativeError(mri.signal(), (top / "unbroken").signal()), 1e-10);
+    }
+}
+
+TEST_F(PointEchoCase, ThePlanSaysWhereTheEchoIsFormed)
+{
+    makeFlow(Cells::hexahedra, 2e-3);
+    const auto expectPlan =
+        [&](const Scan& scan, const char* numerics, const char* words)
+    {
+        write(scan, numerics);
+        const Outcome plan = mri.run("blochFoam -dry-run");
+        EXPECT_TRUE(plan.says(words)) << words << '\n' << plan.log;
+    };
+    const Scan scan = phaseContrast(1e-3, false, 2);
+    const Scan readout{lobe({0, 0, 0}, 1e-3, 3)};
+    expectPlan(scan, "", " points\n");
+    expectPlan(scan, "echo cells;", " on cells\n");
+    expectPlan(scan, "frame laboratory;", " on cells");
+    expectPlan(readout, "", "no sample follows a pulse");
+    expectPlan(readout + scan, "", "on cells for the 3 samples before");
+
+    write(scan, "echo cells; pointsPerVoxel 8;");
+    EXPECT_TRUE(mri.attempt("blochFoam").says("pointsPerVoxel"));
+}
+
+} // namespace

@@ -1,0 +1,225 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "WindingChannel.H"
+
+#include <algorithm>
+
+namespace oracle
+{
+
+namespace
+{
+
+using Complex = std::complex<double>;
+
+//- Where the spins of one streamline are, as x + i z
+class Streamline
+{
+    static constexpr double spacing = 1e-5;
+    std::vector<Complex> places_;
+
+public:
+    //- s at the inlet and at the outlet [m]
+    double first;
+    double last;
+
+    Streamline(const WindingChannel& channel, double n)
+    {
+        const double k = 2 * pi / channel.wavelength;
+        const auto sAt = [&](double z)
+        { return z + 2 * n * channel.swing * std::cos(k * z) / k; };
+        double z = -channel.size[2] / 2;
+        first = sAt(z);
+        last = sAt(-z);
+        for (int i = 0; first + (i - 2) * spacing < last; ++i)
+        {
+            double b = 0;
+            for (int newtonStep = 0; newtonStep < 4; ++newtonStep)
+            {
+                b = channel.swing * std::sin(k * z);
+                z -= (sAt(z) - first - i * spacing) / (1 - 2 * n * b);
+            }
+            places_.emplace_back(
+                channel.size[0] / 2 * (n + b * (1 - n * n)), z);
+        }
+    }
+
+    bool holds(double s) const { return s > first && s < last; }
+
+    Complex at(double s) const
+    {
+        const double place = (std::clamp(s, first, last) - first) / spacing;
+        const auto i = static_cast<std::size_t>(place);
+        return places_[i]
+               + (place - std::floor(place)) * (places_[i + 1] - places_[i]);
+    }
+};
+
+struct Spin
+{
+    const WindingChannel& channel;
+    const Streamline& line;
+
+    //- s at time zero [m], and its rate then [m/s]
+    double start;
+    double speed;
+
+    Complex m{};
+    double Mz = 1;
+    double time = 0;
+
+    double sAfter(double dt) const
+    {
+        const double t = time + dt;
+        return start + speed * t * (1 + channel.growth * t / 2);
+    }
+
+    //- Its angular frequency after a time [rad/s]
+    double omega(const Piece& piece, double dt) const
+    {
+        const Complex r = line.at(sAfter(dt));
+        return gyromagnetic
+                   * (piece.gradient[0] * r.real()
+                      + piece.gradient[2] * r.imag())
+               + 2 * pi * channel.tissue.offResonance;
+    }
+
+    //- The phase is found by Simpson's rule
+    void precess(const Piece& piece, double dt)
+    {
+        if (sAfter(dt) > line.first)
+        {
+            const double phase = dt
+                                 * (omega(piece, 0) + 4 * omega(piece, dt / 2)
+                                    + omega(piece, dt))
+                                 / 6;
+            m *= std::polar(std::exp(-dt / channel.tissue.T2), -phase);
+            Mz = 1 + (Mz - 1) * std::exp(-dt / channel.tissue.T1);
+        }
+        time += dt;
+    }
+
+    //- Hard pulses between spells of free precession
+    void nutate(const Piece& piece, const std::vector<Complex>& tips)
+    {
+        const double dt = piece.duration / static_cast<double>(tips.size());
+        const Complex axis = std::polar(1.0, piece.phase * pi / 180);
+        precess(piece, dt / 2);
+        for (const Complex& tip : tips)
+        {
+            if (line.holds(sAfter(0)))
+            {
+                const Complex along = m * std::conj(axis);
+                const Complex turned = Complex(Mz, along.imag()) * tip;
+                m = axis * Complex(along.real(), turned.imag());
+                Mz = turned.real();
+            }
+            precess(piece, &tip == &tips.back() ? dt / 2 : dt);
+        }
+    }
+
+    Complex received() const
+    {
+        const Complex r = line.at(sAfter(0));
+        return !line.holds(sAfter(0)) ? 0
+               : channel.sensitivity
+                   ? m * channel.sensitivity(r.real(), r.imag())
+                   : m;
+    }
+
+    //- `tips` are the turns of each piece's hard pulses
+    void play(
+        const Scan& scan, const std::vector<std::vector<Complex>>& tips,
+        Signal& sums)
+    {
+        auto sum = sums.begin();
+        for (std::size_t n = 0; n < scan.size() && sAfter(0) < line.last; ++n)
+        {
+            const Piece& piece = scan[n];
+            if (sAfter(piece.duration) < line.first)
+            {
+                time += piece.duration;
+                sum += piece.samples;
+                continue;
+            }
+            if (piece.flipAngle != 0)
+            {
+                nutate(piece, tips[n]);
+                continue;
+            }
+            const double dwell = piece.duration / std::max(piece.samples, 1);
+            precess(piece, dwell / 2);
+            for (int i = 0; i < piece.samples; ++i)
+            {
+                precess(piece, i ? dwell : 0);
+                *sum++ += received();
+            }
+            precess(piece, dwell / 2);
+        }
+    }
+};
+
+} // namespace
+
+Triple WindingChannel::velocity(const Triple& r) const
+{
+    const double a = size[0] / 2;
+    const double k = 2 * pi / wavelength;
+    const double b = swing * std::sin(k * r[2]);
+    const double offset = r[0] / a - b;
+    const double n = 2 * offset / (1 + std::sqrt(1 - 4 * b * offset));
+    const double w = peak * (1 - n * n) / (1 - 2 * n * b);
+    return {w * a * (1 - n * n) * swing * k * std::cos(k * r[2]), 0, w};
+}
+
+Signal WindingChannel::signal(const Scan& scan, int nLines, double ds) const
+{
+    constexpr int nTips = 40;
+    std::vector<std::vector<Complex>> tips;
+    Signal factors;
+    double ky = 0;
+    for (const Piece& piece : scan)
+    {
+        tips.emplace_back();
+        for (const double b1 :
+             pulseSamples(piece, piece.flipAngle != 0 ? nTips : 0))
+        {
+            tips.back().push_back(
+                std::polar(1.0, gyromagnetic * b1 * piece.duration / nTips));
+        }
+        const double winding =
+            gyromagnetic * piece.gradient[1] * piece.duration;
+        for (int i = 0; i < piece.samples; ++i)
+        {
+            factors.push_back(
+                size[0] / nLines * ds
+                * acrossY(ky + winding * (i + 0.5) / piece.samples, size[1])
+                * std::polar(1.0, -piece.phase * pi / 180));
+        }
+        ky += winding;
+    }
+
+    const double duration = durationOf(scan);
+    Signal total(factors.size());
+    for (int i = 0; i < nLines; ++i)
+    {
+        const double n = 2 * (i + 0.5) / nLines - 1;
+        const Streamline line(*this, n);
+        const double speed = peak * (1 - n * n);
+
+        // Staggered, so that the lines do not all alias alike
+        const double from = line.first
+                            - speed * duration * (1 + growth * duration / 2)
+                            - std::fmod(0.618034 * i, 1) * ds;
+        for (int j = 0; from + j * ds < line.last; ++j)
+        {
+            Spin{*this, line, from + j * ds, speed}.play(scan, tips, total);
+        }
+    }
+    std::transform(
+        total.begin(), total.end(), factors.begin(), total.begin(),
+        std::multiplies<>());
+    return total;
+}
+
+} // namespace oracle
