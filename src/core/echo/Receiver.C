@@ -10,23 +10,6 @@ namespace mri
 //  nothing; closed well before the first alias at 2 pi
 constexpr BandLimits passBand{pi, 1.15 * pi};
 
-static bool isConstant(const Waveform<Vec3>& gradient, double begin, double end)
-{
-    const Vec3 value = gradient.at(begin).value;
-    const auto& points = gradient.points();
-    auto point = std::partition_point(
-        points.begin(), points.end(),
-        [&](const auto& candidate) { return candidate.time <= begin; });
-    for (; point != points.end() && point->time < end; ++point)
-    {
-        if (!(point->value == value))
-        {
-            return false;
-        }
-    }
-    return gradient.valueBefore(end) == value;
-}
-
 Receiver::Receiver(
     Index nPoints, Index nCoilFields, const ReferenceFrame& frame,
     Backend& backend, const Communicator& ranks)
@@ -87,7 +70,8 @@ Receiver::Receiver(
 }
 
 void Receiver::fillBatch(
-    Receive& receive, const Block& block, double now, Index first, Index count)
+    Receive& receive, const Block& block, double now, Index first, Index count,
+    bool parabolic)
 {
     const Vec3& kappaNow = receive.carriers.kappa;
     Vec3 lowest{unlimited, unlimited, unlimited};
@@ -113,12 +97,10 @@ void Receiver::fillBatch(
     receive.centre = 0.5 * (lowest + highest);
     receive.halfRange = 0.5 * (highest - lowest);
 
-    // Three samples cost as much as starting the recurrence
     const double dwell = block.readout->dwell;
     const double begin = block.readout->sampleTime(first);
-    const double end = block.readout->sampleTime(first + count - 1);
-    receive.parabolic = count > 3 && isConstant(block.gradient, begin, end);
-    if (receive.parabolic)
+    receive.parabolic = parabolic;
+    if (parabolic)
     {
         const Vec3 growth =
             (gammaProton * dwell) * block.gradient.at(begin).value;
@@ -128,19 +110,17 @@ void Receiver::fillBatch(
     }
 }
 
-void Receiver::receive(
+Receive Receiver::describe(
     const Envelopes& envelopes, const PointsView& points,
-    const PropertyView& exitRate, const Moment& moment, Index first, Index last,
-    SampleSink& sink)
+    const PropertyView& exitRate, const Moment& moment) const
 {
-    const Readout& window = *moment.block.readout;
     Receive receive;
     receive.field = envelopes.field();
     receive.points = points;
     receive.carriers = envelopes.carriers();
     receive.lag = moment.lag;
     receive.samples = batchBuffer_.data();
-    receive.dwell = window.dwell;
+    receive.dwell = moment.block.readout->dwell;
     receive.exitRate = exitRate;
     receive.band = passBand;
     for (int n = 0; n < 3; ++n)
@@ -150,13 +130,42 @@ void Receiver::receive(
     receive.coils = coils_.data();
     receive.coilStride = nPoints_;
     receive.nCoils = nCoils_;
+    return receive;
+}
+
+void Receiver::startSeries(
+    const Envelopes& envelopes, const PointsView& points,
+    const PropertyView& exitRate, const Moment& moment, Index first,
+    const Buffer<double>& numbers)
+{
+    StartSeries start{
+        describe(envelopes, points, exitRate, moment), numbers.data(),
+        nPoints_};
+    fillBatch(start.samples, moment.block, moment.now, first, 2, true);
+    backend_.run(start, nPoints_);
+}
+
+void Receiver::receive(
+    const Envelopes& envelopes, const PointsView& points,
+    const PropertyView& exitRate, const Moment& moment, Index first, Index last,
+    SampleSink& sink)
+{
+    const Readout& window = *moment.block.readout;
+    Receive receive = describe(envelopes, points, exitRate, moment);
 
     const Index batchSize =
         std::min(maxBatch, Backend::maxSums / (2 * nCoils_));
     for (; first < last; first += batchSize)
     {
         const Index count = std::min(batchSize, last - first);
-        fillBatch(receive, moment.block, moment.now, first, count);
+
+        // Three samples cost as much as starting the recurrence
+        fillBatch(
+            receive, moment.block, moment.now, first, count,
+            count > 3
+                && moment.block.hasConstantGradient(
+                    window.sampleTime(first),
+                    window.sampleTime(first + count - 1)));
         backend_.sum(receive, nPoints_, sums_.data(), 2 * count * nCoils_);
         ranks_.sum(sums_.data(), 2 * count * nCoils_);
 

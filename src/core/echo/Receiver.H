@@ -43,7 +43,7 @@ class Receiver
 
     void fillBatch(
         Receive& receive, const Block& block, double now, Index first,
-        Index count);
+        Index count, bool parabolic);
 
 public:
     //- Where in the sequence the state is
@@ -74,7 +74,7 @@ public:
         Index nPoints, Index nCoilFields, Backend& backend,
         const Communicator& ranks);
 
-    double* coils() const { return coils_.data(); }
+    const Buffer<double>& coils() const { return coils_; }
 
     //- Samples from `first` up to `last` of the block's readout. Collective.
     void receive(
@@ -82,7 +82,18 @@ public:
         const PropertyView& exitRate, const Moment& moment, Index first,
         Index last, SampleSink& sink);
 
+    //- See StartSeries. The gradient must be constant from this sample on.
+    void startSeries(
+        const Envelopes& envelopes, const PointsView& points,
+        const PropertyView& exitRate, const Moment& moment, Index first,
+        const Buffer<double>& numbers);
+
     Index nCoils() const { return nCoils_; }
+
+private:
+    Receive describe(
+        const Envelopes& envelopes, const PointsView& points,
+        const PropertyView& exitRate, const Moment& moment) const;
 };
 
 } // namespace mri

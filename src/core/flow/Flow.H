@@ -78,6 +78,9 @@ public:
     //- Whether the flow becomes known only as the run goes on
     virtual bool live() const { return false; }
 
+    //- After which a flow that changes repeats itself, or zero [s]
+    virtual double period() const { return 0; }
+
     //- The first time after this one at which other fields take over
     virtual double nextKnot(double /*time*/) const { return unlimited; }
 

@@ -78,6 +78,8 @@ public:
 
     bool constant() const override { return false; }
 
+    double period() const override { return period_; }
+
     double nextKnot(double time) const override;
 };
 

@@ -108,6 +108,19 @@ struct Receive
     UniformDecay overDwell{};
 };
 
+//- In place of the sums of a parabolic Receive with one carrier, give each
+//  point's SampleSeries, times its volume, and then its exit rate
+struct StartSeries
+{
+    static constexpr Work work = Work::points;
+    static constexpr int nNumbers = 7;
+    Receive samples;
+
+    //- One array after the other
+    double* numbers = nullptr;
+    std::ptrdiff_t stride = 0;
+};
+
 } // namespace mri
 
 #endif

@@ -121,36 +121,81 @@ public:
     }
 };
 
+//- How a spin's m runs through the samples of a Receive
+template<class L>
+struct SampleSeries
+{
+    const FreeSpins<L> spins;
+
+    //- At a sample; the factor to the next, and that by which the factor
+    //  changes. They hold the phase only if it is parabolic.
+    ComplexIn<L> value;
+    ComplexIn<L> factor;
+    ComplexIn<L> change{1.0, 0.0};
+
+    MRI_KERNEL SampleSeries(const Receive& step, Index i, const ComplexIn<L>& m)
+        : spins(step.points, i),
+          value(spins.decay(step.samples[0].delay, step.untilFirst).E2 * m),
+          factor{spins.decay(step.dwell, step.overDwell).E2, 0.0}
+    {
+        if (step.parabolic)
+        {
+            value = value * turn(step.samples[0]);
+            factor = factor.re * turn(step.slope);
+            change = step.points.velocity.data ? turn(step.curvature) : change;
+        }
+    }
+
+    MRI_KERNEL ComplexIn<L> turn(const SignalSample& by) const
+    {
+        return L::expI(spins.phase(by.delay, -by.kappa, by.byVelocity));
+    }
+
+    MRI_KERNEL void advance()
+    {
+        value = factor * value;
+        factor = factor * change;
+    }
+};
+
+template<class L>
+MRI_KERNEL void apply(const StartSeries& step, Index i)
+{
+    const Receive& samples = step.samples;
+    const SampleSeries<L> series(
+        samples, i,
+        L::load(samples.points.volume + i)
+            * L::loadEnvelope(samples.field, i, forwardOf(0)));
+    const RealIn<L> numbers[StartSeries::nNumbers] = {
+        series.value.re,
+        series.value.im,
+        series.factor.re,
+        series.factor.im,
+        series.change.re,
+        series.change.im,
+        load<L>(samples.exitRate, i)};
+    for (int n = 0; n < StartSeries::nNumbers; ++n)
+    {
+        L::store(numbers[n], step.numbers + n * step.stride + i);
+    }
+}
+
 //- Add a sum of envelopes, each already times exp(-i q.r), to each sample
 template<class L, class Weight>
 MRI_KERNEL void receiveEnvelope(
-    const Receive& step, Index i, const Sums& sums, ComplexIn<L> value,
+    const Receive& step, Index i, const Sums& sums, const ComplexIn<L>& value,
     const Weight& weight)
 {
-    const FreeSpins<L> spins(step.points, i);
     const RealIn<L> exitRate = load<L>(step.exitRate, i);
-    const auto turn = [&](const SignalSample& by)
-    { return L::expI(spins.phase(by.delay, -by.kappa, by.byVelocity)); };
-
-    // The factor from one sample to the next, and that by which it changes
-    ComplexIn<L> factor{spins.decay(step.dwell, step.overDwell).E2, 0.0};
-    ComplexIn<L> change{1.0, 0.0};
-    value = spins.decay(step.samples[0].delay, step.untilFirst).E2 * value;
-    if (step.parabolic)
-    {
-        value = value * turn(step.samples[0]);
-        factor = factor.re * turn(step.slope);
-        change = step.points.velocity.data ? turn(step.curvature) : change;
-    }
-
-    for (Index s = 0; s < step.nSamples;
-         ++s, value = factor * value, factor = factor * change)
+    SampleSeries<L> series(step, i, value);
+    for (Index s = 0; s < step.nSamples; ++s, series.advance())
     {
         const SignalSample& sample = step.samples[s];
         const RealIn<L> inside = 1.0 - exitRate * (step.lag + sample.delay);
         const ComplexIn<L> m =
             inside * weight(sample.kappa)
-            * (step.parabolic ? value : value * turn(sample));
+            * (step.parabolic ? series.value
+                              : series.value * series.turn(sample));
         for (Index coil = 0; coil < step.nCoils; ++coil)
         {
             ComplexIn<L> seen = m;

@@ -22,7 +22,7 @@ using Kernel = std::variant<
     Precess, Nutate, Regroup, Synthesise, MixArrays, Assemble, Advect, Damp,
     SetInflow, PackRows, UnpackRows, MultiplyBlocks, DampModes, BlochRate,
     AddStages, FitCells, Trace, Interpolate, AddSlowLayer, GatherValues,
-    PickGroup, PickVelocity, StartResponse, Excite>;
+    PickGroup, PickVelocity, StartResponse, StartSeries, Excite>;
 
 using SumKernel = std::variant<MeasureEnvelopes, Receive, MeasureError>;
 

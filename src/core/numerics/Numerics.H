@@ -62,6 +62,15 @@ enum class EchoOn
 
 inline constexpr const char* echoNames[] = {"points", "cells"};
 
+//- Whether a history that repeats itself is played every time
+enum class HistoryPlay
+{
+    full,
+    reuse
+};
+
+inline constexpr const char* historyNames[] = {"full", "reuse"};
+
 struct Numerics
 {
     Scheme scheme = Scheme::upwind;
@@ -108,6 +117,8 @@ struct Numerics
 
     //- A slice counts as some five voxels thick, for the detail of its profile
     double pointsPerVoxel = 96;
+
+    HistoryPlay history = HistoryPlay::full;
 
     //- Whether transport and the Bloch equations are stepped together
     bool coupled() const;

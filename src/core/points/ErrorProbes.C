@@ -44,8 +44,9 @@ void ErrorProbes::choosePulses(const SignalZone& zone)
 
     constexpr double pulsesToAProbe = 48;
     constexpr double fewestProbes = 2;
+    constexpr double mostProbes = 12;
     const double nProbes =
-        std::max(fewestProbes, sizeOf(chances) / pulsesToAProbe);
+        std::clamp(sizeOf(chances) / pulsesToAProbe, fewestProbes, mostProbes);
     double due = 0.5;
     for (const auto& [block, chance] : chances)
     {

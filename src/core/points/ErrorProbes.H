@@ -39,9 +39,14 @@ public:
         double mesh = 0;
         double states = 0;
 
+        //- Of history reuse
+        double reuse = 0;
+
         double total() const
         {
-            return std::sqrt(points * points + mesh * mesh + states * states);
+            return std::sqrt(
+                points * points + mesh * mesh + states * states
+                + reuse * reuse);
         }
     };
 
@@ -87,6 +92,9 @@ public:
 
     //- The same samples in each of the channels that follow a block's pulse
     void add(Index block, const std::vector<std::vector<Complex>>& samples);
+
+    //- The sum of the squares of samples that no probe follows
+    void addPower(double power) { sums_[signal] += power; }
 
     //- Nothing until a pulse has been probed, or if there is no signal
     std::optional<Estimate> estimate() const;

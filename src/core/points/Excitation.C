@@ -43,6 +43,43 @@ void Excitation::take(const EchoWindow& window, const SettledView& view)
     }
 }
 
+Excitation::Memory Excitation::remember(const Block& block) const
+{
+    std::vector<StateNumber> rows(offsetOf(1));
+    rows_.download(rows.data(), rows.size());
+    const Complex turn = std::polar(1.0, -block.pulse->phase);
+    Memory memory{{}, lag_};
+    memory.values.reserve(Memory::width * region_.size());
+    for (std::size_t row = 0; row < rows.size(); row += groupWidth)
+    {
+        const Complex m = turn * Complex(rows[row + 2], rows[row + 3]);
+        for (const double value : {1.0 * rows[row], m.real(), m.imag()})
+        {
+            memory.values.push_back(static_cast<float>(value));
+        }
+    }
+    return memory;
+}
+
+void Excitation::recall(const Block& block, const Memory& memory)
+{
+    const Complex turn = std::polar(1.0, block.pulse->phase);
+    std::vector<double> rows;
+    rows.reserve(offsetOf(1));
+    for (std::size_t n = 0; n < memory.values.size(); n += Memory::width)
+    {
+        const Complex m =
+            turn * Complex(memory.values[n + 1], memory.values[n + 2]);
+        rows.insert(
+            rows.end(), {memory.values[n], 0, m.real(), m.imag(), m.real(),
+                         m.imag(), 0, 0});
+    }
+    rows_.upload(rows.data(), rows.size());
+    picked_.assign(1, {{}, 0, true, false});
+    kappa_ = pulseCarrier(block, block.pulse->delay);
+    lag_ = memory.lag;
+}
+
 void Excitation::apply(
     const Block& block, const PulseResponses::Response& response,
     const Variant& variant)

@@ -61,6 +61,21 @@ public:
     //- Keep what the window's samples can see of the history. Collective.
     void take(const EchoWindow& window, const SettledView& view);
 
+    //- Group 0 before a pulse, as it would be if the pulse's phase were zero
+    struct Memory
+    {
+        //- Mz, and the two parts of m, for each cell of the region
+        static constexpr std::size_t width = 3;
+        std::vector<float> values;
+        double lag = 0;
+    };
+
+    //- Of what has been taken for this block's pulse
+    Memory remember(const Block& block) const;
+
+    //- In place of take(), for a pulse with any phase
+    void recall(const Block& block, const Memory& memory);
+
     void apply(
         const Block& block, const PulseResponses::Response& response,
         const Variant& variant);

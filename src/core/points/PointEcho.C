@@ -7,7 +7,7 @@
 namespace mri
 {
 
-std::unique_ptr<Echo> PointEcho::make(
+std::unique_ptr<PointEcho> PointEcho::make(
     History& history, const Spins& spins, SampleSink& sink,
     std::string& obstacle)
 {
@@ -54,7 +54,7 @@ std::unique_ptr<Echo> PointEcho::make(
     }
     Region region(domain, inRows, zone, lattice, bounds);
     const Seeds seeds(lattice, region, domain.ranks);
-    return std::unique_ptr<Echo>(new PointEcho(
+    return std::unique_ptr<PointEcho>(new PointEcho(
         history, spins, sink, zone, lattice, std::move(region), seeds));
 }
 
@@ -65,23 +65,11 @@ PointEcho::PointEcho(
     : history_(history),
       sequence_(history.domain().sequence),
       sink_(sink),
-      region_(std::move(region)),
-      tracer_(region_, seeds, history.domain().backend),
-      flow_(history, region_, tracer_),
-      spins_(region_.spins, seeds.size(), history.domain().backend),
-      fit_(region_, {false, 2, 4}, history.domain().backend),
-      responses_(history, lattice, tracer_, flow_, spins_),
-      excitation_(history, region_, tracer_, zone.axes, lattice.band),
-      paths_(tracer_, flow_, zone.longestFreeTime, history.domain().backend),
-      signal_(
-          history.domain(), paths_, spins_, seeds.size(), sizeOf(spins.coils),
-          ErrorProbes::nChannels),
-      probes_(history, zone, region_, seeds, tracer_, flow_),
+      engine_(history, zone, lattice, std::move(region), seeds),
       cells_(history, spins, sink),
       nPoints_(history.domain().ranks.sumOf(seeds.count)),
       nSamplesOnCells_(SequenceSummary(sequence_).nSamples - zone.nSamples)
 {
-    region_.releaseHostCopy();
 }
 
 void PointEcho::pulseBegins(const Playhead& playhead, const SettledView& view)
@@ -91,7 +79,7 @@ void PointEcho::pulseBegins(const Playhead& playhead, const SettledView& view)
     nCaptured_ = 0;
     if (stage_ == Stage::inPulse)
     {
-        excitation_.take(*window_, view);
+        engine_.excitation.take(*window_, view);
     }
 }
 
@@ -111,7 +99,7 @@ void PointEcho::stepPasses(
         passFreely(playhead, step);
         const bool pastLastSample =
             playhead.blockStart() + step.end
-            > signal_.pulseEnd() + window_->length + 2 * timeTolerance;
+            > engine_.signal.pulseEnd() + window_->length + 2 * timeTolerance;
         stage_ = pastLastSample && waiting_.empty() ? Stage::idle : stage_;
         return;
     }
@@ -126,15 +114,15 @@ void PointEcho::passPulse(const Step& step)
 {
     const Block& block = sequence_[step.block];
     const Pulse& pulse = *block.pulse;
-    for (;
-         nCaptured_ < responses_.nSegments(pulse)
-         && responses_.middleOf(pulse, nCaptured_) <= step.end + timeTolerance;
+    for (; nCaptured_ < engine_.responses.nSegments(pulse)
+           && engine_.responses.middleOf(pulse, nCaptured_)
+                  <= step.end + timeTolerance;
          ++nCaptured_)
     {
-        flow_.capture(
+        engine_.flow.capture(
             within(
                 step, sequence_.startTime(step.block)
-                          + responses_.middleOf(pulse, nCaptured_)),
+                          + engine_.responses.middleOf(pulse, nCaptured_)),
             nCaptured_);
     }
     if (step.end < pulse.end() - 2 * timeTolerance)
@@ -142,16 +130,8 @@ void PointEcho::passPulse(const Step& step)
         return;
     }
 
-    const PulseResponses::Response& response =
-        responses_.of(block, excitation_.lag());
-    excitation_.apply(
-        block, response, {fit_, response.feet, signal_.m[ErrorProbes::signal]});
-    signal_.nChannels = probes_.channelsAfter(step.block);
-    if (signal_.nChannels > 1)
-    {
-        probes_.excite(*window_, response, fit_, excitation_, signal_.m);
-    }
-    signal_.begin(step.block);
+    engine_.excite(
+        *window_, engine_.responses.of(block, engine_.excitation.lag()));
     stage_ = Stage::afterPulse;
 }
 
@@ -174,8 +154,8 @@ void PointEcho::passFreely(const Playhead& playhead, const Step& step)
     {
         while (!waiting_.empty())
         {
-            signal_.receive(waiting_.front(), sink_);
-            probes_.add(window_->block, signal_.samples);
+            engine_.signal.receive(waiting_.front(), sink_);
+            engine_.probes.add(window_->block, engine_.signal.samples);
             if (waiting_.front().first < waiting_.front().last)
             {
                 break;
@@ -185,16 +165,17 @@ void PointEcho::passFreely(const Playhead& playhead, const Step& step)
 
         // A flow that changes is known only within this step: it must be taken
         // now, and samples must wait for it. A constant one is always at hand.
-        const double flowTime = signal_.nextFlowTime(window_->length);
-        const bool needed =
-            !waiting_.empty()
-            || (!flow_.constant() && !signal_.covers(window_->length));
+        const double flowTime = engine_.signal.nextFlowTime(window_->length);
+        const bool needed = !waiting_.empty()
+                            || (!engine_.flow.constant()
+                                && !engine_.signal.covers(window_->length));
         if (!needed
-            || (!flow_.constant() && flowTime > stepEnd + 2 * timeTolerance))
+            || (!engine_.flow.constant()
+                && flowTime > stepEnd + 2 * timeTolerance))
         {
             return;
         }
-        signal_.nextSegment(within(step, flowTime));
+        engine_.signal.nextSegment(within(step, flowTime));
     }
 }
 
@@ -208,9 +189,9 @@ std::string PointEcho::description() const
                              : "");
 }
 
-void PointEcho::judge(Findings& findings) const
+void PointEcho::judge(Findings& findings, double reuseError) const
 {
-    const std::optional<ErrorProbes::Estimate> error = probes_.estimate();
+    std::optional<ErrorProbes::Estimate> error = engine_.probes.estimate();
     if (!error)
     {
         findings.add(
@@ -218,6 +199,7 @@ void PointEcho::judge(Findings& findings) const
             "not estimated, since there is too little of it");
         return;
     }
+    error->reuse = reuseError;
     const auto rough = [](double share)
     { return text(std::fixed, std::setprecision(1), 100 * share, " %"); };
     findings.add(
@@ -225,7 +207,8 @@ void PointEcho::judge(Findings& findings) const
         text(
             "about ", rough(error->total()), ": mesh ", rough(error->mesh),
             ", points ", rough(error->points), ", states ",
-            rough(error->states)));
+            rough(error->states),
+            reuseError > 0 ? ", reuse " + rough(reuseError) : ""));
 
     constexpr double limit = 0.03;
     if (error->total() <= limit)
@@ -252,6 +235,10 @@ void PointEcho::judge(Findings& findings) const
     {
         remedies += " Raise numerics/maxStates.";
     }
+    if (reuseError > notable)
+    {
+        remedies += " Set numerics/history to full.";
+    }
     findings.warn(
         "about ", rough(error->total()),
         " of the signal is the simulation's error, not the scanner's.",
@@ -265,7 +252,7 @@ void PointEcho::transfer(Record& record)
     if (!record.reading() || !record.numbers().empty())
     {
         record.transfer(stage, 0, 2);
-        probes_.transfer(record);
+        engine_.probes.transfer(record);
     }
     if (record.reading())
     {
@@ -278,7 +265,7 @@ void PointEcho::transfer(Record& record)
     }
 
     std::array<double, 3> sizes{
-        nPoints_, 1.0 * tracer_.size(), 1.0 * region_.size()};
+        nPoints_, 1.0 * engine_.tracer.size(), 1.0 * engine_.region.size()};
     const auto ours = sizes;
     record.transfer(sizes.data(), sizes.size());
     if (sizes != ours)
@@ -292,18 +279,18 @@ void PointEcho::transfer(Record& record)
     if (record.reading())
     {
         window_.emplace(sequence_, block);
-        signal_.begin(block);
-        signal_.nChannels = probes_.channelsAfter(block);
+        engine_.signal.begin(block);
+        engine_.signal.nChannels = engine_.probes.channelsAfter(block);
     }
     if (stage_ == Stage::inPulse)
     {
         record.transfer(nCaptured_, 0, PointFlow::nSlots);
-        flow_.transfer(record, nCaptured_);
-        excitation_.transfer(record, history_.state().maxGroups);
+        engine_.flow.transfer(record, nCaptured_);
+        engine_.excitation.transfer(record, history_.state().maxGroups);
         return;
     }
 
-    signal_.transfer(record, region_.size());
+    engine_.signal.transfer(record, engine_.region.size());
     Index nWaiting = sizeOf(waiting_);
     record.transfer(nWaiting, 0, sequence_.size());
     waiting_.resize(nWaiting);

@@ -4,8 +4,7 @@
 #define mri_PointEcho_H
 
 #include "CellEcho.H"
-#include "ErrorProbes.H"
-#include "PointSignal.H"
+#include "PointEngine.H"
 
 #include <deque>
 
@@ -29,16 +28,7 @@ class PointEcho : public Echo
     const Sequence& sequence_;
     SampleSink& sink_;
 
-    Region region_;
-    Tracer tracer_;
-    PointFlow flow_;
-    const PointSpins spins_;
-    const CellFit fit_;
-    PulseResponses responses_;
-    Excitation excitation_;
-    FreePaths paths_;
-    PointSignal signal_;
-    ErrorProbes probes_;
+    PointEngine engine_;
     CellEcho cells_;
 
     //- Over all ranks; and the samples that no pulse precedes, or that fall in
@@ -69,9 +59,17 @@ class PointEcho : public Echo
 public:
     //- Null if the points cannot serve, and `obstacle` then says why.
     //  Collective.
-    static std::unique_ptr<Echo> make(
+    static std::unique_ptr<PointEcho> make(
         History& history, const Spins& spins, SampleSink& sink,
         std::string& obstacle);
+
+    PointEngine& engine() { return engine_; }
+
+    //- Forget the latest pulse, all of whose samples have been taken
+    void rest() { stage_ = Stage::idle; }
+
+    //- With the share of the error that comes of reusing the history
+    void judge(Findings& findings, double reuseError) const;
 
     Index nCoils() const override { return cells_.nCoils(); }
 
@@ -85,7 +83,7 @@ public:
 
     bool estimatesError() const override { return true; }
 
-    void judge(Findings& findings) const override;
+    void judge(Findings& findings) const override { judge(findings, 0); }
 
     void transfer(Record& record) override;
 };

@@ -2,6 +2,8 @@
 
 #include "PointSignal.H"
 
+#include "freePrecession.H"
+
 #include <numeric>
 
 namespace mri
@@ -38,36 +40,17 @@ double PointSignal::sincePulse(const Clock& clock) const
     return domain_.sequence.startTime(clock.block) + clock.offset - pulseEnd_;
 }
 
-Clock PointSignal::clockAt(double time) const
-{
-    Index block = now_.block;
-    while (block + 1 < domain_.sequence.size()
-           && sincePulse({block + 1, 0}) < time)
-    {
-        ++block;
-    }
-    return {block, time - sincePulse({block, 0})};
-}
-
 void PointSignal::precessTo(const Clock& clock, const PointsView& points)
 {
+    // Spins pass their points at the middle of the segment
+    const Twist twist = twistBetween(
+        domain_.sequence, now_, clock,
+        pulseEnd_ + paths_.middleOf(paths_.number()));
     Precess precess;
     precess.points = points;
-    for (Index n = now_.block; n <= clock.block; ++n)
-    {
-        const Block& block = domain_.sequence[n];
-        const double begin = n == now_.block ? now_.offset : 0;
-        const double end = n == clock.block ? clock.offset : block.duration;
-
-        // Spins pass their points at the middle of the segment
-        const Vec3 winding = block.winding(end) - block.winding(begin);
-        const double sincePassing =
-            sincePulse({n, end}) - paths_.middleOf(paths_.number());
-        precess.dt += end - begin;
-        precess.byPosition += -winding;
-        precess.byVelocity +=
-            block.windingIntegral(begin, end) - sincePassing * winding;
-    }
+    precess.dt = sincePulse(clock) - sincePulse(now_);
+    precess.byPosition = twist.byPosition;
+    precess.byVelocity = twist.byVelocity;
     now_ = clock;
     precess.decay = {points, precess.dt};
     for (Index channel = 0; channel < nChannels && precess.dt > 0; ++channel)
@@ -83,7 +66,9 @@ void PointSignal::nextSegment(double flowTime)
     if (paths_.number() >= 0)
     {
         precessTo(
-            clockAt(paths_.endOf(paths_.number())),
+            clockAt(
+                domain_.sequence, now_.block,
+                pulseEnd_ + paths_.endOf(paths_.number())),
             spins_.on(paths_.segment()));
     }
     paths_.next(flowTime);
@@ -99,15 +84,37 @@ void PointSignal::take(const Sample& sample)
     }
 }
 
-void PointSignal::receive(Run& run, SampleSink& sink)
+Index PointSignal::endOnSegment(const Run& run) const
 {
-    const Block& block = domain_.sequence[run.block];
+    const Readout& readout = *domain_.sequence[run.block].readout;
     Index last = run.first;
     while (last < run.last
-           && covers(sincePulse({run.block, block.readout->sampleTime(last)})))
+           && covers(sincePulse({run.block, readout.sampleTime(last)})))
     {
         ++last;
     }
+    return last;
+}
+
+Receiver::Moment PointSignal::approach(const Run& run, const PointsView& points)
+{
+    spins_.putCoils(paths_.segment(), receiver_.coils().data());
+    if (now_.block < run.block)
+    {
+        precessTo({run.block, 0}, points);
+    }
+    return {
+        domain_.sequence[run.block],
+        domain_.sequence.startTime(run.block),
+        run.k,
+        run.readout,
+        now_.offset,
+        sincePulse(now_) - paths_.middleOf(paths_.number())};
+}
+
+void PointSignal::receive(Run& run, SampleSink& sink)
+{
+    const Index last = endOnSegment(run);
     for (std::vector<Complex>& ofChannel : samples)
     {
         ofChannel.clear();
@@ -118,15 +125,7 @@ void PointSignal::receive(Run& run, SampleSink& sink)
     }
 
     const PointsView points = spins_.on(paths_.segment());
-    spins_.putCoils(paths_.segment(), receiver_.coils());
-    if (now_.block < run.block)
-    {
-        precessTo({run.block, 0}, points);
-    }
-    const Receiver::Moment moment{
-        block,       domain_.sequence.startTime(run.block),
-        run.k,       run.readout,
-        now_.offset, sincePulse(now_) - paths_.middleOf(paths_.number())};
+    const Receiver::Moment moment = approach(run, points);
     sink_ = &sink;
     for (channel_ = 0; channel_ < nChannels; ++channel_)
     {
@@ -135,6 +134,15 @@ void PointSignal::receive(Run& run, SampleSink& sink)
             run.first, last, *this);
     }
     run.first = last;
+}
+
+void PointSignal::startSeries(const Run& run, const Buffer<double>& numbers)
+{
+    const PointsView points = spins_.on(paths_.segment());
+    const Receiver::Moment moment = approach(run, points);
+    receiver_.startSeries(
+        m[0], points, {paths_.segment().view().exitRate}, moment, run.first,
+        numbers);
 }
 
 void PointSignal::transfer(Record& record, Index nCells)

@@ -48,7 +48,8 @@ private:
     //- Let m precess on the present segment, up to a time in the window
     void precessTo(const Clock& clock, const PointsView& points);
 
-    Clock clockAt(double sincePulse) const;
+    //- Bring m and the coils to the block of a run
+    Receiver::Moment approach(const Run& run, const PointsView& points);
 
     void take(const Sample& sample) override;
 
@@ -91,6 +92,17 @@ public:
     //- Take the samples of a run that lie on the present segment, and remove
     //  them from it. The first channel's go to the sink. Collective.
     void receive(Run& run, SampleSink& sink);
+
+    //- Where the samples of a run that lie on the present segment end
+    Index endOnSegment(const Run& run) const;
+
+    //- See StartSeries; for the run's first sample, which lies on the segment
+    void startSeries(const Run& run, const Buffer<double>& numbers);
+
+    //- As of the last samples; see Receiver
+    const Buffer<double>& coils() const { return receiver_.coils(); }
+
+    Index nCoils() const { return receiver_.nCoils(); }
 
     void transfer(Record& record, Index nCells);
 };

@@ -32,6 +32,8 @@ public:
 
     bool reading() const { return reading_; }
 
+    bool exhausted() const { return reading_ && next_ == numbers_.size(); }
+
     const std::vector<double>& numbers() const { return numbers_; }
 
     //- Throws unless what has been read makes sense

@@ -2,23 +2,53 @@
 
 #include "Scan.H"
 
-#include "PointEcho.H"
+#include "ReusingEcho.H"
 
 #include <filesystem>
 
 namespace mri
 {
 
-static std::unique_ptr<Echo>
-makeEcho(History& history, const Spins& spins, SampleSink& sink)
+std::unique_ptr<Echo> Scan::makeEcho(const Spins& spins)
 {
+    const bool reuse = domain_.numerics.history == HistoryPlay::reuse;
+    historyPlan_ = "played in full";
+    SampleSink& sink = *this;
     std::string obstacle;
-    std::unique_ptr<Echo> echo =
-        history.domain().numerics.echo == EchoOn::points
-            ? PointEcho::make(history, spins, sink, obstacle)
+    std::unique_ptr<PointEcho> points =
+        domain_.numerics.echo == EchoOn::points
+            ? PointEcho::make(history_, spins, sink, obstacle)
             : nullptr;
-    return echo ? std::move(echo)
-                : std::make_unique<CellEcho>(history, spins, sink, obstacle);
+    if (!points)
+    {
+        historyPlan_ += reuse ? ", since the echo is on cells" : "";
+        return std::make_unique<CellEcho>(history_, spins, sink, obstacle);
+    }
+
+    Repeats repeats(domain_, points->engine());
+    if (!repeats.obstacle.empty())
+    {
+        historyPlan_ += reuse ? ", since " + repeats.obstacle : "";
+        return points;
+    }
+    if (!reuse)
+    {
+        const Index usual =
+            repeats.first
+            + (domain_.flow.constant() ? 4 : 2) * repeats.baseline;
+        historyPlan_ += 3 * usual < 2 * repeats.nPulses() ? text(
+                            "; numerics/history reuse would need only some ",
+                            usual, " of its pulses")
+                                                          : "";
+        return points;
+    }
+    historyPlan_ = text(
+        "played until it settles, then reused; it repeats every ",
+        repeats.period, repeats.period > 1 ? " pulses" : " pulse");
+    auto echo = std::make_unique<ReusingEcho>(
+        domain_, std::move(points), std::move(repeats), sink);
+    reusing_ = echo.get();
+    return echo;
 }
 
 Scan::Scan(
@@ -28,10 +58,20 @@ Scan::Scan(
       identity_(identityOf(domain_, experiment.spins)),
       playhead_{experiment.sequence},
       history_(domain_, experiment.spins),
-      echo_(makeEcho(history_, experiment.spins, *this)),
+      echo_(makeEcho(experiment.spins)),
       noise_(noise),
       received_(echo_->nCoils())
 {
+}
+
+bool Scan::mayReuse() const
+{
+    return reusing_ && !reusing_->replaying();
+}
+
+bool Scan::replaying() const
+{
+    return reusing_ && reusing_->replaying();
 }
 
 void Scan::take(const Sample& sample)
@@ -85,7 +125,18 @@ void Scan::step(double until)
     {
         return;
     }
-    lastStep_ = history_.step(playhead_, until, *echo_);
+    const double endOfHistory = reusing_ ? reusing_->endOfHistory() : unlimited;
+    if (reusing_ && reached(endOfHistory))
+    {
+        if (!reusing_->replaying())
+        {
+            synchronise();
+        }
+        reusing_->replay(playhead_, until);
+        lastStep_ = {progress().nSteps};
+        return;
+    }
+    lastStep_ = history_.step(playhead_, std::min(until, endOfHistory), *echo_);
     lastStep_.number = ++playhead_.progress.nSteps;
     if (stepFile_)
     {
@@ -106,6 +157,12 @@ std::uint64_t Scan::restore(const std::string& path)
     const Bookmark bookmark = readCheckpoint(path, identity_, history_);
     try
     {
+        if (!reusing_ && !bookmark.echo.empty()
+            && bookmark.echo.front() == ReusingEcho::replayMark)
+        {
+            throw Error("the history was being reused. Put numerics/history "
+                        "and numerics/echo back");
+        }
         Record record(bookmark.echo);
         echo_->transfer(record);
     }

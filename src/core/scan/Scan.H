@@ -12,6 +12,8 @@
 namespace mri
 {
 
+class ReusingEcho;
+
 //- Plays a sequence: the History remembers it, the Echo makes samples of that,
 //  and the scan adds noise and hands them on. Every call that is not const is
 //  collective.
@@ -21,6 +23,13 @@ class Scan : private SampleSink
     const Identity identity_;
     Playhead playhead_;
     History history_;
+
+    //- Set with the echo: how the history is played, as the plan says it, and
+    //the
+    //  echo itself if it may reuse that
+    std::string historyPlan_;
+    ReusingEcho* reusing_ = nullptr;
+
     const std::unique_ptr<Echo> echo_;
     StepRecord lastStep_;
 
@@ -33,6 +42,8 @@ class Scan : private SampleSink
     std::unique_ptr<SignalFile> signalFile_;
     std::unique_ptr<StepHistory> stepFile_;
     SampleSink* sink_ = nullptr;
+
+    std::unique_ptr<Echo> makeEcho(const Spins& spins);
 
     void take(const Sample& sample) override;
 
@@ -47,6 +58,12 @@ public:
     const History& history() const { return history_; }
 
     const Echo& echo() const { return *echo_; }
+
+    const std::string& historyPlan() const { return historyPlan_; }
+
+    //- Whether the history may yet settle and be reused, and whether it is
+    bool mayReuse() const;
+    bool replaying() const;
 
     const Progress& progress() const { return playhead_.progress; }
 
@@ -79,7 +96,7 @@ public:
     void sendTo(SampleSink* sink) { sink_ = sink; }
 
     //- One time step, which ends at `until` at the latest; none once that is
-    //  reached
+    //  reached. While the history is reused, a step may take no time.
     void step(double until);
 
     //- Bring the history level with the clock

@@ -116,18 +116,20 @@ std::string describePlan(
                         sequence.duration(), " s, ", sequence.nPulses(),
                         " pulses, ", figure(summary.nSamples), " samples"));
     plan.add(
-        "steps", text(
-                     scan.domain().flow.live() ? "at the present flow, "
-                     : scan.history().integrator().findsItsSteps()
-                         ? "perhaps far more than "
-                     : scan.domain().flow.constant() ? ""
-                                                     : "at most ",
-                     figure(scan.plannedSteps())));
+        "steps",
+        text(
+            scan.domain().flow.live() ? "at the present flow, "
+            : scan.history().integrator().findsItsSteps()
+                ? "perhaps far more than "
+            : scan.domain().flow.constant() && !scan.mayReuse() ? ""
+                                                                : "at most ",
+            figure(scan.plannedSteps())));
     plan.add(
         "method",
         numerics.description() + ", "
             + frameOf(numerics.frame).description(scan.history().maxStates()));
     plan.add("echo", scan.echo().description());
+    plan.add("history", scan.historyPlan());
     plan.add("back end", scan.domain().backend.description());
     plan.add("memory", figure(bytes, 1e6) + " MB beside the mesh, at most");
     if (flow.worstRate > 0)
@@ -179,11 +181,19 @@ std::string ProgressMeter::line(const Scan& scan)
     const double now = elapsed();
     nextReport_ = now + std::clamp(now / 10, 2.0, 60.0);
     const double done = std::max((scan.time() - from_) / (to_ - from_), 1e-9);
+    const std::string line =
+        text("Time = ", scan.time(), " s  ", std::lround(100 * done), " %  ");
+    if (scan.replaying())
+    {
+        return text(line, "reusing the history  ", wallTime(now), " so far");
+    }
     return text(
-        "Time = ", scan.time(), " s  ", std::lround(100 * done), " %  step ",
-        figure(scan.progress().nSteps), "  states ",
+        line, "step ", figure(scan.progress().nSteps), "  states ",
         scan.history().state().envelopes.nStates(), "  ", wallTime(now),
-        " so far, ", wallTime(now * std::max(1 - done, 0.0) / done), " left");
+        " so far, ",
+        scan.mayReuse()
+            ? "until the history settles"
+            : wallTime(now * std::max(1 - done, 0.0) / done) + " left");
 }
 
 } // namespace mri

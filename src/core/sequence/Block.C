@@ -56,6 +56,23 @@ Vec3 Block::windingIntegral(double begin, double end) const
               - (end - begin) * from.area);
 }
 
+bool Block::hasConstantGradient(double begin, double end) const
+{
+    const Vec3 value = gradient.at(begin).value;
+    const auto& points = gradient.points();
+    auto point = std::partition_point(
+        points.begin(), points.end(),
+        [&](const auto& candidate) { return candidate.time <= begin; });
+    for (; point != points.end() && point->time < end; ++point)
+    {
+        if (!(point->value == value))
+        {
+            return false;
+        }
+    }
+    return gradient.valueBefore(end) == value;
+}
+
 Vec3 Block::peakGradient(double begin, double end) const
 {
     Vec3 peak = cmptMax(

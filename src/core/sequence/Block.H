@@ -135,6 +135,8 @@ struct Block
     //- Largest size of each component of the gradient between two times
     Vec3 peakGradient(double begin, double end) const;
 
+    bool hasConstantGradient(double begin, double end) const;
+
     //- The position in k-space [cycles/m], given that at the block's start
     Vec3 k(const Vec3& kAtStart, double time) const;
 };

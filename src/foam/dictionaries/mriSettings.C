@@ -141,7 +141,7 @@ mri::Numerics readNumerics(const checkedDict& dict)
         {"scheme", "degree", "penalty", "timeScheme", "relTol", "absTol",
          "frame", "backend", "maxCo", "maxHalvings", "maxStates",
          "stateTolerance", "mergePhase", "foldWarning", "shearDamping", "echo",
-         "pointsPerVoxel"});
+         "pointsPerVoxel", "history"});
 
     mri::Numerics numerics;
     readSchemes(dict, numerics);
@@ -155,6 +155,8 @@ mri::Numerics readNumerics(const checkedDict& dict)
     }
     numerics.pointsPerVoxel =
         dict.number("pointsPerVoxel", {1, 1e4}, numerics.pointsPerVoxel);
+    numerics.history =
+        readEnum<mri::HistoryPlay>(dict, "history", mri::historyNames);
     numerics.maxCo = dict.number("maxCo", {1e-6, 1}, numerics.maxCo);
     numerics.maxStates = dict.count("maxStates", 1, 681, numerics.maxStates);
     numerics.stateTolerance =

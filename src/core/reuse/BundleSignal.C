@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "BundleSignal.H"
+
+#include "Moments.H"
+
+namespace mri
+{
+
+BundleSignal::BundleSignal(const Domain& domain, PointEngine& engine)
+    : domain_(domain),
+      engine_(engine),
+      series_(
+          domain.backend,
+          std::size_t{StartSeries::nNumbers} * engine.tracer.size())
+{
+}
+
+LineSums BundleSignal::encode(const LineBundle& bundle, double windowLength)
+{
+    const Line& first = bundle.lines.front();
+    const FreePaths& paths = engine_.paths;
+    const std::size_t size = engine_.tracer.size();
+    std::vector<LineSums::Pair> positions(size);
+    std::vector<double> values(size);
+    const auto fetch = [&](const double* array)
+    {
+        if (size > 0)
+        {
+            domain_.backend.download(
+                values.data(), array, size * sizeof(double));
+        }
+    };
+    while (!engine_.signal.covers(first.delay))
+    {
+        engine_.signal.nextSegment(engine_.signal.nextFlowTime(windowLength));
+        const SegmentView segment = paths.segment().view();
+        const auto momentsOf = [&](const Line& line, int axis)
+        {
+            return Moments(
+                line.twist(
+                    domain_.sequence, paths.endOf(paths.number() - 1),
+                    std::min(paths.endOf(paths.number()), first.delay),
+                    paths.middleOf(paths.number())),
+                bundle.axes[axis]);
+        };
+        for (const int axis : {0, 1})
+        {
+            const Line& far = bundle.farthest(axis);
+            const double wave = bundle.wave(far, axis);
+            const Moments change =
+                momentsOf(far, axis) - momentsOf(first, axis);
+            const auto component =
+                static_cast<std::ptrdiff_t>(Vec3{0, 1, 2}.*bundle.axes[axis]);
+            for (const auto& [vectors, moment] :
+                 {std::pair{segment.position, change.zeroth},
+                  {segment.velocity, change.first}})
+            {
+                fetch(vectors.data + component * vectors.stride);
+                for (std::size_t i = 0; wave != 0 && i < size; ++i)
+                {
+                    positions[i][axis] += moment / wave * values[i];
+                }
+            }
+        }
+    }
+
+    std::vector<Index> inMesh;
+    fetch(paths.segment().view().volume);
+    for (Index i = 0; i < sizeOf(values); ++i)
+    {
+        if (values[i] != 0)
+        {
+            inMesh.push_back(i);
+        }
+    }
+    std::vector<LineSums::Pair> waves;
+    waves.reserve(bundle.lines.size());
+    for (const Line& line : bundle.lines)
+    {
+        waves.push_back({bundle.wave(line, 0), bundle.wave(line, 1)});
+    }
+    return {std::move(waves), positions, std::move(inMesh)};
+}
+
+void BundleSignal::spread(
+    LineSums& sums, Index nSamples, double delay, double dwell) const
+{
+    const Index nCoils = engine_.signal.nCoils();
+    const Buffer<double>& coilBuffer = engine_.signal.coils();
+    Eigen::MatrixXd series(engine_.tracer.size(), StartSeries::nNumbers);
+    series_.download(series.data(), series.size());
+    Eigen::MatrixXd coils(series.rows(), coilBuffer.size() ? 2 * nCoils : 0);
+    coilBuffer.download(coils.data(), coils.size());
+
+    sums.clear(nSamples * nCoils);
+    Eigen::MatrixXcd values(nSamples * nCoils, LineSums::largestBin);
+    Eigen::VectorXcd sensitivities = Eigen::VectorXcd::Ones(nCoils);
+    for (const LineSums::Bin& bin : sums.bins())
+    {
+        for (Index n = 0; n < bin.count; ++n)
+        {
+            const Index point = sums.order()[bin.first + n];
+            const auto numbers = series.row(point);
+            for (long coil = 0; 2 * coil < coils.cols(); ++coil)
+            {
+                sensitivities[coil] = {
+                    coils(point, 2 * coil), coils(point, 2 * coil + 1)};
+            }
+            Complex value =
+                sums.phasors()[bin.first + n] * Complex(numbers[0], numbers[1]);
+            Complex factor(numbers[2], numbers[3]);
+            const Complex change(numbers[4], numbers[5]);
+            Complex* out = &values(0, n);
+            for (Index sample = 0; sample < nSamples; ++sample)
+            {
+                const Complex inside =
+                    (1 - numbers[6] * (delay + sample * dwell)) * value;
+                for (Index coil = 0; coil < nCoils; ++coil)
+                {
+                    *out++ = inside * sensitivities[coil];
+                }
+                value *= factor;
+                factor *= change;
+            }
+        }
+        sums.add(bin, values.leftCols(bin.count));
+    }
+}
+
+Eigen::MatrixXcd
+BundleSignal::take(const LineBundle& bundle, double windowLength)
+{
+    const Line& first = bundle.lines.front();
+    const Readout& readout = *domain_.sequence[first.readoutBlock].readout;
+    PointSignal& signal = engine_.signal;
+    const long nCoils = signal.nCoils();
+    LineSums sums = encode(bundle, windowLength);
+
+    // A few samples at a time keep the grid small
+    constexpr Index mostAtOnce = 32;
+    Eigen::MatrixXcd samples(readout.nSamples * nCoils, sizeOf(bundle.lines));
+    for (PointSignal::Run run{first.readoutBlock, 0, readout.nSamples, 0, {}};
+         run.first < run.last;)
+    {
+        const Index count =
+            std::min(signal.endOnSegment(run) - run.first, mostAtOnce);
+        if (count == 0)
+        {
+            signal.nextSegment(signal.nextFlowTime(windowLength));
+            continue;
+        }
+        signal.startSeries(run, series_);
+        spread(
+            sums, count,
+            first.delay + run.first * readout.dwell
+                - engine_.paths.middleOf(engine_.paths.number()),
+            readout.dwell);
+        samples.middleRows(run.first * nCoils, count * nCoils) = sums.sums();
+        run.first += count;
+    }
+
+    // NOLINTNEXTLINE(*-reinterpret-cast): the standard allows it for complex
+    domain_.ranks.sum(
+        reinterpret_cast<double*>(samples.data()),
+        static_cast<Index>(2 * samples.size()));
+    return samples;
+}
+
+} // namespace mri

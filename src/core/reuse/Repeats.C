@@ -1,0 +1,254 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "Repeats.H"
+
+#include "Moments.H"
+#include "freePrecession.H"
+
+namespace mri
+{
+
+namespace
+{
+
+//- What of a repetition the spins remember
+struct Repetition
+{
+    const Block* block = nullptr;
+
+    //- The time of the pulse's centre, and that to the next [s]
+    double time = 0;
+    double length = 0;
+
+    //- The winding to the next pulse [rad/m]
+    Vec3 area;
+
+    //- By how much the step of the RF phase grows [rad]
+    double phaseBend = 0;
+
+    //- From the pulse's end to the time at which samples usually lie
+    Twist encoding;
+};
+
+bool near(double a, double b, double tolerance)
+{
+    return std::abs(a - b) <= tolerance;
+}
+
+bool samePulse(const Block& a, const Block& b)
+{
+    const Pulse& p = *a.pulse;
+    const Pulse& q = *b.pulse;
+    if (!near(p.amplitude, q.amplitude, 1e-6 * std::abs(p.amplitude))
+        || !near(p.frequency, q.frequency, 1e-3)
+        || !near(p.shape->duration(), q.shape->duration(), timeTolerance)
+        || !near(p.centre, q.centre, timeTolerance))
+    {
+        return false;
+    }
+    constexpr int nChecks = 16;
+    for (int n = 1; n <= nChecks; ++n)
+    {
+        const double time = n * p.shape->duration() / nChecks;
+        const Complex area = p.shape->envelope().at(time).area;
+        const Vec3 gained = a.winding(p.delay + time) - a.winding(p.delay);
+        if (std::abs(area - q.shape->envelope().at(time).area)
+                > 1e-6 * p.shape->peak() * time
+            || maxMag(gained - b.winding(q.delay + time) + b.winding(q.delay))
+                   > 1e-3)
+        {
+            return false;
+        }
+    }
+    return true;
+}
+
+//- Pulseq files round their phases, by up to this [rad]
+constexpr double phaseTolerance = 2e-3;
+
+bool alike(const Repetition& a, const Repetition& b)
+{
+    return near(a.length, b.length, 4 * timeTolerance)
+           && near(
+               std::remainder(a.phaseBend - b.phaseBend, twoPi), 0,
+               phaseTolerance)
+           && samePulse(*a.block, *b.block);
+}
+
+//- Of all pulses but the last, whose repetition no pulse remembers
+std::vector<Repetition> repetitionsOf(
+    const Sequence& sequence, const std::vector<Index>& blocks,
+    double usualDelay)
+{
+    std::vector<Repetition> repetitions;
+    const auto pulseOf = [&](Index n) -> const Pulse&
+    { return *sequence[blocks[std::max(n, 0)]].pulse; };
+    const auto centreOf = [&](Index n) {
+        return Clock{blocks[n], pulseOf(n).delay + pulseOf(n).centre};
+    };
+    const auto timeOf = [&](const Clock& clock)
+    { return sequence.startTime(clock.block) + clock.offset; };
+    for (Index n = 0; n + 2 < sizeOf(blocks); ++n)
+    {
+        const Clock end{blocks[n], pulseOf(n).end()};
+        const double echo = timeOf(end) + usualDelay;
+        repetitions.push_back(
+            {&sequence[blocks[n]], timeOf(centreOf(n)),
+             timeOf(centreOf(n + 1)) - timeOf(centreOf(n)),
+             -twistBetween(sequence, centreOf(n), centreOf(n + 1), 0)
+                  .byPosition,
+             pulseOf(n + 1).phase - 2 * pulseOf(n).phase + pulseOf(n - 1).phase,
+             twistBetween(
+                 sequence, end, clockAt(sequence, blocks[n], echo), echo)});
+    }
+    return repetitions;
+}
+
+//- From a pulse's end to the middle of the first readout after one [s]
+double usualDelayOf(const Sequence& sequence)
+{
+    std::optional<double> pulseEnd;
+    for (Index n = 0; n < sequence.size(); ++n)
+    {
+        const Block& block = sequence[n];
+        if (block.pulse)
+        {
+            pulseEnd = sequence.startTime(n) + block.pulse->end();
+        }
+        else if (block.readout && pulseEnd)
+        {
+            return sequence.startTime(n) - *pulseEnd
+                   + (block.readout->delay + block.readout->end()) / 2;
+        }
+    }
+    return 0;
+}
+
+//- Whether most repetitions encode velocity as those a period before them do.
+//  Phase encoding adds a first moment too, but in proportion to its area.
+bool encodeAlike(
+    const std::vector<Repetition>& all, Index first, Index period, double speed)
+{
+    std::vector<bool> differs(all.size());
+    for (double Vec3::*axis : {&Vec3::x, &Vec3::y, &Vec3::z})
+    {
+        std::vector<Moments> changes;
+        for (Index n = first + period; n < sizeOf(all); ++n)
+        {
+            changes.push_back(
+                Moments(all[n].encoding, axis)
+                - Moments(all[n - period].encoding, axis));
+        }
+        const double lead = usualLead(changes);
+        for (Index n = 0; n < sizeOf(changes); ++n)
+        {
+            constexpr double tolerance = 0.1;
+            differs[n] =
+                differs[n] || changes[n].beyond(lead) * speed > tolerance;
+        }
+    }
+    return 4 * std::count(differs.begin(), differs.end(), true)
+           <= sizeOf(all) - first - period;
+}
+
+//- The first repetition from which all are like those a period later, with the
+//  same net area and at the same phase of the flow
+Index firstRepeating(
+    const std::vector<Repetition>& all, Index period, const Domain& domain)
+{
+    const auto repeats = [&](Index n)
+    {
+        // Across the mesh, areas may differ by a small phase [rad]
+        constexpr double tolerance = 0.02;
+        const double apart = all[n + period].time - all[n].time;
+        return alike(all[n], all[n + period])
+               && dot(cmptMag(all[n].area - all.back().area),
+                      domain.measures.reach)
+                      < tolerance
+               && (domain.flow.constant()
+                   || near(
+                       std::remainder(apart, domain.flow.period()), 0, 1e-6));
+    };
+    Index first = sizeOf(all) - period;
+    while (first > 0 && repeats(first - 1))
+    {
+        --first;
+    }
+    return first;
+}
+
+} // namespace
+
+Repeats::Repeats(const Domain& domain, const PointEngine& engine)
+{
+    const Sequence& sequence = domain.sequence;
+    for (Index n = 0; n < sequence.size(); ++n)
+    {
+        if (sequence[n].pulse)
+        {
+            blocks.push_back(n);
+            obstacle = sequence[n].readout
+                           ? "a block has both a pulse and a readout"
+                           : obstacle;
+        }
+    }
+    blocks.push_back(sequence.size());
+    if (!domain.flow.constant() && domain.flow.period() == 0)
+    {
+        obstacle = domain.flow.live() ? "the flow is live"
+                                      : "the flow changes, and has no period";
+    }
+    if (obstacle.empty())
+    {
+        findPeriod(domain);
+    }
+    if (!obstacle.empty())
+    {
+        return;
+    }
+
+    // Only the echo that no spoiler has wound is periodic under RF spoiling
+    const Vec3 area = EchoWindow(sequence, blocks[first]).toNextPulse;
+    sampled.resize(period);
+    for (Index n = first; n < nPulses(); ++n)
+    {
+        const EchoWindow window(sequence, blocks[n]);
+        sampled[n % period] = sampled[n % period] || !window.kappas.empty();
+        if (window.brings(area, engine.axes, engine.detail)
+            || window.brings(-area, engine.axes, engine.detail))
+        {
+            obstacle = "the gradients do not spoil, so each line's encoding "
+                       "changes the history";
+            return;
+        }
+    }
+}
+
+void Repeats::findPeriod(const Domain& domain)
+{
+    constexpr Index longestPeriod = 4096;
+    constexpr Index shortestBaseline = 16;
+    const std::vector<Repetition> all =
+        repetitionsOf(domain.sequence, blocks, usualDelayOf(domain.sequence));
+    for (period = 1; period <= longestPeriod; ++period)
+    {
+        baseline = domain.flow.constant()
+                       ? period * ((shortestBaseline + period - 1) / period)
+                       : period;
+        if (3 * baseline > nPulses())
+        {
+            break;
+        }
+        first = firstRepeating(all, period, domain);
+        if (first + 3 * baseline <= nPulses()
+            && encodeAlike(
+                all, first, period, maxMag(domain.survey.peak.speed)))
+        {
+            return;
+        }
+    }
+    obstacle = "its pulses, RF spoiling, net gradient areas and flow do not "
+               "repeat together often enough";
+}
+
+} // namespace mri

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_Repeats_H
+#define mri_Repeats_H
+
+#include "PointEngine.H"
+
+namespace mri
+{
+
+//- Finds from the blocks of a sequence whether its history repeats itself.
+//  Pulses are counted from zero; a repetition runs from one to the next.
+class Repeats
+{
+    void findPeriod(const Domain& domain);
+
+public:
+    //- Why the history cannot be reused, or empty. The rest then means nothing.
+    std::string obstacle;
+
+    //- The block of each pulse, and then the number of blocks
+    std::vector<Index> blocks;
+
+    //- From pulse `first` on, each is like that `period` pulses later
+    Index first = 0;
+    Index period = 0;
+
+    //- A multiple of the period over which the history is seen to settle
+    Index baseline = 0;
+
+    //- Whether samples ever follow a pulse, by its number modulo the period
+    std::vector<bool> sampled;
+
+    Repeats(const Domain& domain, const PointEngine& engine);
+
+    Index nPulses() const { return sizeOf(blocks) - 1; }
+
+    //- The last pulse in or before a block
+    Index pulseAt(Index block) const
+    {
+        return static_cast<Index>(
+            std::upper_bound(blocks.begin(), blocks.end(), block)
+            - blocks.begin() - 1);
+    }
+};
+
+} // namespace mri
+
+#endif

@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_Replay_H
+#define mri_Replay_H
+
+#include "BundleSignal.H"
+#include "StoredPeriod.H"
+
+namespace mri
+{
+
+//- Forms the rest of the signal from a stored period. The pulses are taken in
+//  chunks that fit in memory. For each place in the period, all of a chunk's
+//  samples are worked out; then they are handed on in the order of their times.
+class Replay : private SampleSink
+{
+    const Domain& domain_;
+    const Repeats& repeats_;
+    const StoredPeriod& stored_;
+    PointEngine& engine_;
+    SampleSink& sink_;
+    BundleSignal bundles_;
+
+    //- The chunk's first pulse and that after its last, and the next place in
+    //  the period to be worked out
+    Index begin_ = 0;
+    Index end_ = 0;
+    Index place_ = 0;
+
+    //- The chunk's samples, coil by coil, and where each block's start in them
+    std::vector<Complex> values_;
+    std::vector<std::size_t> offsets_;
+
+    //- The chunk and place up to which the error's probes have had their
+    //  samples. A resumed run works some of these out again.
+    std::array<Index, 2> counted_{};
+
+    void openChunk(Index firstPulse);
+    Complex* valuesOf(Index block);
+
+    //- Here a sample's `readout` is its block
+    void take(const Sample& sample) override;
+
+    void workOut(Index place);
+    void
+    excite(const EchoWindow& window, const PulseResponses::Response& response);
+    void playAlone(
+        Index pulse, const PulseResponses::Response& response, bool counts);
+    void playBundle(
+        const LineBundle& bundle, const PulseResponses::Response& response,
+        bool counts);
+    void handOn(Playhead& playhead, double until);
+
+public:
+    Replay(
+        const Domain& domain, const Repeats& repeats,
+        const StoredPeriod& stored, PointEngine& engine, SampleSink& sink);
+
+    //- A piece of the work, which may or may not move the playhead. The replay
+    //  began with `firstPulse`. Collective.
+    void step(Index firstPulse, Playhead& playhead, double until);
+
+    void transfer(Record& record)
+    {
+        record.transfer(counted_.data(), counted_.size());
+    }
+};
+
+} // namespace mri
+
+#endif

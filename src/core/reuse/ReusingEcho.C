@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "ReusingEcho.H"
+
+namespace mri
+{
+
+ReusingEcho::ReusingEcho(
+    const Domain& domain, std::unique_ptr<PointEcho> points, Repeats repeats,
+    SampleSink& sink)
+    : sequence_(domain.sequence),
+      points_(std::move(points)),
+      repeats_(std::move(repeats)),
+      stored_(domain, repeats_, points_->engine()),
+      replay_(domain, repeats_, stored_, points_->engine(), sink)
+{
+}
+
+void ReusingEcho::pulseBegins(const Playhead& playhead, const SettledView& view)
+{
+    points_->pulseBegins(playhead, view);
+    const Index pulse = repeats_.pulseAt(playhead.progress.clock.block);
+    if (pulse < repeats_.first || !repeats_.sampled[pulse % repeats_.period])
+    {
+        return;
+    }
+    Excitation& excitation = points_->engine().excitation;
+    const EchoWindow window(sequence_, playhead.progress.clock.block);
+    if (window.kappas.empty())
+    {
+        excitation.take(window, view);
+    }
+    if (stored_.add(pulse, excitation.remember(playhead.block()))
+        && pulse + 1 < repeats_.nPulses())
+    {
+        firstReplayed_ = pulse + 1;
+    }
+}
+
+void ReusingEcho::replay(Playhead& playhead, double until)
+{
+    replaying_ = true;
+    points_->rest();
+    replay_.step(firstReplayed_, playhead, until);
+}
+
+void ReusingEcho::judge(Findings& findings) const
+{
+    findings.add(
+        "history",
+        replaying_ ? text(
+            "played for ", firstReplayed_, " of ", repeats_.nPulses(),
+            " pulses; M is that at ", endOfHistory(), " s")
+                   : "played in full, since it had not settled");
+    points_->judge(findings, replaying_ ? stored_.error() : 0);
+}
+
+void ReusingEcho::transfer(Record& record)
+{
+    if (record.reading())
+    {
+        replaying_ =
+            !record.exhausted() && record.numbers().front() == replayMark;
+    }
+    if (double mark = replayMark; replaying_)
+    {
+        record.transfer(mark);
+    }
+    points_->transfer(record);
+
+    // A checkpoint of a full history ends here
+    if (record.exhausted())
+    {
+        return;
+    }
+    Index nCells = points_->engine().region.size();
+    record.transfer(nCells);
+    if (nCells != points_->engine().region.size())
+    {
+        throw Error("its history was stored for other points. Put "
+                    "numerics/pointsPerVoxel back");
+    }
+    record.transfer(
+        firstReplayed_, replaying_ ? 0 : -1, repeats_.nPulses() - 1);
+    stored_.transfer(record);
+    replay_.transfer(record);
+}
+
+} // namespace mri

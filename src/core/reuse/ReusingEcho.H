@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_ReusingEcho_H
+#define mri_ReusingEcho_H
+
+#include "PointEcho.H"
+#include "Replay.H"
+
+namespace mri
+{
+
+//- An echo on points that watches the history settle. From then on the history
+//  stands still, and the scan calls replay() in place of its steps.
+class ReusingEcho : public Echo
+{
+    const Sequence& sequence_;
+    const std::unique_ptr<PointEcho> points_;
+    const Repeats repeats_;
+    StoredPeriod stored_;
+    Replay replay_;
+
+    //- The first pulse that is replayed, or -1 while that is not known
+    Index firstReplayed_ = -1;
+    bool replaying_ = false;
+
+public:
+    //- The record of a checkpoint starts with this if the history stood still
+    static constexpr double replayMark = -1;
+
+    ReusingEcho(
+        const Domain& domain, std::unique_ptr<PointEcho> points,
+        Repeats repeats, SampleSink& sink);
+
+    //- Where the history's steps are to end; unlimited until it has settled [s]
+    double endOfHistory() const
+    {
+        return firstReplayed_ < 0
+                   ? unlimited
+                   : sequence_.startTime(repeats_.blocks[firstReplayed_]);
+    }
+
+    bool replaying() const { return replaying_; }
+
+    //- See Replay::step
+    void replay(Playhead& playhead, double until);
+
+    Index nCoils() const override { return points_->nCoils(); }
+
+    void
+    pulseBegins(const Playhead& playhead, const SettledView& view) override;
+
+    void stepPasses(
+        const Playhead& playhead, const Step& step, double now,
+        const Look& look) override
+    {
+        points_->stepPasses(playhead, step, now, look);
+    }
+
+    std::string description() const override { return points_->description(); }
+
+    bool estimatesError() const override { return true; }
+
+    void judge(Findings& findings) const override;
+
+    void transfer(Record& record) override;
+};
+
+} // namespace mri
+
+#endif

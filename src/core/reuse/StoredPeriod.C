@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "StoredPeriod.H"
+
+#include <utility>
+
+namespace mri
+{
+
+//- The history has settled if Mz is this near its limit
+constexpr double settled = 2.5e-3;
+
+StoredPeriod::StoredPeriod(
+    const Domain& domain, const Repeats& repeats, const PointEngine& engine)
+    : domain_(domain),
+      repeats_(repeats),
+      engine_(engine),
+      entries_(repeats.baseline)
+{
+    const Index* const blocks = &repeats.blocks[repeats.first];
+    const double time = domain.sequence.startTime(blocks[repeats.baseline])
+                        - domain.sequence.startTime(blocks[0]);
+    leftAtMost_ = std::min(std::exp(-time / engine.longestT1), 1 - 1e-6);
+    leftInSlice_ = leftAtMost_;
+    for (Index n = 0; n < repeats.baseline; ++n)
+    {
+        leftInSlice_ *=
+            std::abs(std::cos(domain.sequence[blocks[n]].pulse->flipAngle()));
+    }
+}
+
+bool StoredPeriod::add(Index pulse, Excitation::Memory memory)
+{
+    Entry& entry = entries_[pulse % repeats_.baseline];
+    const Entry earlier = std::exchange(entry, {pulse, std::move(memory)});
+    if (earlier.pulse < 0)
+    {
+        return false;
+    }
+    for (std::size_t cell = 0; cell < engine_.cellWeights.size(); ++cell)
+    {
+        const float* const now =
+            &entry.memory.values[Excitation::Memory::width * cell];
+        const float* const then =
+            &earlier.memory.values[Excitation::Memory::width * cell];
+        const double weight = engine_.cellWeights[cell];
+        entry.sums[0] += weight * now[0] * now[0];
+        entry.sums[1] += weight * std::pow(now[0] - then[0], 2);
+        entry.sums[2] +=
+            weight * std::norm(Complex(now[1] - then[1], now[2] - then[2]));
+    }
+    domain_.ranks.sum(entry.sums.data(), sizeOf(entry.sums));
+
+    // Two histories that agree for a while agree from then on, so the latest
+    // quarter of a baseline decides
+    const Index recent = std::max(repeats_.baseline / 4, 1);
+    std::array<double, 3> sums{};
+    for (const Entry& other : entries_)
+    {
+        if (other.pulse < 0 || other.pulse <= pulse - recent)
+        {
+            continue;
+        }
+        if (other.sums[0] == 0)
+        {
+            return false;
+        }
+        std::transform(
+            sums.begin(), sums.end(), other.sums.begin(), sums.begin(),
+            std::plus<>());
+    }
+    entry.drift = std::sqrt(sums[1] / sums[0]);
+
+    // The drift falls geometrically. What is kept is up to a period old.
+    const double left =
+        earlier.drift > 0
+            ? std::clamp(entry.drift / earlier.drift, leftInSlice_, leftAtMost_)
+            : leftAtMost_;
+    const double distance =
+        entry.drift / (1 - left)
+        * (4 * repeats_.period <= repeats_.baseline ? left : 1);
+
+    // Other lines before a pulse change m, which goes into the signal untipped
+    const double tip = std::max(
+        std::abs(std::sin(
+            domain_.sequence[repeats_.blocks[pulse]].pulse->flipAngle())),
+        0.02);
+    error_ = std::hypot(distance, std::sqrt(sums[2] / sums[0]) / tip);
+    return distance <= settled;
+}
+
+const Excitation::Memory& StoredPeriod::like(Index pulse) const
+{
+    const Entry* latest = &entries_[pulse % repeats_.period];
+    for (Index n = pulse % repeats_.period; n < repeats_.baseline;
+         n += repeats_.period)
+    {
+        latest = entries_[n].pulse > latest->pulse ? &entries_[n] : latest;
+    }
+    Record::require(latest->pulse >= 0);
+    return latest->memory;
+}
+
+void StoredPeriod::transfer(Record& record)
+{
+    record.transfer(error_);
+    for (Entry& entry : entries_)
+    {
+        record.transfer(entry.pulse, -1, repeats_.nPulses() - 1);
+        if (entry.pulse >= 0)
+        {
+            std::vector<float>& values = entry.memory.values;
+            values.resize(
+                Excitation::Memory::width * engine_.cellWeights.size());
+            record.transfer(values.data(), values.size());
+            record.transfer(entry.memory.lag);
+            record.transfer(entry.sums.data(), entry.sums.size());
+            record.transfer(entry.drift);
+        }
+    }
+}
+
+} // namespace mri

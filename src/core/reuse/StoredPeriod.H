@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_StoredPeriod_H
+#define mri_StoredPeriod_H
+
+#include "Repeats.H"
+
+namespace mri
+{
+
+//- What the points take of the history before each pulse of the latest period,
+//  and whether that has settled
+class StoredPeriod
+{
+    struct Entry
+    {
+        //- -1 while it is empty
+        Index pulse = -1;
+        Excitation::Memory memory;
+
+        //- Weighted sums over the cells: of Mz squared, and of the squared
+        //  changes of Mz and of m since a baseline before. Zeros if that is not
+        //  known.
+        std::array<double, 3> sums{};
+
+        //- The relative change of Mz at that time, or -1
+        double drift = -1;
+    };
+
+    const Domain& domain_;
+    const Repeats& repeats_;
+    const PointEngine& engine_;
+
+    //- By the pulse's number modulo the baseline
+    std::vector<Entry> entries_;
+
+    //- Over a baseline, what is left of a difference in still spins: in the
+    //  slice's middle, and with no pulses
+    double leftInSlice_ = 1;
+    double leftAtMost_ = 1;
+
+    double error_ = 0;
+
+public:
+    StoredPeriod(
+        const Domain& domain, const Repeats& repeats,
+        const PointEngine& engine);
+
+    //- Keep the history before a pulse, and return whether it has settled.
+    //  Collective.
+    bool add(Index pulse, Excitation::Memory memory);
+
+    //- The latest that is of a pulse's place in the period
+    const Excitation::Memory& like(Index pulse) const;
+
+    //- The relative error of the signal that reusing it would bring
+    double error() const { return error_; }
+
+    void transfer(Record& record);
+};
+
+} // namespace mri
+
+#endif
