@@ -72,6 +72,9 @@ std::vector<Probe> allProbes()
     }
     inProperties("numerics", "numerics { @ }");
 
+    inSequence(
+        "flash and phaseContrast",
+        "type phaseContrast; venc 1; undersampling { @ } " + gradientEcho);
     inSequence("sequenceDict", "type flash; geometry { @ } " + gradientEcho);
     inSequence("blocks", "type blocks; blocks { a { duration 1; } } @");
     inBlock("@");

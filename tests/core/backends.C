@@ -29,7 +29,7 @@ namespace
 std::atomic<long> nAllocations{0};
 
 //- Uses every kernel: shear, a cyclic, transverse inflow, fields and coils.
-//  Variants 5 and 6 form the echo on points.
+//  From variant 5 the echo is on points, and 7 reuses the history.
 std::unique_ptr<Bench> busyBench(int variant)
 {
     auto b = std::make_unique<Bench>(
@@ -71,6 +71,23 @@ std::unique_ptr<Bench> busyBench(int variant)
         b->numerics.pointsPerVoxel = 12;
         b->spins.inflow = [](mri::Index) { return mri::Vec3{0, 0, 0.9}; };
     }
+    if (variant == 7)
+    {
+        Scan scan;
+        for (int i = 0; i < 64; ++i)
+        {
+            scan = scan
+                   + Scan{
+                       {1e-5, {}, 30},
+                       lobe({400, 0, 0}, 5e-3, i < 40 ? 0 : 3),
+                       lobe({0, 0, 900}, 5e-3)};
+        }
+        b->sequence = toSequence(scan);
+        b->flow = std::make_unique<mri::Flow>();
+        b->spins.T1.uniform = 0.01;
+        b->numerics.maxStates = 3;
+        b->numerics.history = mri::HistoryPlay::reuse;
+    }
     if (variant == 2)
     {
         b->numerics.frame = mri::Frame::laboratory;
@@ -88,13 +105,18 @@ std::unique_ptr<Bench> busyBench(int variant)
 
 void expectSameAsCpu(const std::function<void(Bench&)>& runOtherwise)
 {
-    for (const int variant : {0, 1, 2, 3, 4, 5, 6})
+    for (const int variant : {0, 1, 2, 3, 4, 5, 6, 7})
     {
         const auto cpu = busyBench(variant);
         const auto other = busyBench(variant);
         cpu->run();
         runOtherwise(*other);
-        EXPECT_LT(relativeError(other->signal, cpu->signal), 1e-11) << variant;
+
+        // A history is stored for reuse in single precision
+        EXPECT_LT(
+            relativeError(other->signal, cpu->signal),
+            variant == 7 ? 1e-8 : 1e-11)
+            << variant;
         EXPECT_LT(largestDifference(other->M, cpu->M), 1e-11) << variant;
     }
 }

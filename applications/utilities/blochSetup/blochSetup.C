@@ -20,7 +20,8 @@ int main(int argc, char* argv[])
     argList::addArgument("mriCase");
     argList::addBoolOption(
         "force", "Replace the dictionaries of an existing MRI case");
-    argList::addOption("sequence", "name", "phaseContrast (default) or flash");
+    argList::addOption(
+        "sequence", "name", "phaseContrast (default), flow4D or flash");
     argList::addOption("fieldStrength", "T", "1.5 (default) or 3");
     argList::addOption("centre", "vector", "Centre of the slice, in metres");
     argList::addOption("normal", "vector", "Normal of the slice");
@@ -32,7 +33,10 @@ int main(int argc, char* argv[])
         "matrix", "n", "Voxels across the image, or '(read phase)'");
     argList::addOption(
         "encoding", "name",
-        "Velocity to measure: slice (default), read, phase or all");
+        "Velocity to measure: slice, read, phase or all (default: slice; all "
+        "for flow4D)");
+    argList::addOption(
+        "cardiacPhases", "n", "Image frames over the flow's period");
     argList::addOption("venc", "m/s", "Velocity that gives a phase of pi");
     argList::addOption(
         "period", "s", "Of a transient flow, whose last cycle is used");
@@ -53,6 +57,7 @@ int main(int argc, char* argv[])
     readOption(args, "thickness", options.thickness);
     readOption(args, "venc", options.venc);
     readOption(args, "voxel", options.voxel);
+    readOption(args, "cardiacPhases", options.cardiacPhases);
     readOption(args, "encoding", options.encoding);
     if (args.found("matrix"))
     {

@@ -13,27 +13,24 @@ namespace
 std::vector<Shot> shotsOf(const PhaseContrastSettings& settings)
 {
     std::vector<Shot> shots;
-    for (Index partition = 0; partition < settings.partitions; ++partition)
+    for (const auto& [line, partition] :
+         settings.sampling.lines({settings.matrix[1], settings.partitions}))
     {
-        for (Index line = 0; line < settings.matrix[1]; ++line)
+        for (Index set = 0; set <= sizeOf(settings.directions); ++set)
         {
-            for (Index set = 0; set <= sizeOf(settings.directions); ++set)
-            {
-                Shot& shot = shots.emplace_back();
-                shot.offset = {
-                    0,
-                    phaseEncoding(
-                        line, settings.matrix[1], settings.fieldOfView[1]),
-                    phaseEncoding(
-                        partition, settings.partitions,
-                        settings.sliceThickness)};
-                shot.firstMoment =
-                    set ? (-0.5 / settings.venc) * settings.directions[set - 1]
-                        : Vec3{};
-                shot.counters.line = line;
-                shot.counters.partition = partition;
-                shot.counters.set = set;
-            }
+            Shot& shot = shots.emplace_back();
+            shot.offset = {
+                0,
+                phaseEncoding(
+                    line, settings.matrix[1], settings.fieldOfView[1]),
+                phaseEncoding(
+                    partition, settings.partitions, settings.sliceThickness)};
+            shot.firstMoment =
+                set ? (-0.5 / settings.venc) * settings.directions[set - 1]
+                    : Vec3{};
+            shot.counters.line = line;
+            shot.counters.partition = partition;
+            shot.counters.set = set;
         }
     }
     return shots;

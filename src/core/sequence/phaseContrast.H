@@ -4,6 +4,7 @@
 #define mri_phaseContrast_H
 
 #include "GradientEcho.H"
+#include "Sampling.H"
 
 namespace mri
 {
@@ -25,6 +26,8 @@ struct PhaseContrastSettings : GradientEchoSettings
 
     //- Lines of each phase in one period; zero asks for as many as fit
     Index linesPerBeat = 0;
+
+    Sampling sampling{};
 };
 
 //- The sets of directions that users can name; the first is the default

@@ -8,6 +8,7 @@
 #include <array>
 #include <charconv>
 #include <cstdio>
+#include <cstring>
 #include <filesystem>
 #include <map>
 
@@ -21,6 +22,61 @@ namespace
 bool isStorable(double value)
 {
     return std::isfinite(value) && std::abs(value) < unlimited;
+}
+
+constexpr std::string_view binaryHeader = "blochFoam signal\n1\n";
+
+bool isBinary(const std::string& path)
+{
+    return std::filesystem::path(path).extension() == ".bin";
+}
+
+void readBinary(
+    const std::string& path, const Sequence& sequence, Index nCoils,
+    const ReadoutVisitor& visit)
+{
+    std::ifstream in(path, std::ios::binary);
+    std::string header(binaryHeader.size(), ' ');
+    if (!in.read(header.data(), sizeOf(header)) || header != binaryHeader)
+    {
+        throw Error(
+            "cannot read ", path,
+            " as a signal of format version 1; run blochFoam first");
+    }
+    std::vector<std::complex<float>> stored;
+    std::vector<Complex> values;
+    forEachAcquisition(
+        sequence,
+        [&](const Acquisition& acquisition)
+        {
+            const std::size_t nSamples = acquisition.window().nSamples;
+            stored.resize(nSamples * nCoils);
+            values.resize(stored.size());
+            if (!in.read(
+                    reinterpret_cast<char*>(stored.data()),
+                    static_cast<std::streamsize>(
+                        stored.size() * sizeof(stored[0]))))
+            {
+                return;
+            }
+            for (std::size_t i = 0; i < stored.size(); ++i)
+            {
+                if (!std::isfinite(stored[i].real())
+                    || !std::isfinite(stored[i].imag()))
+                {
+                    throw Error("", path, " is damaged; run blochFoam again");
+                }
+                values[i % nCoils * nSamples + i / nCoils] = stored[i];
+            }
+            visit(acquisition, values);
+        });
+    if (in && in.peek() != EOF)
+    {
+        throw Error(
+            "", path,
+            " does not belong to this sequence and these coils; run blochFoam "
+            "again");
+    }
 }
 
 using SignalRow = std::array<double, 9>;
@@ -49,7 +105,7 @@ std::optional<SignalRow> parseSignalRow(std::string_view row)
 } // namespace
 
 SignalFile::SignalFile(std::string path, std::uint64_t bytes)
-    : path_(std::move(path)), bytes_(bytes)
+    : path_(std::move(path)), binary_(isBinary(path_)), bytes_(bytes)
 {
     if (bytes > 0)
     {
@@ -68,8 +124,9 @@ SignalFile::SignalFile(std::string path, std::uint64_t bytes)
         std::ios::binary | (bytes > 0 ? std::ios::app : std::ios::trunc));
     if (bytes == 0)
     {
-        const std::string header =
-            "time,readout,sample,coil,kx,ky,kz,real,imag\n";
+        const std::string_view header =
+            binary_ ? binaryHeader
+                    : "time,readout,sample,coil,kx,ky,kz,real,imag\n";
         out_ << header;
         bytes_ = header.size();
     }
@@ -88,10 +145,16 @@ void SignalFile::take(const Sample& sample)
                 " ends before it. Check M0, the coils and the noise");
         }
         char row[256];
-        const int length = std::snprintf(
-            row, sizeof(row), "%.13g,%d,%d,%d,%.10g,%.10g,%.10g,%.13g,%.13g\n",
-            sample.time, sample.readout, sample.sample, coil, sample.k.x,
-            sample.k.y, sample.k.z, value.real(), value.imag());
+        const std::complex<float> single(value);
+        std::memcpy(row, &single, sizeof(single));
+        const int length =
+            binary_ ? int{sizeof(single)}
+                    : std::snprintf(
+                        row, sizeof(row),
+                        "%.13g,%d,%d,%d,%.10g,%.10g,%.10g,%.13g,%.13g\n",
+                        sample.time, sample.readout, sample.sample, coil,
+                        sample.k.x, sample.k.y, sample.k.z, value.real(),
+                        value.imag());
         if (!out_.write(row, length))
         {
             failToWrite(path_);
@@ -114,6 +177,11 @@ void readSignal(
     const std::string& path, const Sequence& sequence, Index nCoils,
     const ReadoutVisitor& visit)
 {
+    if (isBinary(path))
+    {
+        readBinary(path, sequence, nCoils, visit);
+        return;
+    }
     std::ifstream in(path);
     std::string row;
     if (!std::getline(in, row))

@@ -11,10 +11,12 @@
 namespace mri
 {
 
-//- signal.csv, the record from which every other form of raw data is made
+//- signal.csv or signal.bin, as its name says: the record from which every
+//  other form of raw data is made
 class SignalFile : public SampleSink
 {
     std::string path_;
+    bool binary_;
     std::ofstream out_;
     std::uint64_t bytes_;
 

@@ -154,24 +154,29 @@ bool StepPlanner::passesCorners(
 std::optional<double> StepPlanner::endOfTransport(
     const Clock& clock, double until, FlowCache& flow) const
 {
-    if (!flow.flow().constant())
+    // Long steps are cut at the snapshots, so a stored flow would differ from a
+    // live
+    // one. But no live flow has its history reused.
+    const bool reusable =
+        numerics_.history == HistoryPlay::reuse && flow.flow().period() > 0;
+    if (!flow.flow().constant() && !reusable)
     {
         return {};
     }
     const double now = timeOf(clock);
     const Step span = spanAt(clock);
-    const FlowMeasures measures = flow.measures(flow.flow().at(now));
+    const double stop = std::min(
+        {timeOf(endOfFreePrecession(clock)), until, flow.flow().nextKnot(now)});
+    if (stop - now < span.length() + 4 * timeTolerance)
+    {
+        return {};
+    }
+    const FlowMeasures measures = examine(flow, now, stop).bounds;
     if (!passesCorners(span, measures))
     {
         return {};
     }
-    const double length =
-        std::min(timeOf(endOfFreePrecession(clock)), until) - now;
-    if (length < span.length() + 4 * timeTolerance)
-    {
-        return {};
-    }
-    return now + length / pieces(length, 1 / transportRate(measures));
+    return now + (stop - now) / pieces(stop - now, 1 / transportRate(measures));
 }
 
 Step StepPlanner::next(

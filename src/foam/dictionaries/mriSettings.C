@@ -261,4 +261,27 @@ mriSettings::mriSettings(const fileName& caseFolder, const dictionary* live)
         checkedDict(sequenceDict), {caseDir, flow.period, fieldStrength});
 }
 
+fileName mriSettings::signalPath() const
+{
+    // Text takes 100 bytes a value. A case with a full history has always had
+    // it.
+    constexpr double mostInText = 1e7;
+    double nValues = 0;
+    for (mri::Index n = 0;
+         numerics.history == mri::HistoryPlay::reuse && n < sequence.size();
+         ++n)
+    {
+        nValues += sequence[n].readout ? sequence[n].readout->nSamples : 0;
+    }
+    return outputDir()
+           / (nValues * nCoils() > mostInText ? "signal.bin" : "signal.csv");
+}
+
+fileName mriSettings::storedSignalPath() const
+{
+    return outputDir()
+           / (isFile(outputDir() / "signal.bin", false) ? "signal.bin"
+                                                        : "signal.csv");
+}
+
 } // namespace Foam

@@ -85,7 +85,9 @@ public:
 
     checkedDict properties() const { return checkedDict(properties_); }
 
-    fileName signalPath() const { return outputDir() / "signal.csv"; }
+    //- Where a run writes the signal, and where the last one has written it
+    fileName signalPath() const;
+    fileName storedSignalPath() const;
 
     label nCoils() const
     {

@@ -129,11 +129,51 @@ readFlash(const checkedDict& dict, const sequenceContext& /*context*/)
     return dict.blame([&] { return mri::flash(settings); });
 }
 
+//- One number for the phase axis, or two for it and the slice axis
+template<class Number>
+void readPair(
+    const checkedDict& dict, const char* key, scalar least, scalar most,
+    std::array<Number, 2>& pair)
+{
+    if (!dict.found(key))
+    {
+        return;
+    }
+    const std::vector<scalar> values = dict.numbers(key, {least, most});
+    if (values.size() > 2)
+    {
+        dict.fail(key, "must be one number, or two: (phase slice)");
+    }
+    for (std::size_t n = 0; n < values.size(); ++n)
+    {
+        pair[n] = static_cast<Number>(values[n]);
+        if (pair[n] != values[n])
+        {
+            dict.fail(key, "must hold whole numbers");
+        }
+    }
+}
+
+mri::Sampling readSampling(const checkedDict& dict)
+{
+    mri::Sampling sampling;
+    readPair(dict, "partialFourier", 0.55, 1, sampling.partialFourier);
+    const checkedDict under =
+        dict.optionalSub("undersampling")
+            .allow({"steps", "acceleration", "calibration", "seed"});
+    readPair(under, "steps", 1, mri::maxMatrix, sampling.steps);
+    readPair(under, "calibration", 0, mri::maxMatrix, sampling.calibration);
+    sampling.acceleration = under.number("acceleration", {1, 1000}, 1);
+    sampling.seed = under.count("seed", 0, labelMax, 1);
+    return sampling;
+}
+
 mri::Sequence
 readPhaseContrast(const checkedDict& dict, const sequenceContext& context)
 {
     dict.allow(gradientEchoKeys(
-        {"venc", "encoding", "cardiacPhases", "linesPerBeat", "period"}));
+        {"venc", "encoding", "cardiacPhases", "linesPerBeat", "period",
+         "undersampling", "partialFourier"}));
     mri::PhaseContrastSettings settings;
     settings.spoilerCycles = 4;
     settings.partitions = readGradientEcho(dict, settings, 3);
@@ -143,6 +183,7 @@ readPhaseContrast(const checkedDict& dict, const sequenceContext& context)
     settings.directions = dict.optionalChoice<std::vector<mri::Vec3>>(
         "encoding", mri::namedEncodings());
 
+    settings.sampling = readSampling(dict);
     if (dict.found("cardiacPhases"))
     {
         settings.cardiacPhases = dict.count("cardiacPhases", 1, 1000);

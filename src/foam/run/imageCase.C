@@ -102,11 +102,12 @@ void reconstructScan(const fileName& caseDir, const dictionary* live)
             " does not encode two axes of space, so it makes no image");
     }
     const std::vector<mri::ImageData> images = gatherImages(
-        settings.signalPath(), settings.sequence, layout, settings.nCoils());
+        settings.storedSignalPath(), settings.sequence, layout,
+        settings.nCoils());
     if (images.empty())
     {
         throw mri::Error(
-            "", settings.signalPath(),
+            "", settings.storedSignalPath(),
             " holds no complete image; let blochFoam finish the scan");
     }
     scalar lastNeeded = 0;

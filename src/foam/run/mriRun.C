@@ -21,7 +21,7 @@ namespace Foam
 namespace
 {
 
-//- Made from signal.csv when a run ends
+//- Made from the signal when a run ends
 const char* const derivedFiles[] = {
     "frames.csv",     "raw.h5",         "kspace.cfl", "kspace.hdr",
     "trajectory.cfl", "trajectory.hdr", "images"};
@@ -139,6 +139,13 @@ void mriRun::openSignal(std::uint64_t keptBytes)
     if (Pstream::master())
     {
         std::filesystem::create_directories(settings_.outputDir().c_str());
+        for (const char* name : {"signal.csv", "signal.bin"})
+        {
+            if (keptBytes == 0 && settings_.signalPath().name() != name)
+            {
+                std::filesystem::remove((settings_.outputDir() / name).c_str());
+            }
+        }
         scan_->record(
             settings_.signalPath(), keptBytes,
             settings_.outputDir() / "steps.csv");

@@ -59,7 +59,7 @@ void checkScanRecord(const mriSettings& settings)
     {
         throw mri::Error(
             "the sequence, its geometry or the noise has changed since ",
-            settings.signalPath(),
+            settings.storedSignalPath(),
             " was written. Undo the change, or run the scan again from the "
             "start");
     }

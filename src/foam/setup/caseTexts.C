@@ -52,7 +52,8 @@ std::string sequenceText(
         + "// blochSequence prints and draws this sequence. Units are SI and "
           "degrees.\n"
         + line(
-            0, "type", options.sequence, "blocks, flash, phaseContrast, pulseq")
+            0, "type", options.measuresVelocity() ? "phaseContrast" : "flash",
+            "blocks, flash, phaseContrast, pulseq")
         + "\n// The slice's normal is read x phase: "
         + shown(slice.geometry.axes.z) + "\ngeometry\n{\n"
         + line(1, "centre", shown(slice.geometry.centre))
@@ -63,7 +64,11 @@ std::string sequenceText(
             0, "fieldOfView",
             text('(', scan.fieldOfView[0], ' ', scan.fieldOfView[1], ')'),
             text("voxels of ", 1e3 * slice.voxel(), " mm"))
-        + line(0, "matrix", text('(', scan.matrix[0], ' ', scan.matrix[1], ')'))
+        + line(
+            0, "matrix",
+            text(
+                '(', scan.matrix[0], ' ', scan.matrix[1],
+                scan.partitions > 1 ? text(' ', scan.partitions) : "", ')'))
         + "\n// With no TR and TE, the shortest are used\n"
         + line(0, "flipAngle", text(scan.flipAngle / mri::degree))
         + text(
@@ -74,14 +79,14 @@ std::string sequenceText(
         + line(
             0, "dummies", text(scan.dummies),
             "repetitions before the first line");
-    if (options.sequence == "phaseContrast")
+    if (options.measuresVelocity())
     {
         body += '\n'
                 + line(
                     0, "venc", text(scan.venc),
                     options.venc ? "m/s" : "m/s, a quarter above the peak here")
                 + line(
-                    0, "encoding", options.encoding.value_or("slice"),
+                    0, "encoding", options.encodingOrDefault(),
                     "slice, read, phase, all");
     }
     if (scan.period > 0)
@@ -139,6 +144,11 @@ std::string statesText(
     const flowInspection& inspection, const mri::SlicePlacement& slice,
     const mri::Protocol& choice)
 {
+    if (slice.partitions > 1)
+    {
+        return "\n    // At a small flip angle, later echoes are weak\n"
+               + line(1, "maxStates", "9");
+    }
     const scalar nPulses = std::ceil(
         choice.settings.sliceThickness
         / (slice.meanSpeed * choice.summary.TR + ROOTVSMALL));
@@ -193,7 +203,10 @@ std::string propertiesText(
            + statesText(inspection, slice, choice)
            + "\n    // The gradients wind the phase faster than a CFD mesh "
              "resolves\n"
-           + line(1, "frame", "moving") + "}\n";
+           + line(1, "frame", "moving")
+           + "\n    // Once the spins' history repeats itself, it is not "
+             "played again\n"
+           + line(1, "history", "reuse") + "}\n";
 }
 
 std::string controlText(const mri::Protocol& choice)
@@ -256,10 +269,13 @@ mri::SliceWishes sliceWishesOf(const setupOptions& options)
     const auto converted = [](const std::optional<vector>& given)
     { return given ? std::optional(toVec3(*given)) : std::nullopt; };
     return {
-        converted(options.centre), converted(options.normal), options.thickness,
+        converted(options.centre),
+        converted(options.normal),
+        options.thickness,
         options.voxel,
         options.matrix ? std::optional(parseMatrix(*options.matrix))
-                       : std::nullopt};
+                       : std::nullopt,
+        options.isSlab()};
 }
 
 caseTexts boilerplateTexts()
@@ -287,10 +303,9 @@ caseTexts mriTexts(
         peakSpeed = max(peakSpeed, inspection.peakSpeeds[cell]);
     }
     const mri::Protocol choice = mri::chooseProtocol(
-        {peakSpeed,
-         options.sequence == "phaseContrast" ? inspection.flow.period : 0,
-         options.venc,
-         mri::directionsNamed(options.encoding.value_or("slice"))},
+        {peakSpeed, options.measuresVelocity() ? inspection.flow.period : 0,
+         options.venc, mri::directionsNamed(options.encodingOrDefault()),
+         options.cardiacPhases},
         slice);
     return {
         {"constant/sequenceDict", sequenceText(options, slice, choice)},

@@ -22,9 +22,10 @@ void checkOptions(const setupOptions& options)
     {
         throw mri::Error("-fieldStrength must be 1.5 or 3");
     }
-    if (options.sequence != "phaseContrast" && options.sequence != "flash")
+    if (options.sequence != "phaseContrast" && options.sequence != "flash"
+        && !options.isSlab())
     {
-        throw mri::Error("-sequence must be phaseContrast or flash");
+        throw mri::Error("-sequence must be phaseContrast, flow4D or flash");
     }
     for (const auto& [name, value] :
          {std::pair{"-scale", options.scale},
@@ -51,9 +52,16 @@ void checkOptions(const setupOptions& options)
                 ". Is that meant?"));
         }
     }
-    if (options.encoding && options.sequence != "phaseContrast")
+    if (options.cardiacPhases
+        && (!options.measuresVelocity() || *options.cardiacPhases < 1
+            || *options.cardiacPhases > 1000))
     {
-        throw mri::Error("-encoding needs -sequence phaseContrast");
+        throw mri::Error("-cardiacPhases must be from 1 to 1000, with "
+                         "-sequence phaseContrast or flow4D");
+    }
+    if (options.encoding && !options.measuresVelocity())
+    {
+        throw mri::Error("-encoding needs -sequence phaseContrast or flow4D");
     }
     if (options.encoding && mri::directionsNamed(*options.encoding).empty())
     {
@@ -125,7 +133,9 @@ void warnOfGrid(const setupOptions& options, const mri::SlicePlacement& slice)
     if (across < mri::SlicePlacement::fewestAcross * (1 - 1e-6))
     {
         warnUser(mri::text(
-            "the narrowest lumen is only ", std::setprecision(2), across,
+            options.isSlab() ? "the vessel is only "
+                             : "the narrowest lumen is only ",
+            std::setprecision(2), across,
             " voxels wide, so the scanner will measure it badly. ",
             options.voxel    ? "Give a smaller -voxel."
             : options.matrix ? "Give a larger -matrix."
@@ -163,6 +173,11 @@ void inspectAndWrite(const setupOptions& options)
         sliceWishesOf(options),
         meshView(stored.mesh, {}, inspection.flow.names.scale),
         inspection.velocity);
+    if (options.cardiacPhases && inspection.flow.period == 0)
+    {
+        throw mri::Error(
+            "-cardiacPhases needs a flow that changes, and this one is steady");
+    }
     warnOfGrid(options, slice);
     writeTexts(options.mriCase, mriTexts(options, inspection, slice), true);
 
@@ -181,10 +196,13 @@ void inspectAndWrite(const setupOptions& options)
          << "    normal          "
          << toVector(slice.geometry.axes.z + mri::Vec3{}) << nl
          << "    thickness       " << slice.thickness << " m" << nl
-         << "    narrowest lumen " << mri::figure(slice.narrowest, 1e-3).c_str()
-         << " mm" << nl << "    image           " << slice.matrix[0] << " x "
-         << slice.matrix[1] << " voxels of " << 1e3 * slice.voxel() << " mm"
-         << nl << nl << "Next, in " << options.mriCase.c_str()
+         << (options.isSlab() ? "    vessel's depth  " : "    narrowest lumen ")
+         << mri::figure(slice.narrowest, 1e-3).c_str() << " mm" << nl
+         << "    image           " << slice.matrix[0] << " x "
+         << slice.matrix[1]
+         << (options.isSlab() ? mri::text(" x ", slice.partitions) : "").c_str()
+         << " voxels of " << 1e3 * slice.voxel() << " mm" << nl << nl
+         << "Next, in " << options.mriCase.c_str()
          << ": blochFoam, then blochRecon" << endl;
 }
 

@@ -38,6 +38,17 @@ struct setupOptions
 
     //- As in sequenceDict
     std::optional<word> encoding;
+
+    std::optional<label> cardiacPhases;
+
+    bool measuresVelocity() const { return sequence != "flash"; }
+
+    bool isSlab() const { return sequence == "flow4D"; }
+
+    word encodingOrDefault() const
+    {
+        return encoding.value_or(isSlab() ? "all" : "slice");
+    }
 };
 
 //- Write a runnable MRI case for a flow case

@@ -19,6 +19,16 @@ chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
     scan.spoilerCycles = 4;
     scan.dummies = 20;
     scan.directions = wishes.directions;
+    scan.partitions = slice.partitions;
+    if (slice.partitions > 1)
+    {
+        // Blood stays in a slab for many pulses. The spoiler winds two turns a
+        // voxel.
+        scan.flipAngle = 7 * degree;
+        scan.timeBandwidth = 8;
+        scan.spoilerCycles = 2.0 * slice.partitions;
+        scan.dummies = 64;
+    }
     for (const int n : {0, 1})
     {
         scan.fieldOfView[n] = slice.fieldOfView[n];
@@ -45,10 +55,23 @@ chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
     const SequenceSummary summary(sequence);
     const double fittingPhases = std::floor(
         wishes.period / ((sizeOf(scan.directions) + 1) * summary.TR));
-    if (fittingPhases >= 2)
+    if (wishes.cardiacPhases && *wishes.cardiacPhases > fittingPhases)
+    {
+        throw Error(
+            "-cardiacPhases is ", *wishes.cardiacPhases, ", but at most ",
+            fittingPhases, " fit into the flow's period of ", wishes.period,
+            " s");
+    }
+    if (fittingPhases >= 2 || wishes.cardiacPhases)
     {
         scan.period = wishes.period;
-        scan.cardiacPhases = static_cast<Index>(std::min(fittingPhases, 10.0));
+
+        // Beats before the first line bring the steady state, and need no echo
+        scan.dummies = std::max(
+            scan.dummies, (slice.partitions > 1 ? 4 : 2)
+                              * static_cast<Index>(wishes.period / summary.TR));
+        scan.cardiacPhases = wishes.cardiacPhases.value_or(static_cast<Index>(
+            std::min(fittingPhases, slice.partitions > 1 ? 20.0 : 10.0)));
         sequence = phaseContrast(scan);
     }
     return {scan, summary, sequence.duration()};

@@ -24,6 +24,8 @@ struct ProtocolWishes
 
     //- Whose velocity is measured, on the scan's axes
     std::vector<Vec3> directions{{0, 0, 1}};
+
+    std::optional<Index> cardiacPhases{};
 };
 
 //- A scan that fits the slice, the flow and a clinical gradient system

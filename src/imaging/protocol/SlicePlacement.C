@@ -112,6 +112,45 @@ Tensor3 axesFor(const Vec3& normal)
     return {read, cross(normal, read), normal};
 }
 
+//- The vessel's longest direction, across a given normal if there is one, then
+//  its next longest, and the normal
+Tensor3 principalAxes(const Mesh& mesh, const std::optional<Vec3>& givenNormal)
+{
+    Vec3 middle;
+    double volume = 0;
+    for (Index cell = 0; cell < mesh.nCells(); ++cell)
+    {
+        middle += mesh.volume(cell) * mesh.centre(cell);
+        volume += mesh.volume(cell);
+    }
+    const auto longestAcross = [&](const Vec3& axis)
+    {
+        const auto flattened = [&](const Vec3& v)
+        { return v - dot(v, axis) * axis; };
+        const Vec3 found = flattened(principalDirection(
+            mesh, [&](Index cell)
+            { return flattened(mesh.centre(cell) - (1 / volume) * middle); }));
+        if (mag(found) < 0.5)
+        {
+            return axesFor(isZero(axis) ? Vec3{0, 0, 1} : axis).x;
+        }
+
+        // The sign is that of the largest component, which rounding cannot
+        // change
+        const double largest = std::max({found.x, found.y, found.z});
+        return ((largest < maxMag(found) ? -1 : 1) / mag(found)) * found;
+    };
+    if (givenNormal)
+    {
+        const Vec3 normal = (1 / mag(*givenNormal)) * *givenNormal;
+        const Vec3 read = longestAcross(normal);
+        return {read, cross(normal, read), normal};
+    }
+    const Vec3 read = longestAcross({});
+    const Vec3 phase = longestAcross(read);
+    return {read, phase, cross(read, phase)};
+}
+
 //- The value of the second digit
 double secondDigit(double value)
 {
@@ -148,6 +187,60 @@ double narrowestLumen(
 } // namespace
 
 SlicePlacement::SlicePlacement(
+    const SliceWishes& wishes, const Mesh& mesh,
+    const std::vector<Vec3>& velocity)
+{
+    if (wishes.slab)
+    {
+        placeSlab(wishes, mesh);
+    }
+    else
+    {
+        placeSlice(wishes, mesh, velocity);
+    }
+    measureFlow(mesh, velocity);
+}
+
+void SlicePlacement::placeSlab(const SliceWishes& wishes, const Mesh& mesh)
+{
+    const auto all = [](const Vec3&) { return true; };
+    geometry.axes = principalAxes(mesh, wishes.normal);
+    std::array<double, 3> span{};
+    for (const int n : {0, 1, 2})
+    {
+        const Vec3 axis =
+            std::array{geometry.axes.x, geometry.axes.y, geometry.axes.z}[n];
+        const Interval width = extentOf(mesh, axis, all);
+        const double middle =
+            wishes.centre ? dot(*wishes.centre, axis) : width.middle();
+        geometry.centre += middle * axis;
+        span[n] = 2 * std::max(width.high - middle, middle - width.low);
+    }
+    vesselSpan = {span[0], span[1]};
+    narrowest = std::min({span[0], span[1], span[2]});
+
+    // Clinical scans of an adult's aorta have voxels of 2.5 mm or less
+    chooseGrid(
+        wishes, roundedDown(std::min(
+                    {2.5e-3, span[0] / 64, narrowest / fewestAcross})));
+
+    // The pulse's profile falls off towards the slab's sides
+    const double count = std::max(
+        2.0, 2
+                 * std::ceil(
+                     wishes.thickness.value_or(1.25 * span[2]) / voxel() / 2
+                     - 1e-9));
+    if (count > maxMatrix)
+    {
+        throw Error(
+            "the slab would need ", count, " partitions, and at most ",
+            maxMatrix, " are allowed. Raise -voxel");
+    }
+    partitions = static_cast<Index>(count);
+    thickness = count * voxel();
+}
+
+void SlicePlacement::placeSlice(
     const SliceWishes& wishes, const Mesh& mesh,
     const std::vector<Vec3>& velocity)
 {
@@ -215,8 +308,14 @@ SlicePlacement::SlicePlacement(
     {
         throw Error("the slice misses the mesh; choose another -centre");
     }
-    chooseGrid(wishes);
+    chooseGrid(wishes, roundedDown(narrowest / fewestAcross));
+}
 
+void SlicePlacement::measureFlow(
+    const Mesh& mesh, const std::vector<Vec3>& velocity)
+{
+    const Vec3& normal = geometry.axes.z;
+    const double position = dot(geometry.centre, normal);
     double fastest = 1e-150;
     double volume = 1e-150;
     for (Index cell = 0; cell < mesh.nCells(); ++cell)
@@ -230,7 +329,8 @@ SlicePlacement::SlicePlacement(
             cells.push_back(cell);
             speedShare = std::max(speedShare, mag(velocity[cell]));
         }
-        if (near(mesh.centre(cell)))
+        if (std::abs(dot(mesh.centre(cell), normal) - position)
+            <= thickness + height)
         {
             meanSpeed +=
                 mesh.volume(cell) * std::abs(dot(velocity[cell], normal));
@@ -241,16 +341,15 @@ SlicePlacement::SlicePlacement(
     meanSpeed /= volume;
 }
 
-void SlicePlacement::chooseGrid(const SliceWishes& wishes)
+void SlicePlacement::chooseGrid(const SliceWishes& wishes, double usualVoxel)
 {
-    constexpr double usualAcross = 8;
     constexpr double largestMatrix = 256;
 
     // Blood is displaced in the image, and its edges ring, so a margin is left
     const auto fitting = [this](int n)
     { return 1.15 * std::max(vesselSpan[n], narrowest); };
     const double voxel = wishes.voxel.value_or(std::max(
-        roundedDown(narrowest / usualAcross),
+        usualVoxel,
         roundedUp(std::max(fitting(0), fitting(1)) / largestMatrix)));
     if (wishes.matrix)
     {

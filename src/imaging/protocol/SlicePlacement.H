@@ -23,6 +23,9 @@ struct SliceWishes
     //  the phase axis
     std::optional<double> voxel{};
     std::optional<std::array<Index, 2>> matrix{};
+
+    //- Whether a slab is to hold the whole vessel, in cubic voxels
+    bool slab = false;
 };
 
 //- A slice across the vessel, and an image that covers it
@@ -38,8 +41,12 @@ struct SlicePlacement
     double fieldOfView[2] = {0, 0};
     std::array<Index, 2> matrix{};
 
-    //- The width of the narrowest lumen in the slice, and the least field of
-    //  view that holds all fluid near it [m]
+    //- More than one in a slab
+    Index partitions = 1;
+
+    //- The width of the narrowest lumen in a slice or of the vessel in a slab,
+    // and
+    //  the least field of view that holds all fluid near it [m]
     double narrowest = 0;
     std::array<double, 2> vesselSpan{};
 
@@ -64,7 +71,15 @@ struct SlicePlacement
     }
 
 private:
-    void chooseGrid(const SliceWishes& wishes);
+    void placeSlice(
+        const SliceWishes& wishes, const Mesh& mesh,
+        const std::vector<Vec3>& velocity);
+    void placeSlab(const SliceWishes& wishes, const Mesh& mesh);
+
+    //- With voxels of this size, unless the wishes say otherwise [m]
+    void chooseGrid(const SliceWishes& wishes, double usualVoxel);
+
+    void measureFlow(const Mesh& mesh, const std::vector<Vec3>& velocity);
 };
 
 } // namespace mri
