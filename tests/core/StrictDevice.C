@@ -35,6 +35,17 @@ struct Arena
     //- The bytes of each array in use
     std::map<const char*, std::size_t> sizes;
 
+    //- Every launch changes the protection of all pages, so they should be few
+    Arena() { madvise(start, capacity, MADV_HUGEPAGE); }
+
+    //- What is in use, in whole huge pages
+    std::size_t guarded() const
+    {
+        constexpr std::size_t hugePage = std::size_t{2} << 20U;
+        return (used / hugePage + 2) * hugePage
+               - reinterpret_cast<std::uintptr_t>(start) % hugePage;
+    }
+
     void requireArray(const void* memory, std::size_t bytes) const
     {
         const auto* first = static_cast<const char*>(memory);
@@ -61,12 +72,12 @@ bool StrictDevice::overran = false;
 
 StrictDevice::Access::Access()
 {
-    mprotect(arena().start, arena().used, PROT_READ | PROT_WRITE);
+    mprotect(arena().start, arena().guarded(), PROT_READ | PROT_WRITE);
 }
 
 StrictDevice::Access::~Access()
 {
-    mprotect(arena().start, arena().used, PROT_NONE);
+    mprotect(arena().start, arena().guarded(), PROT_NONE);
 }
 
 void StrictDevice::refuseHostPointers(const void* arguments, std::size_t bytes)

@@ -24,9 +24,8 @@ class Scan : private SampleSink
     Playhead playhead_;
     History history_;
 
-    //- Set with the echo: how the history is played, as the plan says it, and
-    //the
-    //  echo itself if it may reuse that
+    //- Set with the echo: how the history is played, as the plan says it,
+    //  and the echo itself if it may reuse that
     std::string historyPlan_;
     ReusingEcho* reusing_ = nullptr;
 
