@@ -215,7 +215,7 @@ TEST_F(Reuse, UndersampledScansMakeImagesOfTheFullMatrix)
     EXPECT_TRUE(mri.attempt("blochFoam").says("whole numbers"));
 }
 
-TEST(Flow4D, SetUpScanAndImageNeedNoEdits)
+TEST(Flow4D, SetUpScanAndImageGiveThreeComponents)
 {
     const Scratch top;
     const Folder flow = top / "flow";
@@ -234,6 +234,10 @@ TEST(Flow4D, SetUpScanAndImageNeedNoEdits)
     EXPECT_TRUE(top.run("blochSetup flow mri -force -period 0.15 -sequence "
                         "flow4D -voxel 1.5e-3 -cardiacPhases 2")
                     .says("32 x 16 x 10 voxels"));
+
+    // With blood's T2, echoes of other encodings shift the phase by 1 % of the
+    // venc
+    mri.run("sed -i 's/T2 .*/T2 0.004;/' constant/mriProperties");
     EXPECT_TRUE(mri.run("blochFoam; blochRecon").says("played for"));
 
     EXPECT_EQ(mri.table("postProcessing/mri/images/flow.csv").size(), 2U);
@@ -248,7 +252,7 @@ TEST(Flow4D, SetUpScanAndImageNeedNoEdits)
         const Volume image = readNifti(
             mri, cat("postProcessing/mri/images/velocity_", name, ".nii"));
         ASSERT_EQ(image.values.size(), 32U * 16 * 10);
-        EXPECT_NEAR(image.values[16 + 32 * (8 + 16 * 5)], expected, 3e-3)
+        EXPECT_NEAR(image.values[16 + 32 * (8 + 16 * 5)], expected, 1e-3)
             << name;
     }
 }
