@@ -121,6 +121,18 @@ TEST_F(Reuse, WrittenBlocksKeepTheirVelocityEncodings)
     EXPECT_TRUE(outcome.says("repeats every 2 pulses")) << outcome.log;
 }
 
+TEST_F(Reuse, DummiesThatEncodeOtherwiseAreNotReused)
+{
+    // Of seven pieces to a repetition, the third and fourth encode the velocity
+    Scan scan = phaseContrast(1e-3, false, 300);
+    for (std::size_t repetition = 1; repetition < 70; ++repetition)
+    {
+        std::copy_n(&scan[2], 2, &scan[7 * repetition + 2]);
+    }
+    expectAsFull(asDictionary(scan));
+    EXPECT_GT(figureAfter(outcome, "played for "), 70);
+}
+
 TEST_F(Reuse, WhereItDoesNotHoldThePlanSaysWhy)
 {
     Scan balanced;

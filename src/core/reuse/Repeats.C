@@ -124,9 +124,10 @@ double usualDelayOf(const Sequence& sequence)
     return 0;
 }
 
-//- Whether most repetitions encode velocity as those a period before them do.
-//  Phase encoding adds a first moment too, but in proportion to its area.
-bool encodeAlike(
+//- The first repetition from which most encode velocity as those a period later
+//  do, or the number of all. Dummy beats may have another order. Phase encoding
+//  adds a first moment too, but in proportion to its area.
+Index firstEncodingAlike(
     const std::vector<Repetition>& all, Index first, Index period, double speed)
 {
     std::vector<bool> differs(all.size());
@@ -147,8 +148,30 @@ bool encodeAlike(
                 differs[n] || changes[n].beyond(lead) * speed > tolerance;
         }
     }
-    return 4 * std::count(differs.begin(), differs.end(), true)
-           <= sizeOf(all) - first - period;
+    const Index nPairs = sizeOf(all) - first - period;
+    if (4 * std::count(differs.begin(), differs.end(), true) > nPairs)
+    {
+        return sizeOf(all);
+    }
+
+    // Single changes are borne, as between a cine's windows; and so are those
+    // of
+    // the second half, as in a last and shorter segment
+    const Index window = std::max(period, 8);
+    Index start = 0;
+    for (Index end = window; end <= nPairs / 2; ++end)
+    {
+        if (differs[end - 1]
+            && 3
+                       * std::count(
+                           differs.begin() + end - window,
+                           differs.begin() + end, true)
+                   > window)
+        {
+            start = end;
+        }
+    }
+    return first + start;
 }
 
 //- The first repetition from which all are like those a period later, with the
@@ -240,9 +263,12 @@ void Repeats::findPeriod(const Domain& domain)
             break;
         }
         first = firstRepeating(all, period, domain);
-        if (first + 3 * baseline <= nPulses()
-            && encodeAlike(
-                all, first, period, maxMag(domain.survey.peak.speed)))
+        if (first + 3 * baseline <= nPulses())
+        {
+            first = firstEncodingAlike(
+                all, first, period, maxMag(domain.survey.peak.speed));
+        }
+        if (first + 3 * baseline <= nPulses())
         {
             return;
         }
