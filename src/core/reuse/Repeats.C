@@ -157,16 +157,16 @@ Index firstEncodingAlike(
     // Single changes are borne, as between a cine's windows; and so are those
     // of
     // the second half, as in a last and shorter segment
-    const Index window = std::max(period, 8);
+
     Index start = 0;
-    for (Index end = window; end <= nPairs / 2; ++end)
+    for (Index end = period; end <= nPairs / 2; ++end)
     {
         if (differs[end - 1]
             && 3
                        * std::count(
-                           differs.begin() + end - window,
+                           differs.begin() + end - period,
                            differs.begin() + end, true)
-                   > window)
+                   > period)
         {
             start = end;
         }
