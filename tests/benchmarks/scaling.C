@@ -31,7 +31,7 @@ Scan writeSpoiledScan(const Folder& folder, int count, int maxStates = 21)
     writeMri(
         folder, asDictionary(scan), blood,
         cat("type uniform; U (0 0 ", speed, ");"),
-        cat("maxStates ", maxStates, ';'));
+        cat("echo cells; maxStates ", maxStates, ';'));
     return scan;
 }
 
