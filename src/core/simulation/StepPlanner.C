@@ -176,7 +176,20 @@ std::optional<double> StepPlanner::endOfTransport(
     {
         return {};
     }
-    return now + (stop - now) / pieces(stop - now, 1 / transportRate(measures));
+    const double longest = 1 / transportRate(measures);
+    if (flow.flow().constant())
+    {
+        return now + (stop - now) / pieces(stop - now, longest);
+    }
+
+    // Only short spans are joined, so that the signal stays that of a full
+    // history
+    constexpr double longestJoined = 6e-4;
+    const double length =
+        (stop - now) / pieces(stop - now, std::min(longest, longestJoined));
+    return length > span.length() + 4 * timeTolerance
+               ? std::optional(now + length)
+               : std::nullopt;
 }
 
 Step StepPlanner::next(
