@@ -16,7 +16,9 @@ void benchmarks::wholeStep()
 
     // Start-up cancels in the difference of a longer and a shorter run
     const Scan scan = excite(15) + bipolar(1) + Scan{lobe({}, 5e-4, 1)};
-    writeMri(folder, asDictionary(scan), blood, "type uniform; U (0 0 0.5);");
+    writeMri(
+        folder, asDictionary(scan), blood, "type uniform; U (0 0 0.5);",
+        "echo cells;");
     const Cost few = measure(folder, "blochFoam", 3);
     folder.replace("system/controlDict", "deltaT 1", "deltaT 1e-5");
     const Cost many = measure(folder, "blochFoam", 3);
