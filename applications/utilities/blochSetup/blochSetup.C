@@ -33,14 +33,16 @@ int main(int argc, char* argv[])
         "matrix", "n", "Voxels across the image, or '(read phase)'");
     argList::addOption(
         "encoding", "name",
-        "Velocity to measure: slice, read, phase or all (default: slice; all "
-        "for flow4D)");
+        "Velocity to measure: slice, read, phase, inPlane or all (default: "
+        "what suits the slice)");
     argList::addOption(
         "cardiacPhases", "n", "Image frames over the flow's period");
     argList::addOption("venc", "m/s", "Velocity that gives a phase of pi");
     argList::addOption(
         "period", "s", "Of a transient flow, whose last cycle is used");
     argList::addOption("scale", "m", "Metres in a unit of the mesh");
+    argList::addOption(
+        "region", "name", "Region of the mesh that holds the flow");
     argList::addOption("U", "name", "Name of the velocity field");
     argList::addOption("phi", "name", "Name of the flux field");
     Foam::prepareProgram(argc, argv);
@@ -65,6 +67,7 @@ int main(int argc, char* argv[])
     }
     readOption(args, "period", options.period);
     readOption(args, "scale", options.scale);
+    readOption(args, "region", options.region);
     readOption(args, "U", options.U);
     readOption(args, "phi", options.phi);
     Foam::runProgram([&] { Foam::setUpCase(options); });

@@ -8,6 +8,7 @@
 #include "mriConstants.H"
 
 #include <array>
+#include <optional>
 
 namespace mri
 {
@@ -83,6 +84,17 @@ public:
 
     //- The first time after this one at which other fields take over
     virtual double nextKnot(double /*time*/) const { return unlimited; }
+
+    //- The first time after this one at which the flow may turn sharply: a
+    //  knot, or a row of a table
+    virtual double nextCorner(double time) const { return nextKnot(time); }
+
+    //- The mean over an interval, for a flow that can tell it
+    virtual std::optional<FlowBlend>
+    meanOver(double /*begin*/, double /*end*/) const
+    {
+        return {};
+    }
 
     //- A longer step might overlook a change of the flow
     virtual double longestStep() const { return unlimited; }

@@ -47,6 +47,34 @@ commonWalls(const std::vector<Wall>& a, const std::vector<Wall>& b)
     return common;
 }
 
+//- Follows a flow's peak and mean velocity from knot to knot
+class KinkFinder
+{
+    double time_ = 0;
+    int nSeen_ = 0;
+    std::array<Vec3, 2> values_;
+    std::array<Vec3, 2> slopes_;
+
+public:
+    //- The largest jump of their acceleration [m/s^2]
+    double sharpest = 0;
+
+    void add(double time, const FlowMeasures& flow)
+    {
+        const std::array values{flow.speed, flow.meanVelocity};
+        for (int n = 0; n < 2 && nSeen_ > 0; ++n)
+        {
+            const Vec3 slope = (1 / (time - time_)) * (values[n] - values_[n]);
+            sharpest =
+                std::max(sharpest, nSeen_ > 1 ? mag(slope - slopes_[n]) : 0);
+            slopes_[n] = slope;
+        }
+        values_ = values;
+        time_ = time;
+        ++nSeen_;
+    }
+};
+
 } // namespace
 
 std::vector<double> courantRates(const Mesh& mesh, const FlowField& field)
@@ -75,6 +103,7 @@ FlowMeasures::FlowMeasures(
         const double cellVolume = mesh.volume(cell);
         const double rate = courantRate(fluxes[cell], cellVolume);
         volume += cellVolume;
+        meanVelocity += cellVolume * u;
         throughput += rate * cellVolume;
         worstRate = std::max(worstRate, rate);
         meanRate += rate * rate * cellVolume;
@@ -100,7 +129,12 @@ FlowMeasures::FlowMeasures(
     throughput = std::max(ranks.sumOf(throughput), 1e-300);
     meanRate = ranks.sumOf(meanRate) / throughput;
     imbalance = ranks.sumOf(imbalance) / throughput;
-    diffusivity = ranks.sumOf(diffusivity) / ranks.sumOf(volume);
+    volume = ranks.sumOf(volume);
+    for (double* sum :
+         {&diffusivity, &meanVelocity.x, &meanVelocity.y, &meanVelocity.z})
+    {
+        *sum = ranks.sumOf(*sum) / volume;
+    }
 }
 
 void FlowMeasures::add(double weight, const FlowMeasures& other)
@@ -117,6 +151,7 @@ void FlowMeasures::add(double weight, const FlowMeasures& other)
     sheared = sheared || other.sheared;
     worstRate += size * other.worstRate;
     speed += size * other.speed;
+    meanVelocity += weight * other.meanVelocity;
     diffusivity += size * other.diffusivity;
 }
 
@@ -135,7 +170,8 @@ FlowSurvey::FlowSurvey(
     const Communicator& ranks)
 {
     std::map<Index, FlowMeasures> known;
-    const auto visit = [&](double time)
+    KinkFinder kinks;
+    const auto visit = [&](double time, Fingerprint& print)
     {
         const FlowBlend blend = flow.at(time);
         FlowMeasures measures;
@@ -152,25 +188,40 @@ FlowSurvey::FlowSurvey(
                 walls = known.empty() ? field.walls
                                       : commonWalls(walls, field.walls);
                 known[number] = FlowMeasures(mesh, field, ranks);
-                fingerprint.add(known[number].meanRate);
+                print.add(known[number].meanRate);
                 for (const Vec3& u : field.velocity)
                 {
-                    fingerprint.add(u);
+                    print.add(u);
                 }
             }
-            fingerprint.add(blend.weights[term]);
+            print.add(blend.weights[term]);
             measures.add(blend.weights[term], known[number]);
         }
         peak.include(measures);
+        return measures;
     };
 
-    visit(0);
-    for (double time = 0; time < duration && !flow.constant() && !flow.live();
-         ++nKnots)
+    kinks.add(0, visit(0, fingerprint));
+    const bool changes = !flow.constant() && !flow.live();
+    for (double time = 0; changes && time < duration; ++nKnots)
     {
         time = std::min(
             {flow.nextKnot(time), time + flow.longestStep(), duration});
-        visit(time);
+        kinks.add(time, visit(time, fingerprint));
+    }
+    sharpestKink = kinks.sharpest;
+
+    // Other corners have no part in the fingerprint, which checkpoints hold
+    Fingerprint unused;
+    for (double time = 0;
+         changes
+         && flow.nextCorner(time) < std::min(flow.nextKnot(time), duration);
+         ++nKnots)
+    {
+        const double corner = flow.nextCorner(time);
+        visit((time + corner) / 2, unused);
+        visit(corner, unused);
+        time = corner;
     }
     if (flow.live())
     {

@@ -24,6 +24,9 @@ struct FlowMeasures
     //- Largest size of each component [m/s]
     Vec3 speed;
 
+    //- Over the volume, of one field or blend [m/s]
+    Vec3 meanVelocity;
+
     //- Volume mean of upwinding's diffusivity u h/2 [m^2/s]
     double diffusivity = 0;
 
@@ -56,6 +59,9 @@ struct FlowSurvey
     FlowMeasures peak;
     Fingerprint fingerprint;
     Index nKnots = 0;
+
+    //- The largest jump of the flow's acceleration at a knot [m/s^2]
+    double sharpestKink = 0;
 
     //- For each face, the wall that it is in every field; may be empty
     std::vector<Wall> walls;

@@ -37,6 +37,23 @@ FlowBlend UniformFlow::at(double time) const
     return {{0, 1, 2}, {u.x, u.y, u.z}};
 }
 
+double UniformFlow::nextCorner(double time) const
+{
+    return nextCorner_ ? nextCorner_(time + 2 * timeTolerance) : unlimited;
+}
+
+std::optional<FlowBlend> UniformFlow::meanOver(double begin, double end) const
+{
+    Vec3 mean;
+    for (double from = begin; from < end;)
+    {
+        const double to = std::min(nextCorner(from), end);
+        mean += ((to - from) / (end - begin)) * velocity_((from + to) / 2);
+        from = to;
+    }
+    return FlowBlend{{0, 1, 2}, {mean.x, mean.y, mean.z}};
+}
+
 FlowField UniformFlow::field(Index number) const
 {
     constexpr Vec3 axes[] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};

@@ -35,10 +35,16 @@ class UniformFlow : public Flow
 {
     const Mesh& mesh_;
     std::function<Vec3(double)> velocity_;
+    std::function<double(double)> nextCorner_;
 
 public:
-    UniformFlow(const Mesh& mesh, std::function<Vec3(double)> velocity)
-        : mesh_(mesh), velocity_(std::move(velocity))
+    //- Without its corners, the velocity must be smooth over a millisecond
+    UniformFlow(
+        const Mesh& mesh, std::function<Vec3(double)> velocity,
+        std::function<double(double)> nextCorner = {})
+        : mesh_(mesh),
+          velocity_(std::move(velocity)),
+          nextCorner_(std::move(nextCorner))
     {
     }
 
@@ -48,6 +54,9 @@ public:
     int nTerms() const override { return 3; }
 
     bool constant() const override { return false; }
+
+    double nextCorner(double time) const override;
+    std::optional<FlowBlend> meanOver(double begin, double end) const override;
 
     double longestStep() const override { return 1e-3; }
 };

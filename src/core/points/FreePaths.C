@@ -31,11 +31,13 @@ FreePaths::FreePaths(
     }
 }
 
-void FreePaths::next(double time)
+void FreePaths::next(double time, double pulseEnd)
 {
     if (++number_ >= sizeOf(kept_))
     {
-        flow_.capture(time, 0);
+        flow_.capture(
+            time, {pulseEnd + endOf(number_ - 1), pulseEnd + endOf(number_)},
+            0);
         flow_.use(0);
         const Walkers& from = number_ == 0               ? tracer_.seeds
                               : number_ == sizeOf(kept_) ? afterKept_

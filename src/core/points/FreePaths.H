@@ -51,8 +51,9 @@ public:
 
     void restart() { number_ = -1; }
 
-    //- Go on to the next segment, in the flow of this time. Collective.
-    void next(double time);
+    //- Go on to the next segment, in the flow of this time. Both times are the
+    //  sequence's. Collective.
+    void next(double time, double pulseEnd);
 
     void transfer(Record& record, Index nCells);
 };

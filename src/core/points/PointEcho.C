@@ -119,11 +119,10 @@ void PointEcho::passPulse(const Step& step)
                   <= step.end + timeTolerance;
          ++nCaptured_)
     {
+        const Interval segment =
+            engine_.responses.segmentOf(step.block, nCaptured_);
         engine_.flow.capture(
-            within(
-                step, sequence_.startTime(step.block)
-                          + engine_.responses.middleOf(pulse, nCaptured_)),
-            nCaptured_);
+            within(step, segment.middle()), segment, nCaptured_);
     }
     if (step.end < pulse.end() - 2 * timeTolerance)
     {

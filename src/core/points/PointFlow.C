@@ -14,7 +14,15 @@ static double segmentTimeOf(const Domain& domain)
     const FlowMeasures& flow = domain.survey.peak;
     if (!domain.flow.constant())
     {
-        return usual;
+        // A segment has the flow of its middle, unless that can tell its mean.
+        // A kink within it must then misplace no spin by more than this [m].
+        constexpr double misplaced = 2e-6;
+        return domain.flow.meanOver(0, usual)
+                   ? usual
+                   : std::clamp(
+                       std::sqrt(
+                           8 * misplaced / (domain.survey.sharpestKink + 1)),
+                       usual / 32, usual);
     }
     if (flow.meanRate == 0)
     {
@@ -39,19 +47,21 @@ PointFlow::PointFlow(History& history, Region& region, Tracer& tracer)
     if (constant())
     {
         region_.fetchVelocity(
-            history_.velocities(0), history_.state().flow.velocityStride(),
-            snapshots_, 0);
+            history_.velocities(history.domain().flow.at(0)),
+            history_.state().flow.velocityStride(), snapshots_, 0);
         tracer_.setVelocity(fit_, rows(0));
     }
 }
 
-void PointFlow::capture(double time, Index slot)
+void PointFlow::capture(double time, const Interval& segment, Index slot)
 {
     if (!constant())
     {
+        const Flow& flow = history_.domain().flow;
         region_.fetchVelocity(
-            history_.velocities(time), history_.state().flow.velocityStride(),
-            snapshots_, offsetOf(slot));
+            history_.velocities(flow.meanOver(segment.low, segment.high)
+                                    .value_or(flow.at(time))),
+            history_.state().flow.velocityStride(), snapshots_, offsetOf(slot));
     }
 }
 

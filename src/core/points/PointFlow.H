@@ -3,6 +3,7 @@
 #ifndef mri_PointFlow_H
 #define mri_PointFlow_H
 
+#include "Interval.H"
 #include "Tracer.H"
 
 namespace mri
@@ -36,8 +37,9 @@ public:
 
     bool constant() const { return history_.domain().flow.constant(); }
 
-    //- Keep the flow of a time in the history's present step. Collective.
-    void capture(double time, Index slot);
+    //- Keep the flow of a segment of the paths: its mean if that is known, or
+    //  else that of a time in the history's present step. Collective.
+    void capture(double time, const Interval& segment, Index slot);
 
     //- Let the tracer follow a captured flow
     void use(Index slot);

@@ -71,7 +71,7 @@ void PointSignal::nextSegment(double flowTime)
                 pulseEnd_ + paths_.endOf(paths_.number())),
             spins_.on(paths_.segment()));
     }
-    paths_.next(flowTime);
+    paths_.next(flowTime, pulseEnd_);
 }
 
 void PointSignal::take(const Sample& sample)

@@ -85,6 +85,15 @@ Index PulseResponses::nSegments(const Pulse& pulse) const
         pieces(pulse.shape->duration(), longest), PointFlow::nSlots));
 }
 
+Interval PulseResponses::segmentOf(Index block, Index n) const
+{
+    const Pulse& pulse = *domain_.sequence[block].pulse;
+    const double middle =
+        domain_.sequence.startTime(block) + middleOf(pulse, n);
+    return Interval{middle, middle}.widened(
+        pulse.shape->duration() / nSegments(pulse) / 2);
+}
+
 template<class Visitor>
 void PulseResponses::forEachStep(const Block& block, const Visitor& visit)
 {

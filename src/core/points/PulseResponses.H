@@ -79,6 +79,9 @@ public:
 
     Index nSegments(const Pulse& pulse) const;
 
+    //- One segment of a block's pulse, in the time of the sequence [s]
+    Interval segmentOf(Index block, Index n) const;
+
     //- The middle of one of them, from the start of the block [s]
     double middleOf(const Pulse& pulse, Index segment) const
     {

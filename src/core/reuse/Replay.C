@@ -105,9 +105,8 @@ void Replay::workOut(Index place)
     const Pulse& pulse = *sequence[first].pulse;
     for (Index n = 0; n < engine_.responses.nSegments(pulse); ++n)
     {
-        engine_.flow.capture(
-            sequence.startTime(first) + engine_.responses.middleOf(pulse, n),
-            n);
+        const Interval segment = engine_.responses.segmentOf(first, n);
+        engine_.flow.capture(segment.middle(), segment, n);
     }
     const PulseResponses::Response& response =
         engine_.responses.of(sequence[first], stored_.like(begin_ + place).lag);
@@ -137,10 +136,8 @@ void Replay::excite(
     const EchoWindow& window, const PulseResponses::Response& response)
 {
     const Block& block = domain_.sequence[window.block];
-    engine_.flow.capture(
-        domain_.sequence.startTime(window.block)
-            + engine_.responses.middleOf(*block.pulse, 0),
-        0);
+    const Interval segment = engine_.responses.segmentOf(window.block, 0);
+    engine_.flow.capture(segment.middle(), segment, 0);
     engine_.flow.use(0);
     engine_.excitation.recall(
         block, stored_.like(repeats_.pulseAt(window.block)));

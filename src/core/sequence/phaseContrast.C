@@ -114,6 +114,7 @@ std::vector<std::pair<std::string, std::vector<Vec3>>> namedEncodings()
         {"slice", {slice}},
         {"read", {read}},
         {"phase", {phase}},
+        {"inPlane", {read, phase}},
         {"all", {read, phase, slice}}};
 }
 

@@ -47,9 +47,12 @@ public:
     //- M at the centres of the caller's cells. Synchronises.
     std::vector<Vec3> magnetization(double now);
 
-    //- See FlowCache::velocities; the time must lie in the step that is being
+    //- See FlowCache::velocities; the blend must be of the step that is being
     //  taken
-    Mix velocities(double time) { return state_.flow.velocities(time); }
+    Mix velocities(const FlowBlend& blend)
+    {
+        return state_.flow.velocities(blend);
+    }
 
     //- What a checkpoint needs beside state(), which is then fit to be saved
     IntegratorState save() { return integrator_->save(); }

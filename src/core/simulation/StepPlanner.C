@@ -166,7 +166,8 @@ std::optional<double> StepPlanner::endOfTransport(
     const double now = timeOf(clock);
     const Step span = spanAt(clock);
     const double stop = std::min(
-        {timeOf(endOfFreePrecession(clock)), until, flow.flow().nextKnot(now)});
+        {timeOf(endOfFreePrecession(clock)), until,
+         flow.flow().nextCorner(now)});
     if (stop - now < span.length() + 4 * timeTolerance)
     {
         return {};
@@ -199,7 +200,8 @@ Step StepPlanner::next(
     const double blockStart = sequence_.startTime(clock.block);
     const double now = blockStart + span.begin;
     const double knot = flow.flow().nextKnot(now) - blockStart;
-    const double stop = std::min(until - blockStart, knot);
+    const double stop =
+        std::min(until, flow.flow().nextCorner(now)) - blockStart;
     if (stop < span.end - timeTolerance)
     {
         span.end = stop;

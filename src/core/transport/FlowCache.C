@@ -144,11 +144,10 @@ FlowField FlowCache::download(const FlowBlend& blend, int term, double factor)
     return field;
 }
 
-Mix FlowCache::velocities(double time)
+Mix FlowCache::velocities(const FlowBlend& blend)
 {
     return mix(
-        flow_.at(time),
-        [](const Slot& slot) { return slot.velocity.view().data; });
+        blend, [](const Slot& slot) { return slot.velocity.view().data; });
 }
 
 VectorsView FlowCache::velocity(double time)
@@ -164,7 +163,7 @@ VectorsView FlowCache::velocity(double time)
         velocityBlend_ = blend;
 
         backend_.run(
-            MixArrays{velocities(time), velocity_.view().data},
+            MixArrays{velocities(blend), velocity_.view().data},
             velocity_.nNumbers());
     }
     return velocity_.view();

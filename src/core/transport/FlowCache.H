@@ -70,9 +70,9 @@ public:
     //- One field of a blend times a factor, with the velocity in every row
     FlowField download(const FlowBlend& blend, int term, double factor);
 
-    //- The arrays that make up the velocity at a time. Unlike velocity(), this
+    //- The arrays that make up the velocity of a blend. Unlike velocity(), this
     //  leaves earlier views as they are.
-    Mix velocities(double time);
+    Mix velocities(const FlowBlend& blend);
 
     //- From one component to the next in those arrays
     Index velocityStride() const { return padded(halo_.nRows()); }

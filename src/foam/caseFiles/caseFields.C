@@ -2,6 +2,7 @@
 
 #include "Error.H"
 #include "caseFields.H"
+#include "fieldUnits.H"
 #include "foamFile.H"
 #include "meshFiles.H"
 
@@ -22,8 +23,38 @@ bool holdsValues(const dictionary& dict, const word& key)
     const tokenList& items = dict.lookup(key);
     const bool uniform = items[0].isWord() && items[0].wordToken() == "uniform"
                          && (items[1].isNumber() || items[1].isPunctuation());
-    return uniform
+    return uniform || items[0] == token::BEGIN_SQR
            || (items[0].isWord() && items[0].wordToken() == "nonuniform");
+}
+
+//- In SI units, if the entry names its own
+template<class Type>
+Field<Type> parseValues(ITstream& items, label size)
+{
+    scalar unit = readUnits(items);
+    const word form(items);
+    unit *= readUnits(items);
+    Field<Type> values;
+    if (form == "uniform")
+    {
+        values.resize(size, pTraits<Type>(items));
+    }
+    else
+    {
+        items >> static_cast<List<Type>&>(values);
+    }
+    unit *= readUnits(items);
+    if (values.size() != size)
+    {
+        throw mri::Error("it holds ", values.size());
+    }
+    if (items.nRemainingTokens() > 0)
+    {
+        throw mri::Error("it goes on after them; is a semicolon missing?");
+    }
+    const untrappedNumbers untrapped;
+    values *= unit;
+    return values;
 }
 
 template<class Type>
@@ -40,17 +71,25 @@ Field<Type> readValues(
             " must be 'uniform' or 'nonuniform' numbers. Code in a case is "
             "never run");
     }
+    const auto refuse = [&](const std::string& problem)
+    {
+        throw mri::Error(
+            "", where, " must hold ", size, " finite values of type ",
+            pTraits<Type>::typeName, ": ", problem.substr(0, 300));
+    };
     Field<Type> values;
     try
     {
         const throwingErrors throwing;
-        values = Field<Type>(key, dict, size);
+        values = parseValues<Type>(dict.lookup(key), size);
     }
     catch (const error& problem)
     {
-        throw mri::Error(
-            "", where, " must hold ", size, " finite values of type ",
-            pTraits<Type>::typeName, ": ", problem.message().substr(0, 300));
+        refuse(problem.message());
+    }
+    catch (const mri::Error& problem)
+    {
+        refuse(problem.what());
     }
     forAll(values, i)
     {
@@ -121,13 +160,12 @@ Field<Type> readPatch(
     return Field<Type>(patch.size, rawField<Type>::noValue());
 }
 
-//- From a case or processor folder, on that folder's own mesh
+//- From a case or processor folder, on the mesh that has this file `boundary`
 template<class Type>
 rawField<Type> readPart(
-    const fileName& part, const fileName& meshPart, label nCells,
-    const fileName& file, fieldKind kind)
+    const fileName& path, const fileName& boundary, label nCells,
+    fieldKind kind)
 {
-    const fileName path = part / file;
     const dictionary dict = foamFile::readDictionary(path);
     rawField<Type> field;
     if (kind != fieldKind::flux)
@@ -145,7 +183,7 @@ rawField<Type> readPart(
         throw mri::Error(
             "the file ", path, " has no boundaryField; is it cut short?");
     }
-    const std::vector<patchRecord> patches = readPatches(meshPart);
+    const std::vector<patchRecord> patches = readBoundary(boundary);
     field.faces.resize(
         patches.back().start + patches.back().size, rawField<Type>::noValue());
     if (kind == fieldKind::flux)
@@ -174,10 +212,11 @@ rawField<Type> readPart(
     return field;
 }
 
-labelList readAddressing(const fileName& part, const word& name)
+labelList
+readAddressing(const caseFolder& folder, label proci, const word& name)
 {
-    const fileName path = caseFolder::meshDir(part) / name;
-    if (!isFile(path))
+    const fileName path = folder.meshFile(folder.processor(proci), name);
+    if (!foamFile::exists(path))
     {
         throw mri::Error(
             "there is no ", path,
@@ -190,22 +229,23 @@ labelList readAddressing(const fileName& part, const word& name)
 //- Call visit(value in the part, value in the whole, sign) for cells and faces
 template<class Type, class Visitor>
 void pairUp(
-    const fileName& meshPart, rawField<Type>& part, rawField<Type>& whole,
-    fieldKind kind, const Visitor& visit)
+    const caseFolder& folder, label proci, rawField<Type>& part,
+    rawField<Type>& whole, fieldKind kind, const Visitor& visit)
 {
     const auto checked = [&](label position, label size)
     {
         if (position < 0 || position >= size)
         {
             throw mri::Error(
-                "the decomposition in ", meshPart,
+                "the decomposition in ", folder.processor(proci),
                 " is not of this mesh; decompose it again");
         }
         return position;
     };
     if (kind != fieldKind::flux)
     {
-        const labelList cells = readAddressing(meshPart, "cellProcAddressing");
+        const labelList cells =
+            readAddressing(folder, proci, "cellProcAddressing");
         part.cells.resize(cells.size());
         forAll(cells, i)
         {
@@ -216,7 +256,8 @@ void pairUp(
     }
     if (kind != fieldKind::property)
     {
-        const labelList faces = readAddressing(meshPart, "faceProcAddressing");
+        const labelList faces =
+            readAddressing(folder, proci, "faceProcAddressing");
         part.faces.resize(faces.size());
         forAll(faces, i)
         {
@@ -236,14 +277,17 @@ bool isSlipCondition(const word& type)
            || type == "symmetryPlane";
 }
 
-caseFields::caseFields(const fileName& caseDir, const polyMesh& mesh)
-    : source_(caseDir),
+caseFields::caseFields(
+    const fileName& caseDir, const polyMesh& mesh, const word& region)
+    : source_(caseDir, region),
       mesh_(mesh),
       sameDecomposition_(
           Pstream::parRun()
           && (caseDir == mesh.time().globalPath()
               || hasLinkedMesh(mesh.time().path()))),
-      addressed_(source_.hasWholeMesh() ? caseDir : mesh.time().globalPath()),
+      addressed_(
+          source_.hasWholeMesh() ? source_
+                                 : caseFolder(mesh.time().globalPath())),
       nWholeCells_(returnReduce(mesh.nCells(), sumOp<label>()))
 {
 }
@@ -254,17 +298,31 @@ bool caseFields::found(const word& time, const word& name) const
 }
 
 template<class Type>
+rawField<Type> caseFields::readProcessor(
+    label proci, label nCells, const word& time, const word& name,
+    fieldKind kind) const
+{
+    const fileName part = source_.processor(proci);
+    return readPart<Type>(
+        source_.fieldFile(part, time, name), source_.meshFile(part, "boundary"),
+        nCells, kind);
+}
+
+template<class Type>
 rawField<Type>
 caseFields::readWhole(const word& time, const word& name, fieldKind kind) const
 {
+    const fileName boundary =
+        addressed_.meshFile(addressed_.root(), "boundary");
     if (source_.hasWhole(time, name)
         && (source_.hasWholeMesh() || !source_.hasDecomposed(time, name)))
     {
         return readPart<Type>(
-            source_.root(), addressed_.root(), nWholeCells_, time / name, kind);
+            source_.fieldFile(source_.root(), time, name), boundary,
+            nWholeCells_, kind);
     }
 
-    const patchRecord last = readPatches(addressed_.root()).back();
+    const patchRecord last = readBoundary(boundary).back();
     rawField<Type> whole;
     whole.cells.resize(kind == fieldKind::flux ? 0 : nWholeCells_);
     whole.faces.resize(
@@ -273,13 +331,11 @@ caseFields::readWhole(const word& time, const word& name, fieldKind kind) const
     for (label proci = 0; proci < source_.nProcessors(); ++proci)
     {
         const label nPartCells =
-            readAddressing(addressed_.processor(proci), "cellProcAddressing")
-                .size();
-        rawField<Type> part = readPart<Type>(
-            source_.processor(proci), source_.processor(proci), nPartCells,
-            time / name, kind);
+            readAddressing(addressed_, proci, "cellProcAddressing").size();
+        rawField<Type> part =
+            readProcessor<Type>(proci, nPartCells, time, name, kind);
         pairUp(
-            addressed_.processor(proci), part, whole, kind,
+            addressed_, proci, part, whole, kind,
             [](const Type& from, Type& to, scalar sign) { to = sign * from; });
         whole.hasMassInDimensions = part.hasMassInDimensions;
         nCells += nPartCells;
@@ -303,8 +359,8 @@ caseFields::read(const word& time, const word& name, fieldKind kind) const
                         && source_.hasWholeMesh();
     if (sameDecomposition_ && !edited && source_.hasDecomposed(time, name))
     {
-        const fileName part = source_.processor(Pstream::myProcNo());
-        return readPart<Type>(part, part, mesh_.nCells(), time / name, kind);
+        return readProcessor<Type>(
+            Pstream::myProcNo(), mesh_.nCells(), time, name, kind);
     }
 
     rawField<Type> whole = readWhole<Type>(time, name, kind);
@@ -313,7 +369,8 @@ caseFields::read(const word& time, const word& name, fieldKind kind) const
     {
         field.hasMassInDimensions = whole.hasMassInDimensions;
         pairUp(
-            mesh_.time().path(), field, whole, kind,
+            caseFolder(mesh_.time().globalPath()), Pstream::myProcNo(), field,
+            whole, kind,
             [](Type& to, const Type& from, scalar sign) { to = sign * from; });
     }
     else
@@ -323,7 +380,7 @@ caseFields::read(const word& time, const word& name, fieldKind kind) const
     if (kind != fieldKind::property && field.faces.size() != mesh_.nFaces())
     {
         throw mri::Error(
-            "the field ", source_.root() / time / name,
+            "the field ", source_.fieldFile(source_.root(), time, name),
             " is on another mesh than this case's");
     }
     return field;

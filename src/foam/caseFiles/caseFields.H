@@ -67,12 +67,18 @@ class caseFields
     label nWholeCells_;
 
     template<class Type>
+    rawField<Type> readProcessor(
+        label proci, label nCells, const word& time, const word& name,
+        fieldKind kind) const;
+
+    template<class Type>
     rawField<Type>
     readWhole(const word& time, const word& name, fieldKind kind) const;
 
 public:
     //- Collective
-    caseFields(const fileName& caseDir, const polyMesh& mesh);
+    caseFields(
+        const fileName& caseDir, const polyMesh& mesh, const word& region = "");
 
     const caseFolder& source() const { return source_; }
 

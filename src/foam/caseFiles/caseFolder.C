@@ -2,20 +2,121 @@
 
 #include "caseFolder.H"
 
+#include "collatedFiles.H"
+#include "foamFile.H"
+
 #include "OSspecific.H"
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace Foam
 {
 
-caseFolder::caseFolder(fileName root) : root_(std::move(root))
+//- The names of a folder's folders, or of those in its collated form
+static std::set<fileName>
+foldersIn(const fileName& part, const fileName& within = "")
 {
-    while (hasMesh(processor(nProcessors_)))
+    std::vector<collatedBlock> places = collatedFolders(part);
+    places.push_back({part});
+    std::set<fileName> names;
+    for (const collatedBlock& place : places)
+    {
+        const fileNameList found =
+            readDir(place.file / within, fileName::DIRECTORY);
+        names.insert(found.begin(), found.end());
+    }
+    return names;
+}
+
+caseFolder::caseFolder(fileName root, word region)
+    : root_(std::move(root)), region_(std::move(region))
+{
+    while (holdsMesh(processor(nProcessors_)))
     {
         ++nProcessors_;
     }
+}
+
+std::vector<word> caseFolder::regions() const
+{
+    std::set<word> names;
+    for (const fileName& part : {root_, processor(0)})
+    {
+        for (const fileName& name : foldersIn(part, "constant"))
+        {
+            if (foamFile::exists(
+                    part / "constant" / name / "polyMesh" / "faces"))
+            {
+                names.insert(name);
+            }
+        }
+    }
+    return {names.begin(), names.end()};
+}
+
+std::vector<instant> caseFolder::meshTimes(const fileName& part) const
+{
+    std::vector<instant> found;
+    for (const instant& time : times(part))
+    {
+        if (foamFile::exists(
+                fieldFile(part, time.name(), "polyMesh") / "points"))
+        {
+            found.push_back(time);
+        }
+    }
+    return found;
+}
+
+fileName caseFolder::meshFile(const fileName& part, const word& name) const
+{
+    const std::vector<instant> candidates = meshTimes(part);
+    for (auto time = candidates.rbegin(); time != candidates.rend(); ++time)
+    {
+        // What a new mesh lacks, such as zones, is not to be had from an older
+        // one
+        const fileName folder = fieldFile(part, time->name(), "polyMesh");
+        if (foamFile::exists(folder / name)
+            || (foamFile::exists(folder / "faces") && name != "boundary"))
+        {
+            return folder / name;
+        }
+    }
+    return fieldFile(part, "constant", "polyMesh") / name;
+}
+
+bool caseFolder::meshMoves(const fileName& part) const
+{
+    const std::vector<instant> own = meshTimes(part);
+    if (own.empty() || own.back().value() < times(part).back().value())
+    {
+        return false;
+    }
+    const auto holds = [&](const instant& time, const fileName& file)
+    { return foamFile::exists(part / time.name() / region_ / file); };
+    const instant& last = own.back();
+    return (last.value() > 0 && !holds(last, "polyMesh/faces"))
+           || (own.size() > 1 && holds(own[own.size() - 2], "U"));
+}
+
+bool caseFolder::holdsMesh(const fileName& part) const
+{
+    return foamFile::exists(fieldFile(part, "constant", "polyMesh") / "faces")
+           || foamFile::exists(meshFile(part, "faces"));
+}
+
+std::vector<instant> caseFolder::timesOnMesh(const fileName& part) const
+{
+    std::vector<instant> found = times(part);
+    const std::vector<instant> own = meshTimes(part);
+    if (!own.empty())
+    {
+        found.erase(
+            found.begin(), std::find(found.begin(), found.end(), own.back()));
+    }
+    return found;
 }
 
 std::vector<fileName> caseFolder::parts() const
@@ -36,7 +137,7 @@ bool caseFolder::hasMesh(const fileName& part)
 std::vector<instant> caseFolder::times(const fileName& part)
 {
     std::vector<instant> found;
-    for (const fileName& folder : readDir(part, fileName::DIRECTORY))
+    for (const fileName& folder : foldersIn(part))
     {
         scalar value = 0;
         if (readScalar(folder, value))
@@ -53,14 +154,14 @@ std::vector<instant> caseFolder::times(const fileName& part)
 
 bool caseFolder::hasWhole(const word& time, const word& field) const
 {
-    return isFile(root_ / time / field);
+    return isFile(fieldFile(root_, time, field));
 }
 
 bool caseFolder::hasDecomposed(const word& time, const word& field) const
 {
     for (label proci = 0; proci < nProcessors_; ++proci)
     {
-        if (!isFile(processor(proci) / time / field))
+        if (!foamFile::exists(fieldFile(processor(proci), time, field)))
         {
             return false;
         }
@@ -72,14 +173,14 @@ std::vector<instant> caseFolder::timesWith(const word& field) const
 {
     std::map<scalar, word> names;
     for (const instant& time :
-         hasWholeMesh() ? times(root_) : std::vector<instant>())
+         hasWholeMesh() ? timesOnMesh(root_) : std::vector<instant>())
     {
         if (hasWhole(time.name(), field))
         {
             names[time.value()] = time.name();
         }
     }
-    for (const instant& time : times(processor(0)))
+    for (const instant& time : timesOnMesh(processor(0)))
     {
         if (hasDecomposed(time.name(), field))
         {
@@ -97,10 +198,10 @@ std::vector<instant> caseFolder::timesWith(const word& field) const
 
 bool caseFolder::hasWholeMesh() const
 {
-    if (!hasMesh(root_) || nProcessors_ == 0
-        || isFile(meshDir(processor(0)) / "cellProcAddressing"))
+    if (!holdsMesh(root_) || nProcessors_ == 0
+        || foamFile::exists(meshFile(processor(0), "cellProcAddressing")))
     {
-        return hasMesh(root_);
+        return holdsMesh(root_);
     }
     const std::vector<instant> whole = times(root_);
     const std::vector<instant> decomposed = times(processor(0));

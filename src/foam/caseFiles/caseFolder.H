@@ -15,10 +15,34 @@ namespace Foam
 class caseFolder
 {
     fileName root_;
+    word region_;
     label nProcessors_ = 0;
 
+    //- The times of a part that hold a mesh's points
+    std::vector<instant> meshTimes(const fileName& part) const;
+
+    //- Rising, from the time of the part's mesh on
+    std::vector<instant> timesOnMesh(const fileName& part) const;
+
 public:
-    explicit caseFolder(fileName root);
+    //- An empty region is the default one
+    explicit caseFolder(fileName root, word region = "");
+
+    //- The named regions that have a mesh
+    std::vector<word> regions() const;
+
+    //- Of the region, in constant, system or a time folder
+    fileName
+    fieldFile(const fileName& part, const word& time, const word& name) const
+    {
+        return part / time / region_ / name;
+    }
+
+    //- In the latest time folder that has it, or else in constant
+    fileName meshFile(const fileName& part, const word& name) const;
+
+    //- Whether a part's last results have points of their own that have moved
+    bool meshMoves(const fileName& part) const;
 
     const fileName& root() const { return root_; }
 
@@ -33,12 +57,16 @@ public:
     //- The root, then each processor folder
     std::vector<fileName> parts() const;
 
+    //- Where an MRI case has its mesh
     static fileName meshDir(const fileName& part)
     {
         return part / "constant" / "polyMesh";
     }
 
     static bool hasMesh(const fileName& part);
+
+    //- Of the region, in constant or a time folder
+    bool holdsMesh(const fileName& part) const;
 
     //- Numbered folders only, rising
     static std::vector<instant> times(const fileName& part);
@@ -48,7 +76,7 @@ public:
     //- In every processor folder
     bool hasDecomposed(const word& time, const word& field) const;
 
-    //- The times that hold a field in either form
+    //- The times that hold a field in either form, on the latest mesh
     std::vector<instant> timesWith(const word& field) const;
 
     //- Whether the undecomposed mesh is the one that the results are on. It is

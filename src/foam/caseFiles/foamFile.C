@@ -2,10 +2,13 @@
 
 #include "Error.H"
 
+#include "binaryWidths.H"
+#include "collatedFiles.H"
 #include "files.H"
 #include "foamFile.H"
 #include "gzipFiles.H"
 
+#include "OSspecific.H"
 #include "StringStream.H"
 #include "dynamicCode.H"
 
@@ -56,6 +59,14 @@ void readHeader(ISstream& in, dictionary& header, const fileName& path)
     header.read(in);
 }
 
+std::unique_ptr<ISstream>
+streamOf(const std::string& contents, const fileName& name)
+{
+    auto in = std::make_unique<IStringStream>(contents);
+    in->name() = name;
+    return in;
+}
+
 dictionary readBody(const fileName& path)
 {
     const untrappedNumbers untrapped;
@@ -63,11 +74,10 @@ dictionary readBody(const fileName& path)
     {
         return foamFile::read<dictionary>(path);
     }
-    IStringStream in(mri::readText(path) + '\n');
-    in.name() = path;
+    const auto in = streamOf(mri::readText(path) + '\n', path);
     dictionary header;
-    readHeader(in, header, path);
-    return dictionary(in);
+    readHeader(*in, header, path);
+    return dictionary(*in);
 }
 
 } // namespace
@@ -83,24 +93,73 @@ bool needsDecoding(const fileName& path)
                && start.find('\r') != std::string::npos);
 }
 
-foamFile::foamFile(const fileName& path) : stream_(path)
+foamFile::foamFile(const fileName& path)
 {
-    if (!stream_.good())
+    if (!isFile(path) && findCollated(path))
     {
-        throw mri::Error("cannot read ", path);
+        openCollated(path);
     }
-    if (stream_.compression() == IOstream::COMPRESSED)
+    else
     {
-        // OpenFOAM takes damage for the end of the file
-        mri::checkGzipped(path + ".gz");
+        stream_ = std::make_unique<IFstream>(path);
+        if (!stream_->good())
+        {
+            throw mri::Error("cannot read ", path);
+        }
+        if (stream_->compression() == IOstream::COMPRESSED)
+        {
+            // OpenFOAM takes damage for the end of the file
+            mri::checkGzipped(path + ".gz");
+        }
+        readHeader(*stream_, header_, path);
+        plain_ = header_.found("version");
     }
-    readHeader(stream_, header_, path);
-    stream_.format(
-        IOstream::formatEnum(header_.getOrDefault<word>("format", "ascii")));
+    setWidths();
+}
 
+bool foamFile::exists(const fileName& path)
+{
+    return isFile(path) || findCollated(path);
+}
+
+void foamFile::openCollated(const fileName& path)
+{
+    plain_ = false;
+    const collatedBlock block = *findCollated(path);
+    const std::string contents = block.contents();
+    stream_ = streamOf(contents, block.file);
+    constexpr std::size_t longestBanner = 1024;
+    if (contents.substr(0, longestBanner).find("FoamFile") != std::string::npos)
+    {
+        readHeader(*stream_, header_, block.file);
+        return;
+    }
+    readHeader(
+        *streamOf(collatedBlock{block.file, 0}.contents(), block.file), header_,
+        block.file);
+}
+
+void foamFile::setWidths()
+{
+    const word format = header_.getOrDefault<word>("format", "ascii");
+    if (format == "binary" && !header_.found("arch"))
+    {
+        const std::string body = rest();
+        header_.add(
+            "arch",
+            string(findArch(body, header_.getOrDefault<word>("class", ""))));
+        stream_ = streamOf(body, stream_->name());
+        plain_ = false;
+    }
+    stream_->format(IOstream::formatEnum(format));
     const string arch = header_.getOrDefault<string>("arch", "");
-    stream_.setLabelByteSize(bytesOf(arch, "label=", sizeof(label)));
-    stream_.setScalarByteSize(bytesOf(arch, "scalar=", sizeof(scalar)));
+    stream_->setLabelByteSize(bytesOf(arch, "label=", sizeof(label)));
+    stream_->setScalarByteSize(bytesOf(arch, "scalar=", sizeof(scalar)));
+}
+
+std::string foamFile::rest()
+{
+    return {std::istreambuf_iterator<char>(stream_->stdStream()), {}};
 }
 
 dictionary foamFile::readDictionary(const fileName& path)

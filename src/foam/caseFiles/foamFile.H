@@ -7,24 +7,38 @@
 #include "dictionary.H"
 
 #include <cfenv>
+#include <memory>
 
 namespace Foam
 {
 
 //- A file of someone's case, open after its header. Unlike an IOobject it does
-//  not insist on `version`, which openfoam.org leaves out.
+//  not insist on `version` and `arch`, which openfoam.org leaves out.
 class foamFile
 {
-    IFstream stream_;
+    std::unique_ptr<ISstream> stream_;
     dictionary header_;
 
+    //- Whether OpenFOAM itself can read the file where it is
+    bool plain_ = true;
+
+    void openCollated(const fileName& path);
+    void setWidths();
+
 public:
-    //- Also finds path.gz
+    //- Also finds path.gz, and a processor's block of a collated file
     explicit foamFile(const fileName& path);
+
+    static bool exists(const fileName& path);
 
     const dictionary& header() const { return header_; }
 
-    Istream& stream() { return stream_; }
+    bool plain() const { return plain_; }
+
+    Istream& stream() { return *stream_; }
+
+    //- The bytes that have not been read yet
+    std::string rest();
 
     //- The body of a file as a dictionary. No code in it is compiled or run:
     //  if it needs any, macros and directives are left as they stand.

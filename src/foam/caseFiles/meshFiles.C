@@ -3,11 +3,11 @@
 #include "Error.H"
 #include "files.H"
 #include "foamFile.H"
+#include "mendedMesh.H"
 #include "meshFiles.H"
 #include "runTool.H"
 
 #include "OSspecific.H"
-#include "PtrList.H"
 #include "boundBox.H"
 #include "pointField.H"
 
@@ -23,30 +23,27 @@ namespace fs = std::filesystem;
 //- Beside the links; says where they lead
 const char* const markerName = ".linkedFrom";
 
-//- OpenFOAM v1912 and its tools stop on a header with no version
-void copyWithVersion(const fileName& from, const fileName& to)
-{
-    IFstream in(from);
-    std::string contents(std::istreambuf_iterator<char>(in.stdStream()), {});
-    contents.insert(
-        contents.find('{', contents.find("FoamFile")) + 1,
-        "\n    version     2.0;");
-    mkDir(to.path());
-    mri::writeAtomically(to, [&](std::ostream& out) { out << contents; });
-}
-
 //- Files are linked one by one, since OpenFOAM's tools replace a link that they
 //  would write to, but would write into a linked folder
 void linkMesh(
-    const fileName& fromPart, const fileName& toPart, bool withAddressing)
+    const caseFolder& flow, const fileName& fromPart, const fileName& toPart,
+    bool withAddressing)
 {
-    const fileName from = caseFolder::meshDir(fromPart);
     const fileName to = caseFolder::meshDir(toPart);
     fs::create_directories(to.c_str());
-    const fs::path relative = fs::relative(from.c_str(), to.c_str());
+    const auto route = [&](const fileName& file) {
+        return fs::relative(file.path().c_str(), to.c_str())
+               / file.name().c_str();
+    };
     mri::writeAtomically(
         to / markerName,
-        [&](std::ostream& out) { out << relative.string() << '\n'; });
+        [&](std::ostream& out)
+        {
+            out << route(flow.meshFile(fromPart, "points"))
+                       .parent_path()
+                       .string()
+                << '\n';
+        });
 
     std::vector<word> names{"points",    "owner",     "neighbour",  "boundary",
                             "cellZones", "faceZones", "pointZones", "faces"};
@@ -58,29 +55,34 @@ void linkMesh(
     }
     for (const word& name : names)
     {
+        const fileName from = flow.meshFile(fromPart, name);
+        const bool exists = foamFile::exists(from);
         const std::string link = to / name;
         const bool linked =
             fs::is_symlink(link) || fs::is_symlink(link + ".gz");
         const bool ownZones =
             name.find("Zones") != std::string::npos && isFile(link);
-        if (!linked && (ownZones || !isFile(from / name)))
+        if (!linked && (ownZones || !exists))
         {
             continue;
         }
         fs::remove(link);
         fs::remove(link + ".gz");
-        if (!isFile(from / name))
+        if (!exists)
         {
             continue;
         }
-        if (!foamFile(from / name).header().found("version"))
+        if (const std::optional<std::string> mended = mendedMeshFile(from))
         {
-            copyWithVersion(from / name, to / ".withVersion" / name);
-            fs::create_symlink(".withVersion/" + name, link);
+            mkDir(to / ".mended");
+            mri::writeAtomically(
+                to / ".mended" / name,
+                [&](std::ostream& out) { out << *mended; });
+            fs::create_symlink(".mended/" + name, link);
             continue;
         }
-        const std::string suffix = isFile(from / name, false) ? "" : ".gz";
-        fs::create_symlink(relative / (name + suffix), link + suffix);
+        const std::string suffix = isFile(from, false) ? "" : ".gz";
+        fs::create_symlink(route(from + suffix), link + suffix);
     }
 }
 
@@ -122,16 +124,18 @@ void checkPartsMatchWhole(const caseFolder& mri, const char* remedy)
     }
 }
 
-void checkSameMesh(const fileName& flowCase, const fileName& mriCase)
+void checkSameMesh(const caseFolder& flow, const fileName& mriCase)
 {
-    const auto owners = [](const fileName& part)
-    { return foamFile::read<labelList>(caseFolder::meshDir(part) / "owner"); };
-    if (!samePoints(points(flowCase), points(mriCase))
-        || owners(flowCase) != owners(mriCase))
+    if (!samePoints(
+            foamFile::read<pointField>(flow.meshFile(flow.root(), "points")),
+            points(mriCase))
+        || foamFile::read<labelList>(flow.meshFile(flow.root(), "owner"))
+               != foamFile::read<labelList>(
+                   caseFolder::meshDir(mriCase) / "owner"))
     {
         throw mri::Error(
             "the mesh in ", caseFolder::meshDir(mriCase),
-            " is not that of the flow case ", flowCase,
+            " is not that of the flow case ", flow.root(),
             ". Remove it, and the flow's will be linked in");
     }
 }
@@ -157,100 +161,6 @@ bool joinMesh(const fileName& mriCase)
 
 } // namespace
 
-std::vector<patchRecord> readPatches(const fileName& part)
-{
-    std::vector<patchRecord> patches;
-    for (const entry& item :
-         foamFile::read<PtrList<entry>>(caseFolder::meshDir(part) / "boundary"))
-    {
-        const dictionary& dict = item.dict();
-        patches.push_back(
-            {item.keyword(), dict.get<word>("type"),
-             dict.getOrDefault<wordList>("inGroups", wordList()),
-             dict.get<label>("startFace"), dict.get<label>("nFaces")});
-    }
-    return patches;
-}
-
-void checkPatchType(const word& name, const word& type)
-{
-    for (const char* kind :
-         {"AMI", "ACMI", "nonConformal", "overset", "ggi", "Ggi"})
-    {
-        if (type.find(kind) != std::string::npos)
-        {
-            throw mri::Error(
-                "patch ", name, " has the type ", type,
-                ". AMI, ACMI, non-conformal and overset patches are not "
-                "supported; patches must join face to face");
-        }
-    }
-}
-
-void checkMeshIsSupported(const caseFolder& folder)
-{
-    for (const fileName& item : readDir(folder.root(), fileName::DIRECTORY))
-    {
-        if (item.rfind("processors", 0) == 0
-            && !caseFolder::hasMesh(folder.root()))
-        {
-            throw mri::Error(
-                "the case ", folder.root(),
-                " is in the collated format, which is not supported; "
-                "reconstruct it first");
-        }
-    }
-    if (!caseFolder::hasMesh(folder.root()) && folder.nProcessors() == 0)
-    {
-        throw mri::Error(
-            "there is no mesh in ", caseFolder::meshDir(folder.root()),
-            ", nor in processor folders. Make one, or name a flow case that "
-            "has one");
-    }
-
-    const fileName part =
-        folder.hasWholeMesh() ? folder.root() : folder.processor(0);
-    for (const patchRecord& patch : readPatches(part))
-    {
-        checkPatchType(patch.name, patch.type);
-    }
-    for (const fileName& timesIn : {folder.root(), folder.processor(0)})
-    {
-        for (const instant& time : caseFolder::times(timesIn))
-        {
-            if (isFile(timesIn / time.name() / "polyMesh" / "points"))
-            {
-                throw mri::Error(
-                    "there is a mesh in ", timesIn / time.name(),
-                    ". A moving mesh is not supported; a fixed one must be in "
-                    "constant/polyMesh");
-            }
-        }
-    }
-
-    const fileName constant = folder.root() / "constant";
-    if (isFile(constant / "dynamicMeshDict"))
-    {
-        const dictionary dict =
-            foamFile::readDictionary(constant / "dynamicMeshDict");
-        if (dict.getOrDefault<word>("dynamicFvMesh", "staticFvMesh")
-                != "staticFvMesh"
-            || dict.found("mover") || dict.found("topoChanger"))
-        {
-            throw mri::Error(
-                "", constant / "dynamicMeshDict",
-                " describes a moving mesh, which is not supported");
-        }
-    }
-    if (isFile(constant / "MRFProperties")
-        && !foamFile::readDictionary(constant / "MRFProperties").empty())
-    {
-        throw mri::Error(
-            "", constant / "MRFProperties",
-            " describes a rotating frame (MRF), which is not supported");
-    }
-}
-
 bool hasLinkedMesh(const fileName& part)
 {
     const std::string points = caseFolder::meshDir(part) / "points";
@@ -264,11 +174,11 @@ void adoptMesh(const caseFolder& flow, const fileName& mriCase)
     const bool whole = flow.hasWholeMesh();
     if (whole && hasOwnMesh(mriCase))
     {
-        checkSameMesh(flow.root(), mriCase);
+        checkSameMesh(flow, mriCase);
     }
     else if (whole)
     {
-        linkMesh(flow.root(), mriCase, false);
+        linkMesh(flow, flow.root(), mriCase, false);
     }
 
     const caseFolder mri(mriCase);
@@ -282,7 +192,7 @@ void adoptMesh(const caseFolder& flow, const fileName& mriCase)
     }
     for (label proci = 0; proci < flow.nProcessors(); ++proci)
     {
-        linkMesh(flow.processor(proci), mri.processor(proci), whole);
+        linkMesh(flow, flow.processor(proci), mri.processor(proci), whole);
     }
     for (label proci = flow.nProcessors(); hasLinkedMesh(mri.processor(proci));
          ++proci)

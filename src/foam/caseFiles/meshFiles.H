@@ -3,28 +3,10 @@
 #ifndef blochFoam_meshFiles_H
 #define blochFoam_meshFiles_H
 
-#include "caseFolder.H"
+#include "meshChecks.H"
 
 namespace Foam
 {
-
-//- A patch, as the file `boundary` lists it
-struct patchRecord
-{
-    word name;
-    word type;
-    wordList groups;
-    label start = 0;
-    label size = 0;
-};
-
-std::vector<patchRecord> readPatches(const fileName& part);
-
-//- Throws if a patch is of a kind that is not supported
-void checkPatchType(const word& name, const word& type);
-
-//- Throws if a case's mesh moves, changes or is otherwise not supported
-void checkMeshIsSupported(const caseFolder& folder);
 
 //- Whether a case or processor folder holds a mesh that linkMesh put there
 bool hasLinkedMesh(const fileName& part);

@@ -38,7 +38,8 @@ flowSettings readFlow(const checkedDict& dict, const fileName& caseDir)
     if (!dict.found("type"))
     {
         dict.allow(flowFieldNames::keysWith(
-            {"type", "case", "time", "startTime", "endTime", "period"}));
+            {"type", "case", "region", "time", "startTime", "endTime",
+             "period"}));
     }
     flow.type = dict.choice<kind>(
         "type", {{"none", kind::none},
@@ -48,23 +49,23 @@ flowSettings readFlow(const checkedDict& dict, const fileName& caseDir)
     switch (flow.type)
     {
     case kind::none:
-        dict.allow({"type", "case", "scale"});
+        dict.allow({"type", "case", "region", "scale"});
         break;
     case kind::uniform:
         // After a bare type name, a Function1 finds its coefficients beside it
         if (!dict.found("U") || dict.dict().isDict("U")
             || dict.dict().lookup("U").size() != 1)
         {
-            dict.allow({"type", "case", "scale", "U", "period"});
+            dict.allow({"type", "case", "region", "scale", "U", "period"});
         }
         break;
     case kind::steady:
-        flow.names.read(
-            dict.allow(flowFieldNames::keysWith({"type", "case", "time"})));
+        flow.names.read(dict.allow(
+            flowFieldNames::keysWith({"type", "case", "region", "time"})));
         break;
     case kind::transient:
         flow.names.read(dict.allow(flowFieldNames::keysWith(
-            {"type", "case", "startTime", "endTime", "period"})));
+            {"type", "case", "region", "startTime", "endTime", "period"})));
         break;
     }
     flow.names.scale = dict.number("scale", {1e-12, 1e6}, 1);
@@ -73,6 +74,13 @@ flowSettings readFlow(const checkedDict& dict, const fileName& caseDir)
         || flow.type == kind::transient)
     {
         flow.caseDir = readFlowCase(dict, caseDir);
+    }
+    flow.region = dict.name("region", "");
+    if (!flow.region.empty() && flow.caseDir.empty())
+    {
+        dict.fail(
+            "region",
+            "names a region of the flow case, so it needs the entry case");
     }
     return flow;
 }
@@ -226,8 +234,8 @@ mriSettings::mriSettings(const fileName& caseFolder, const dictionary* live)
       caseDir(caseFolder),
       names(namesIn(live))
 {
-    const checkedDict top =
-        properties().allow({"spins", "flow", "numerics", "scanner", "tissue"});
+    const checkedDict top = properties().allow(
+        {"spins", "flow", "numerics", "scanner", "tissue", "planes"});
     fieldStrength =
         top.optionalSub("scanner")
             .allow({"fieldStrength", "fieldDirection", "B1", "coils", "noise"})
@@ -257,6 +265,15 @@ mriSettings::mriSettings(const fileName& caseFolder, const dictionary* live)
     const dictionary sequenceDict =
         readDictionaryFile(caseDir / "constant" / names.sequence);
     geometry = readGeometry(checkedDict(sequenceDict).optionalSub("geometry"));
+    for (const entry& item : top.optionalSub("planes").dict())
+    {
+        const checkedDict plane =
+            top.sub("planes").sub(item.keyword()).allow({"centre", "normal"});
+        planes.push_back(
+            {item.keyword(),
+             geometry.positionInScan(toVector(plane.vec("centre"))),
+             geometry.toScan(toVector(plane.direction("normal")))});
+    }
     sequence = readSequence(
         checkedDict(sequenceDict), {caseDir, flow.period, fieldStrength});
 }

@@ -4,6 +4,7 @@
 #define blochFoam_mriSettings_H
 
 #include "Backend.H"
+#include "Gauge.H"
 #include "Numerics.H"
 #include "SequenceSummary.H"
 #include "checkedDict.H"
@@ -56,6 +57,9 @@ struct flowSettings
 
     //- [s]; zero is none
     scalar period = 0;
+
+    //- Of the flow case; empty for the default one
+    word region{};
 };
 
 //- The two dictionaries of an MRI case, read and checked as far as that can be
@@ -78,6 +82,9 @@ public:
 
     scanGeometry geometry;
     mri::Sequence sequence;
+
+    //- Where the user wants a 3D scan's flow rates
+    std::vector<mri::FlowPlane> planes;
 
     //- With the dictionary of the function object, `flow` is not read
     explicit mriSettings(

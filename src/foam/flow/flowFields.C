@@ -2,6 +2,8 @@
 
 #include "flowFields.H"
 
+#include "pstreamRanks.H"
+
 #include "Time.H"
 #include "polyMesh.H"
 #include "syncTools.H"
@@ -79,6 +81,41 @@ scalar fitDensity(
     const scalar squares = gSum(weight * sqr(volumeFlux));
     const scalar products = gSum(weight * massFlux * volumeFlux);
     return squares > 0 && products > 0 ? products / squares : 1;
+}
+
+//- Share the fluxes of cyclicAMI faces among their pieces. The two sides differ
+//  a little; the one that the fluid enters decides, so that its cell stays
+//  balanced.
+void crossInterfaces(
+    const meshView& view, const scalarField& faceFlux, mri::FlowField& field)
+{
+    const auto& pieces = view.interfaces().pieces;
+    if (!returnReduce(!pieces.empty(), orOp<bool>()))
+    {
+        return;
+    }
+    field.flux.resize(view.nFaces());
+    field.walls.resize(view.nFaces());
+    for (const auto& [number, piece] : pieces)
+    {
+        field.flux[number] = piece.share * faceFlux[piece.face];
+        field.walls[number] = mri::Wall::none;
+    }
+    std::vector<mri::Communicator::Message> fluxes;
+    for (const mri::Mesh::Coupling& coupling : view.couplings())
+    {
+        fluxes.push_back({field.flux[coupling.face]});
+    }
+    fluxes = pstreamRanks().swap(view, fluxes);
+    for (std::size_t n = 0; n < fluxes.size(); ++n)
+    {
+        const mri::Index face = view.couplings()[n].face;
+        if (pieces.count(face))
+        {
+            field.flux[face] =
+                min(field.flux[face], 0.0) - min(fluxes[n][0], 0.0);
+        }
+    }
 }
 
 } // namespace
@@ -167,6 +204,7 @@ mri::FlowField toFlowField(
                 ? mri::Wall::noSlip
                 : mri::Wall::none;
     }
+    crossInterfaces(view, flux, field);
     field.velocity.reserve(U.cells.size());
     for (const vector& u : U.cells)
     {

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "cycleTimes.H"
 #include "flowFields.H"
 #include "flows.H"
 #include "makeFlow.H"
 #include "uniformFlow.H"
-
-#include "OSspecific.H"
 
 namespace Foam
 {
@@ -51,8 +50,8 @@ storedFlow::storedFlow(const mriSettings& settings, const meshView& mesh)
     : settings_(settings),
       mesh_(mesh),
       dict_(settings.properties().sub("flow")),
-      fields_(
-          std::make_shared<caseFields>(settings.flow.caseDir, mesh.foamMesh())),
+      fields_(std::make_shared<caseFields>(
+          settings.flow.caseDir, mesh.foamMesh(), settings.flow.region)),
       times_(fields_->source().timesWith(settings.flow.names.U))
 {
     if (times_.empty())
@@ -63,22 +62,7 @@ storedFlow::storedFlow(const mriSettings& settings, const meshView& mesh)
                         ", where no time folder holds the field ",
                         settings.flow.names.U,
                         ". If the velocity has another name, give it as the "
-                        "entry U. Collated files must be reconstructed"));
-    }
-    for (const fileName& item :
-         readDir(settings.flow.caseDir, fileName::DIRECTORY))
-    {
-        const std::vector<instant> collated =
-            item.rfind("processors", 0) == 0
-                ? caseFolder::times(settings.flow.caseDir / item)
-                : std::vector<instant>();
-        if (!collated.empty()
-            && collated.back().value() > times_.back().value())
-        {
-            dict_.fail(
-                "case", "has its latest results in the collated format, which "
-                        "is not supported; reconstruct them first");
-        }
+                        "entry U"));
     }
 }
 
@@ -141,12 +125,7 @@ void storedFlow::closeCycle(scalar period)
     {
         times_.pop_back();
     }
-    scalar widest = 0;
-    for (std::size_t i = 1; i < times_.size(); ++i)
-    {
-        widest = max(widest, times_[i].value() - times_[i - 1].value());
-    }
-    if (end - times_.back().value() > 2.001 * widest)
+    if (!fillsCycle(times_, period))
     {
         dict_.fail(
             "period",
@@ -175,6 +154,13 @@ std::unique_ptr<mri::Flow> storedFlow::transient(scalar duration)
     if (period > 0)
     {
         closeCycle(period);
+        if (!dict_.found("startTime")
+            && startsUnsolved(*fields_, settings_.flow.names, times_))
+        {
+            warnUser(
+                "the cycle starts with the flow's time 0, which looks "
+                "unsolved. Set flow/startTime to the start of a solved cycle.");
+        }
     }
     else if (
         times_.size() < 2

@@ -3,6 +3,7 @@
 #include "dictionaryFile.H"
 #include "flows.H"
 #include "foamFile.H"
+#include "functionCorners.H"
 #include "spelling.H"
 #include "tableFiles.H"
 #include "uniformFlow.H"
@@ -22,36 +23,21 @@ const char* const allowedVelocity =
 // NOLINTNEXTLINE(misc-no-recursion): readDictionaryFile bounds the nesting
 void refuseMisspeltKeys(const checkedDict& dict)
 {
-    const checkedDict::keyList usual{
-        "type",
-        "case",
-        "scale",
-        "U",
-        "period",
-        "file",
-        "nHeaderLine",
-        "refColumn",
-        "componentColumns",
-        "separator",
-        "mergeSeparators",
-        "outOfBounds",
-        "interpolationScheme",
-        "value",
-        "values",
-        "amplitude",
-        "frequency",
-        "level",
-        "t0",
-        "markSpace",
-        "mark",
-        "space",
-        "start",
-        "duration",
-        "UCoeffs",
-        "scaleCoeffs",
-        "valueCoeffs",
-        "min",
-        "max"};
+    const checkedDict::keyList usual{"type",        "case",
+                                     "region",      "scale",
+                                     "U",           "period",
+                                     "file",        "nHeaderLine",
+                                     "refColumn",   "componentColumns",
+                                     "separator",   "mergeSeparators",
+                                     "outOfBounds", "interpolationScheme",
+                                     "value",       "values",
+                                     "amplitude",   "frequency",
+                                     "level",       "t0",
+                                     "markSpace",   "mark",
+                                     "space",       "start",
+                                     "duration",    "UCoeffs",
+                                     "scaleCoeffs", "valueCoeffs",
+                                     "min",         "max"};
     for (const entry& item : dict.dict())
     {
         const std::string& key = item.keyword();
@@ -71,8 +57,8 @@ void refuseMisspeltKeys(const checkedDict& dict)
     }
 }
 
-std::shared_ptr<Function1<vector>>
-readVelocity(const checkedDict& dict, const fileName& caseDir)
+std::shared_ptr<Function1<vector>> readVelocity(
+    const checkedDict& dict, const fileName& caseDir, functionCorners& corners)
 {
     if (!dict.found("U"))
     {
@@ -101,6 +87,7 @@ readVelocity(const checkedDict& dict, const fileName& caseDir)
     {
         dict.fail("U", "goes on after its value; is a semicolon missing?");
     }
+    corners.add(entries, "U");
     return U;
 }
 
@@ -110,7 +97,8 @@ std::unique_ptr<mri::Flow>
 makeUniformFlow(const mriSettings& settings, const meshView& mesh)
 {
     const checkedDict dict = settings.properties().sub("flow");
-    const auto U = readVelocity(dict, settings.caseDir);
+    functionCorners corners;
+    const auto U = readVelocity(dict, settings.caseDir, corners);
     const auto velocity = [U, dict, &mesh, period = settings.flow.period,
                            doubted = std::make_shared<bool>()](double time)
     {
@@ -129,7 +117,17 @@ makeUniformFlow(const mriSettings& settings, const meshView& mesh)
     };
     if (U->type() != "constant")
     {
-        return std::make_unique<mri::UniformFlow>(mesh, velocity);
+        const auto nextCorner =
+            [corners, period = settings.flow.period](double time)
+        {
+            const double start =
+                period > 0 ? period * std::floor(time / period) : 0;
+            return start
+                   + min(
+                       corners.after(time - start),
+                       period > 0 ? period : mri::unlimited);
+        };
+        return std::make_unique<mri::UniformFlow>(mesh, velocity, nextCorner);
     }
     const mri::Vec3 u = velocity(0);
     return isZero(u) ? std::make_unique<mri::Flow>()

@@ -14,40 +14,47 @@
 namespace Foam
 {
 
-meshView::meshView(
-    const polyMesh& mesh, const scanGeometry& geometry, scalar scale)
-    : mesh_(mesh),
-      geometry_(geometry),
-      scale_(scale),
-      closed_(mesh.nBoundaryFaces())
+//- Of the faces on processor and cyclic patches. Collective.
+static std::vector<mri::Mesh::Coupling> couplingsOf(const polyMesh& mesh)
 {
+    std::vector<mri::Mesh::Coupling> couplings;
     labelList partner(mesh.nBoundaryFaces(), -1);
     for (const polyPatch& patch : mesh.boundaryMesh())
     {
         checkPatchType(patch.name(), patch.type());
         const auto* processor = dynamic_cast<const processorPolyPatch*>(&patch);
         const bool cyclic = !processor || isA<processorCyclicPolyPatch>(patch);
-        for (label facei = patch.start(); facei < patch.start() + patch.size();
-             ++facei)
+        for (label i = 0; patch.coupled() && i < patch.size(); ++i)
         {
-            closed_[facei - mesh.nInternalFaces()] =
-                isA<emptyPolyPatch>(patch) || isA<wedgePolyPatch>(patch);
-            if (patch.coupled())
-            {
-                partner[facei - mesh.nInternalFaces()] =
-                    mri::sizeOf(couplings_);
-                couplings_.push_back(
-                    {static_cast<mri::Index>(facei),
-                     processor ? processor->neighbProcNo()
-                               : Pstream::myProcNo(),
-                     0, cyclic});
-            }
+            partner[patch.offset() + i] = mri::sizeOf(couplings);
+            couplings.push_back(
+                {static_cast<mri::Index>(patch.start() + i),
+                 processor ? processor->neighbProcNo() : Pstream::myProcNo(), 0,
+                 cyclic});
         }
     }
     syncTools::swapBoundaryFaceList(mesh, partner);
-    for (Coupling& coupling : couplings_)
+    for (mri::Mesh::Coupling& coupling : couplings)
     {
         coupling.partner = partner[coupling.face - mesh.nInternalFaces()];
+    }
+    return couplings;
+}
+
+meshView::meshView(
+    const polyMesh& mesh, const scanGeometry& geometry, scalar scale)
+    : mesh_(mesh),
+      geometry_(geometry),
+      scale_(scale),
+      closed_(mesh.nBoundaryFaces()),
+      couplings_(couplingsOf(mesh)),
+      interfaces_(mesh, couplings_)
+{
+    for (const polyPatch& patch : mesh.boundaryMesh())
+    {
+        std::fill_n(
+            closed_.begin() + patch.offset(), patch.size(),
+            isA<emptyPolyPatch>(patch) || isA<wedgePolyPatch>(patch));
     }
 
     forAll(mesh.cellVolumes(), celli)
@@ -68,7 +75,7 @@ mri::Index meshView::nCells() const
 
 mri::Index meshView::nFaces() const
 {
-    return mesh_.nFaces();
+    return interfaces_.nFaces;
 }
 
 mri::Vec3 meshView::centre(mri::Index celli) const
@@ -111,6 +118,15 @@ mri::Tensor3 meshView::spread(mri::Index celli) const
 
 mri::Mesh::Face meshView::face(mri::Index facei) const
 {
+    if (const interfacePieces::piece* piece = interfaces_.find(facei))
+    {
+        return {
+            static_cast<mri::Index>(mesh_.faceOwner()[piece->face]), boundary,
+            geometry_.positionInScan(
+                scale_ * toVector(mri::centreOf(piece->corners))),
+            geometry_.toScan(
+                sqr(scale_) * toVector(mri::areaOf(piece->corners)))};
+    }
     const label neighbour =
         mesh_.isInternalFace(facei)               ? mesh_.faceNeighbour()[facei]
         : closed_[facei - mesh_.nInternalFaces()] ? closed
@@ -125,6 +141,15 @@ mri::Mesh::Face meshView::face(mri::Index facei) const
 std::vector<mri::Vec3> meshView::corners(mri::Index facei) const
 {
     std::vector<mri::Vec3> positions;
+    if (const interfacePieces::piece* piece = interfaces_.find(facei))
+    {
+        for (const mri::Vec3& corner : piece->corners)
+        {
+            positions.push_back(
+                geometry_.positionInScan(scale_ * toVector(corner)));
+        }
+        return positions;
+    }
     positions.reserve(mesh_.faces()[facei].size());
     for (const label pointi : mesh_.faces()[facei])
     {

@@ -4,6 +4,7 @@
 #define blochFoam_meshView_H
 
 #include "Mesh.H"
+#include "interfacePieces.H"
 #include "scanGeometry.H"
 
 namespace Foam
@@ -22,6 +23,7 @@ class meshView : public mri::Mesh
     std::vector<bool> closed_;
 
     std::vector<Coupling> couplings_;
+    interfacePieces interfaces_;
 
 public:
     //- Collective. Throws if the mesh has a patch or cell that cannot be used.
@@ -30,6 +32,8 @@ public:
     const polyMesh& foamMesh() const { return mesh_; }
 
     const scanGeometry& geometry() const { return geometry_; }
+
+    const interfacePieces& interfaces() const { return interfaces_; }
 
     mri::Index nCells() const override;
     mri::Index nFaces() const override;

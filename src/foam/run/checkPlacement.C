@@ -45,7 +45,8 @@ void checkPlacement(
     {
         warnUser(mri::text(
             "the mesh is ", size,
-            " m long. If it is in millimetres, add 'scale 0.001;' to ",
+            " m long. If it is in millimetres, add 'scale 0.001;' (for "
+            "centimetres, 0.01) to ",
             live ? "the function object's entries."
                  : "the entry flow of mriProperties."));
     }

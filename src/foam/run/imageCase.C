@@ -2,6 +2,7 @@
 
 #include "files.H"
 #include "flowFields.H"
+#include "flowPlanes.H"
 #include "flows.H"
 #include "foamFile.H"
 #include "imageCase.H"
@@ -127,11 +128,28 @@ void reconstructScan(const fileName& caseDir, const dictionary* live)
         checkFlowRecord(settings, signatureOf(*flow, stored.view));
     }
 
+    std::vector<mri::FlowPlane> planes = settings.planes;
+    if (layout.image.size[2] == 1 && !planes.empty())
+    {
+        warnUser("the entry planes is for 3D scans. Here each lumen in the "
+                 "slice is measured instead.");
+    }
+    if (layout.image.size[2] > 1 && planes.empty())
+    {
+        std::vector<double> times;
+        times.reserve(images.size());
+        for (const mri::ImageData& image : images)
+        {
+            times.push_back(startTime + image.centreTimes.front());
+        }
+        planes = openingsOf(stored.view, *flow, times);
+    }
+
     const fileName folder = settings.outputDir() / "images";
     const std::string table = writeImages(
         folder, images, layout, settings.geometry,
         {stored.view, *flow, startTime, settings.flow.period,
-         settings.flow.names.scale});
+         settings.flow.names.scale, planes});
     Info << nl << table.c_str() << nl << label(images.size()) << " image(s) in "
          << folder.c_str() << endl;
 }

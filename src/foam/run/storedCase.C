@@ -7,17 +7,17 @@
 namespace Foam
 {
 
-fileName storedCase::prepare(const fileName& caseDir, const fileName& flowCase)
+fileName storedCase::prepare(const fileName& caseDir, const flowSettings& flow)
 {
     if (Pstream::master())
     {
-        if (flowCase.empty())
+        if (flow.caseDir.empty())
         {
-            checkMeshIsSupported(caseFolder(caseDir));
+            checkOwnMesh(caseFolder(caseDir));
         }
         else
         {
-            adoptMesh(caseFolder(flowCase), caseDir);
+            adoptMesh(caseFolder(flow.caseDir, flow.region), caseDir);
         }
 
         const label nParts = caseFolder(caseDir).nProcessors();
@@ -42,7 +42,7 @@ fileName storedCase::prepare(const fileName& caseDir, const fileName& flowCase)
 storedCase::storedCase(
     const fileName& caseDir, const flowSettings& flow,
     const scanGeometry& geometry, const dictionary& timeDict)
-    : runTime(timeDict, caseDir.path(), prepare(caseDir, flow.caseDir)),
+    : runTime(timeDict, caseDir.path(), prepare(caseDir, flow)),
       mesh(IOobject(
           polyMesh::defaultRegion, runTime.timeName(), runTime,
           IOobject::MUST_READ)),

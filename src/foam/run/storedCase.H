@@ -17,7 +17,7 @@ namespace Foam
 class storedCase
 {
     //- Links the mesh in before there is a Time
-    static fileName prepare(const fileName& caseDir, const fileName& flowCase);
+    static fileName prepare(const fileName& caseDir, const flowSettings& flow);
 
 public:
     Time runTime;

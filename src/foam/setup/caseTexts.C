@@ -81,13 +81,14 @@ std::string sequenceText(
             "repetitions before the first line");
     if (options.measuresVelocity())
     {
-        body += '\n'
-                + line(
-                    0, "venc", text(scan.venc),
-                    options.venc ? "m/s" : "m/s, a quarter above the peak here")
-                + line(
-                    0, "encoding", options.encodingOrDefault(),
-                    "slice, read, phase, all");
+        body +=
+            '\n'
+            + line(
+                0, "venc", text(scan.venc),
+                options.venc ? "m/s" : "m/s, a quarter above the peak here")
+            + line(
+                0, "encoding", options.encodingOrDefault(slice.liesAlongFlow),
+                "slice, read, phase, inPlane, all");
     }
     if (scan.period > 0)
     {
@@ -125,6 +126,7 @@ flowText(const setupOptions& options, const flowInspection& inspection)
                     1, "period", text(std::setprecision(12), flow.period),
                     "this much of the flow repeats");
     }
+    body += flow.region.empty() ? "" : line(1, "region", flow.region);
     body += flow.names.U != "U" ? line(1, "U", flow.names.U) : "";
     body += options.phi ? line(1, "phi", flow.names.phi) : "";
     if (flow.names.scale != 1)
@@ -304,9 +306,22 @@ caseTexts mriTexts(
     }
     const mri::Protocol choice = mri::chooseProtocol(
         {peakSpeed, options.measuresVelocity() ? inspection.flow.period : 0,
-         options.venc, mri::directionsNamed(options.encodingOrDefault()),
+         options.venc,
+         mri::directionsNamed(options.encodingOrDefault(slice.liesAlongFlow)),
          options.cardiacPhases},
         slice);
+    if (options.measuresVelocity() && inspection.flow.period > 0
+        && choice.settings.period == 0)
+    {
+        warnUser("the flow's period is too short for two frames, so the scan "
+                 "is no cine.");
+    }
+    if (options.measuresVelocity() && choice.settings.venc < peakSpeed)
+    {
+        warnUser(mri::text(
+            "-venc is below the peak speed of ", peakSpeed,
+            " m/s in the slice, so velocities may alias."));
+    }
     return {
         {"constant/sequenceDict", sequenceText(options, slice, choice)},
         {"constant/mriProperties",

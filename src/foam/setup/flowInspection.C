@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "cycleTimes.H"
 #include "flowFields.H"
 #include "flowInspection.H"
 #include "foamFile.H"
+#include "meshUnit.H"
 
 #include "OSspecific.H"
+#include "emptyPolyPatch.H"
 #include "polyMesh.H"
+#include "wedgePolyPatch.H"
 
 namespace Foam
 {
@@ -27,11 +31,12 @@ word findVelocity(const caseFolder& folder)
         {
             continue;
         }
-        for (const fileName& file : readDir(part / times.back().name()))
+        for (const fileName& file :
+             readDir(folder.fieldFile(part, times.back().name(), "")))
         {
             try
             {
-                if (foamFile(part / times.back().name() / file)
+                if (foamFile(folder.fieldFile(part, times.back().name(), file))
                         .header()
                         .getOrDefault<word>("class", "")
                     == "volVectorField")
@@ -57,15 +62,16 @@ word findVelocity(const caseFolder& folder)
 }
 
 //- Then its time folders count iterations
-bool solvedAsSteady(const fileName& root)
+bool solvedAsSteady(const caseFolder& folder)
 {
-    if (!isFile(root / "system" / "fvSchemes"))
+    const fileName path =
+        folder.fieldFile(folder.root(), "system", "fvSchemes");
+    if (!isFile(path))
     {
         return false;
     }
     const dictionary schemes =
-        foamFile::readDictionary(root / "system" / "fvSchemes")
-            .subOrEmptyDict("ddtSchemes");
+        foamFile::readDictionary(path).subOrEmptyDict("ddtSchemes");
     const entry* scheme = schemes.findEntry("default");
     const auto isSteady = [](const token& item)
     {
@@ -78,76 +84,178 @@ bool solvedAsSteady(const fileName& root)
                scheme->stream().begin(), scheme->stream().end(), isSteady);
 }
 
+//- The snapshots after a gap far wider than any later one, such as purgeWrite
+//  leaves
+std::vector<instant> lastRun(const std::vector<instant>& times)
+{
+    for (auto first = times.end() - std::min(mri::sizeOf(times), 3);
+         first > times.begin(); --first)
+    {
+        std::vector<instant> later(first, times.end());
+        if (first->value() - (first - 1)->value() > 5 * widestGap(later))
+        {
+            return later;
+        }
+    }
+    return times;
+}
+
+std::vector<instant> lastCycle(std::vector<instant> times, scalar period)
+{
+    const scalar start = times.back().value() - period * (1 - 1e-6);
+    while (times.size() > 2 && times[1].value() <= start)
+    {
+        times.erase(times.begin());
+    }
+
+    // The snapshot before the start may be left over from long before
+    const std::vector<instant> later(times.begin() + 1, times.end());
+    if (later.size() > 1 && times[0].value() < start - widestGap(later))
+    {
+        times = later;
+    }
+    if (!fillsCycle(times, period))
+    {
+        throw mri::Error(
+            "-period is ", period,
+            " s, but the solved snapshots do not fill one cycle: in it are "
+            "only those from ",
+            times.front().name(), " to ", times.back().name(),
+            ". Shorten the period, or store more of the flow");
+    }
+    return times;
+}
+
 //- Sets the kind of flow and its period, and returns the times that it uses
 std::vector<instant> chooseTimes(
-    const setupOptions& options, const caseFolder& folder, flowSettings& flow)
+    const setupOptions& options, const caseFields& fields, flowSettings& flow)
 {
-    std::vector<instant> times = folder.timesWith(flow.names.U);
-    if (times.empty())
+    const caseFolder& folder = fields.source();
+    const std::vector<instant> all = folder.timesWith(flow.names.U);
+    if (all.empty())
     {
         throw mri::Error(
             "no time folder of ", folder.root(), " holds the field ",
             flow.names.U);
     }
     flow.type = flowSettings::kind::steady;
-    if (times.size() < 3 || (solvedAsSteady(folder.root()) && !options.period))
+    if (all.size() < 3 || (solvedAsSteady(folder) && !options.period))
     {
         if (options.period)
         {
             throw mri::Error(
                 "-period needs a flow with three or more snapshots");
         }
-        return {times.back()};
+        return {all.back()};
     }
 
     flow.type = flowSettings::kind::transient;
-    const scalar last = times.back().value();
-    flow.period = options.period.value_or(last - times.front().value());
-    while (times.size() > 2
-           && times[1].value() <= last - flow.period * (1 - 1e-6))
+    const std::vector<instant> solved(
+        all.begin() + startsUnsolved(fields, flow.names, all), all.end());
+    if (options.period)
     {
-        times.erase(times.begin());
+        flow.period = *options.period;
+        return lastCycle(solved, flow.period);
     }
-    if (!options.period)
-    {
-        warnUser(mri::text(
-            "the flow's ", flow.period,
-            " s are taken as one cycle. If they are not, give -period, and the "
-            "last cycle is used."));
-    }
+
+    // If the cycle's first snapshot is missing, its last stands for it
+    std::vector<instant> times = lastRun(solved);
+    flow.period =
+        times.back().value() - times.front().value()
+        + (times.size() < all.size() ? times[1].value() - times[0].value() : 0);
+    warnUser(mri::text(
+        "the flow's ", flow.period,
+        " s are taken as one cycle. If they are not, give -period, and the "
+        "last cycle is used."));
     return times;
+}
+
+//- The normal of a 2D or wedge mesh's own plane
+std::optional<mri::Vec3> ownPlaneOf(const polyMesh& mesh)
+{
+    for (const polyPatch& patch : mesh.boundaryMesh())
+    {
+        const auto* wedge = dynamic_cast<const wedgePolyPatch*>(&patch);
+        if (mesh.nGeometricD() == 2 && !patch.empty()
+            && (wedge || isA<emptyPolyPatch>(patch)))
+        {
+            const vector normal = wedge ? wedge->centreNormal()
+                                        : vector(normalised(mesh.faceAreas()[patch.start()]));
+            return toVec3(sign(cmptSum(normal)) * normal);
+        }
+    }
+    return {};
 }
 
 } // namespace
 
+word chooseRegion(const setupOptions& options)
+{
+    const caseFolder whole(options.flowCase);
+    const std::vector<word> regions = whole.regions();
+    if (options.region)
+    {
+        if (std::find(regions.begin(), regions.end(), *options.region)
+            == regions.end())
+        {
+            throw mri::Error(
+                "-region must name a region of ", options.flowCase,
+                " that has a mesh; there are: ", joined(regions));
+        }
+        return *options.region;
+    }
+
+    // A case of several regions keeps the mesh that they were cut from,
+    // unsolved
+    const auto latest = [&](const caseFolder& folder)
+    {
+        const std::vector<instant> times =
+            folder.timesWith(options.U.value_or("U"));
+        return times.empty() ? -VGREAT : times.back().value();
+    };
+    std::vector<word> solved;
+    std::copy_if(
+        regions.begin(), regions.end(), std::back_inserter(solved),
+        [&](const word& name)
+        { return latest(caseFolder(options.flowCase, name)) > latest(whole); });
+    if (solved.size() > 1)
+    {
+        throw mri::Error(
+            "several regions hold a flow. Choose one with -region: ",
+            joined(solved));
+    }
+    return solved.empty() ? word::null : solved.front();
+}
+
 flowInspection::flowInspection(
     const setupOptions& options, const polyMesh& mesh)
+    : ownPlane(ownPlaneOf(mesh))
 {
-    const caseFields fields(options.flowCase, mesh);
-    nProcessors = fields.source().nProcessors();
     flow.caseDir = options.flowCase;
+    flow.region = chooseRegion(options);
+    const caseFields fields(flow.caseDir, mesh, flow.region);
+    nProcessors = fields.source().nProcessors();
     flowFieldNames& names = flow.names;
     names.U = options.U ? *options.U : findVelocity(fields.source());
     names.phi = options.phi.value_or(names.phi);
+    if (options.phi && names.phi != "none"
+        && fields.source().timesWith(names.phi).empty())
+    {
+        throw mri::Error(
+            "-phi must be none, or a field of the flow case, which has no ",
+            names.phi);
+    }
 
     const vector span = mesh.bounds().span();
     longestAxis = static_cast<direction>(
         std::max_element(span.cbegin(), span.cend()) - span.cbegin());
-    const bool millimetres =
-        !options.scale && span[longestAxis] > largestLikelyMesh;
-    names.scale = options.scale.value_or(millimetres ? 1e-3 : 1);
+    names.scale = options.scale
+                      ? *options.scale
+                      : guessMeshUnit(fields.source(), meshView(mesh, {}, 1));
     names.velocityScale = names.scale;
     extent = names.scale * span[longestAxis];
-    if (millimetres)
-    {
-        warnUser(mri::text(
-            "the mesh is ", span[longestAxis],
-            " long, so it is taken to be in millimetres, and the velocity in "
-            "mm/s. See scale in constant/mriProperties, or give -scale."));
-    }
 
-    const std::vector<instant> times =
-        chooseTimes(options, fields.source(), flow);
+    const std::vector<instant> times = chooseTimes(options, fields, flow);
     firstTime = times.front().name();
     lastTime = times.back().name();
 

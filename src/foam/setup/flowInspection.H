@@ -11,6 +11,9 @@
 namespace Foam
 {
 
+//- The region that the options name, or else the one that holds the flow
+word chooseRegion(const setupOptions& options);
+
 //- What kind of flow a case holds
 struct flowInspection
 {
@@ -21,6 +24,9 @@ struct flowInspection
     word lastTime;
 
     label nProcessors = 0;
+
+    //- The normal of the plane in which a 2D or wedge mesh lies
+    std::optional<mri::Vec3> ownPlane;
 
     //- Longest side of the mesh [m], and its axis
     scalar extent = 0;

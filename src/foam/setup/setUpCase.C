@@ -65,7 +65,13 @@ void checkOptions(const setupOptions& options)
     }
     if (options.encoding && mri::directionsNamed(*options.encoding).empty())
     {
-        throw mri::Error("-encoding must be slice, read, phase or all");
+        throw mri::Error(
+            "-encoding must be slice, read, phase, inPlane or all");
+    }
+    if (options.venc && !options.measuresVelocity())
+    {
+        warnUser("-venc has no effect with -sequence flash, which measures no "
+                 "velocity.");
     }
     if (options.normal && mag(*options.normal) < SMALL)
     {
@@ -149,6 +155,31 @@ void warnOfGrid(const setupOptions& options, const mri::SlicePlacement& slice)
     }
 }
 
+//- A 2D or wedge mesh makes an image only in its own plane
+mri::SliceWishes
+inOwnPlane(mri::SliceWishes wishes, const std::optional<mri::Vec3>& normal)
+{
+    if (!normal)
+    {
+        return wishes;
+    }
+    if (wishes.slab)
+    {
+        throw mri::Error("-sequence flow4D needs a 3D mesh, and this one is 2D "
+                         "or a wedge. Use -sequence phaseContrast");
+    }
+    wishes.normal = wishes.normal.value_or(*normal);
+    wishes.flat =
+        mag(cross(*wishes.normal, *normal)) < 0.01 * mag(*wishes.normal);
+    if (!wishes.flat)
+    {
+        warnUser("-normal puts the slice across a 2D or wedge mesh, which will "
+                 "fill only a row of voxels. Leave it out for a scan in the "
+                 "mesh's own plane.");
+    }
+    return wishes;
+}
+
 void inspectAndWrite(const setupOptions& options)
 {
     writeTexts(options.mriCase, boilerplateTexts(), false);
@@ -166,11 +197,12 @@ void inspectAndWrite(const setupOptions& options)
     }
     flowSettings source;
     source.caseDir = options.flowCase;
+    source.region = chooseRegion(options);
     const storedCase stored(
         options.mriCase, source, {}, storedCase::plainTimeDict());
     const flowInspection inspection(options, stored.mesh);
     const mri::SlicePlacement slice(
-        sliceWishesOf(options),
+        inOwnPlane(sliceWishesOf(options), inspection.ownPlane),
         meshView(stored.mesh, {}, inspection.flow.names.scale),
         inspection.velocity);
     if (options.cardiacPhases && inspection.flow.period == 0)
@@ -179,6 +211,11 @@ void inspectAndWrite(const setupOptions& options)
             "-cardiacPhases needs a flow that changes, and this one is steady");
     }
     warnOfGrid(options, slice);
+    if (options.encoding == word("slice") && slice.liesAlongFlow)
+    {
+        warnUser("the slice lies along the flow, so -encoding slice will "
+                 "measure little of it.");
+    }
     writeTexts(options.mriCase, mriTexts(options, inspection, slice), true);
 
     const bool steady = inspection.flow.type == flowSettings::kind::steady;
@@ -201,8 +238,13 @@ void inspectAndWrite(const setupOptions& options)
          << "    image           " << slice.matrix[0] << " x "
          << slice.matrix[1]
          << (options.isSlab() ? mri::text(" x ", slice.partitions) : "").c_str()
-         << " voxels of " << 1e3 * slice.voxel() << " mm" << nl << nl
-         << "Next, in " << options.mriCase.c_str()
+         << " voxels of " << 1e3 * slice.voxel() << " mm" << nl
+         << (options.measuresVelocity()
+                 ? "    encoding        "
+                       + options.encodingOrDefault(slice.liesAlongFlow) + '\n'
+                 : "")
+                .c_str()
+         << nl << "Next, in " << options.mriCase.c_str()
          << ": blochFoam, then blochRecon" << endl;
 }
 

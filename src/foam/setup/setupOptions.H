@@ -40,14 +40,19 @@ struct setupOptions
     std::optional<word> encoding;
 
     std::optional<label> cardiacPhases;
+    std::optional<word> region;
 
     bool measuresVelocity() const { return sequence != "flash"; }
 
     bool isSlab() const { return sequence == "flow4D"; }
 
-    word encodingOrDefault() const
+    //- For a slice that lies along the flow, or across it
+    word encodingOrDefault(bool alongFlow) const
     {
-        return encoding.value_or(isSlab() ? "all" : "slice");
+        return encoding.value_or(
+            isSlab()    ? "all"
+            : alongFlow ? "inPlane"
+                        : "slice");
     }
 };
 

@@ -32,7 +32,7 @@ writeFloats(std::ostream& out, const float* values, std::size_t count)
 //  coordinates that the grid is in. May throw Unavailable.
 void writeNifti(
     const std::string& path, const ImageGrid& grid,
-    const std::vector<float>& values, double frameTime);
+    const std::vector<float>& values, double frameTime, double firstTime = 0);
 
 //- VTK image data, with one cell for each voxel, in units of `unit` metres
 void writeVti(

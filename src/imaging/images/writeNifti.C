@@ -13,7 +13,7 @@ namespace mri
 
 void writeNifti(
     const std::string& path, const ImageGrid& grid,
-    const std::vector<float>& values, double frameTime)
+    const std::vector<float>& values, double frameTime, double firstTime)
 {
     const auto nFrames = static_cast<int>(values.size() / grid.nVoxels());
     const int sizes[8] = {
@@ -48,6 +48,7 @@ void writeNifti(
         &image->dy, &image->dz, &image->qfac);
     image->sform_code = image->qform_code = NIFTI_XFORM_SCANNER_ANAT;
     image->dt = static_cast<float>(frameTime);
+    image->toffset = static_cast<float>(firstTime);
     image->xyz_units = NIFTI_UNITS_MM;
     image->time_units = NIFTI_UNITS_SEC;
     image->nifti_type = NIFTI_FTYPE_NIFTI1_1;

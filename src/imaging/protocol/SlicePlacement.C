@@ -4,152 +4,15 @@
 
 #include "Error.H"
 #include "GradientEcho.H"
-#include "Interval.H"
 #include "cellShape.H"
-#include "eigenTypes.H"
 #include "lumens.H"
 #include "mriConstants.H"
+#include "sliceSearch.H"
 
 namespace mri
 {
 namespace
 {
-
-//- Along an axis, of the face centres that pass a test
-template<class Test>
-Interval extentOf(const Mesh& mesh, const Vec3& axis, const Test& counts)
-{
-    Interval extent;
-    for (Index face = 0; face < mesh.nFaces(); ++face)
-    {
-        const Vec3 centre = mesh.face(face).centre;
-        if (counts(centre))
-        {
-            extent.include(dot(centre, axis));
-        }
-    }
-    return extent;
-}
-
-//- The direction along which the vectors mostly lie, pointing with their sum
-template<class Function>
-Vec3 principalDirection(const Mesh& mesh, const Function& vectorAt)
-{
-    Eigen::Matrix3d moments = Eigen::Matrix3d::Zero();
-    Vec3 sum;
-    for (Index cell = 0; cell < mesh.nCells(); ++cell)
-    {
-        const Vec3 v = vectorAt(cell);
-        const Eigen::Vector3d column = toEigen(v);
-        moments += mesh.volume(cell) * column * column.transpose();
-        sum += mesh.volume(cell) * v;
-    }
-    if (moments.isZero(0))
-    {
-        return {};
-    }
-    const Eigen::Vector3d axis =
-        Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d>(moments)
-            .eigenvectors()
-            .col(2);
-
-    // Three decimals keep the dictionary readable and a straight vessel
-    // straight
-    const auto rounded = [](double value)
-    { return std::round(1e3 * value) + 0.0; };
-    const Vec3 direction{
-        rounded(axis.x()), rounded(axis.y()), rounded(axis.z())};
-    return ((dot(sum, direction) < 0 ? -1 : 1) / mag(direction)) * direction;
-}
-
-//- Where, in the middle part of the vessel, most flows squarely through a slab
-double bestPosition(
-    const Mesh& mesh, const std::vector<Vec3>& velocity, const Vec3& normal,
-    const Interval& extent, double thickness)
-{
-    double best = extent.middle();
-    double bestScore = 0;
-    for (int step = -6; step <= 6; ++step)
-    {
-        const double position = extent.middle() + 0.05 * step * extent.length();
-        double through = 0;
-        double moving = 1e-150;
-        for (Index cell = 0; cell < mesh.nCells(); ++cell)
-        {
-            const double weight =
-                std::max(
-                    1
-                        - std::abs(dot(mesh.centre(cell), normal) - position)
-                              / thickness,
-                    0.0)
-                * mesh.volume(cell);
-            through += weight * dot(velocity[cell], normal);
-            moving += weight * mag(velocity[cell]);
-        }
-        const double score = std::abs(through) * std::pow(through / moving, 4)
-                             * (1 - 0.02 * std::abs(step));
-        if (score > bestScore)
-        {
-            bestScore = score;
-            best = position;
-        }
-    }
-    return best;
-}
-
-Tensor3 axesFor(const Vec3& normal)
-{
-    Vec3 read{1, 0, 0};
-    for (const Vec3& candidate : {Vec3{0, 1, 0}, Vec3{0, 0, 1}})
-    {
-        read =
-            std::abs(dot(candidate, normal)) < std::abs(dot(read, normal)) - 0.2
-                ? candidate
-                : read;
-    }
-    read = read - dot(read, normal) * normal;
-    read = (1 / mag(read)) * read;
-    return {read, cross(normal, read), normal};
-}
-
-//- The vessel's longest direction, across a given normal if there is one, then
-//  its next longest, and the normal
-Tensor3 principalAxes(const Mesh& mesh, const std::optional<Vec3>& givenNormal)
-{
-    Vec3 middle;
-    double volume = 0;
-    for (Index cell = 0; cell < mesh.nCells(); ++cell)
-    {
-        middle += mesh.volume(cell) * mesh.centre(cell);
-        volume += mesh.volume(cell);
-    }
-    const auto longestAcross = [&](const Vec3& axis)
-    {
-        const auto flattened = [&](const Vec3& v)
-        { return v - dot(v, axis) * axis; };
-        const Vec3 found = flattened(principalDirection(
-            mesh, [&](Index cell)
-            { return flattened(mesh.centre(cell) - (1 / volume) * middle); }));
-        if (mag(found) < 0.5)
-        {
-            return axesFor(isZero(axis) ? Vec3{0, 0, 1} : axis).x;
-        }
-
-        // The sign is that of the largest component, which rounding cannot
-        // change
-        const double largest = std::max({found.x, found.y, found.z});
-        return ((largest < maxMag(found) ? -1 : 1) / mag(found)) * found;
-    };
-    if (givenNormal)
-    {
-        const Vec3 normal = (1 / mag(*givenNormal)) * *givenNormal;
-        const Vec3 read = longestAcross(normal);
-        return {read, cross(normal, read), normal};
-    }
-    const Vec3 read = longestAcross({});
-    const Vec3 phase = longestAcross(read);
-    return {read, phase, cross(read, phase)};
-}
 
 //- The value of the second digit
 double secondDigit(double value)
@@ -245,29 +108,24 @@ void SlicePlacement::placeSlice(
     const std::vector<Vec3>& velocity)
 {
     const auto all = [](const Vec3&) { return true; };
-    Vec3 normal = wishes.normal
-                      ? (1 / mag(*wishes.normal)) * *wishes.normal
-                      : principalDirection(
-                          mesh, [&](Index cell) { return velocity[cell]; });
-    if (isZero(normal))
-    {
-        const Vec3 middle{
-            extentOf(mesh, {1, 0, 0}, all).middle(),
-            extentOf(mesh, {0, 1, 0}, all).middle(),
-            extentOf(mesh, {0, 0, 1}, all).middle()};
-        normal = principalDirection(
-            mesh, [&](Index cell) { return mesh.centre(cell) - middle; });
-    }
-    geometry.axes = axesFor(isZero(normal) ? Vec3{0, 0, 1} : normal);
+    Vec3 normal = wishes.normal ? (1 / mag(*wishes.normal)) * *wishes.normal
+                  : wishes.centre
+                      ? flowDirectionAt(mesh, velocity, *wishes.centre)
+                      : mainDirection(mesh, velocity);
+    geometry.axes =
+        axesFor(isZero(normal) ? principalAxes(mesh, {}).x : normal);
     normal = geometry.axes.z;
 
     const MeshMeasures measures(mesh, Communicator());
     const Interval length = extentOf(mesh, normal, all);
-    thickness = wishes.thickness.value_or(roundedUp(std::min(
-        std::max(5e-3, 5 * measures.phaseAcrossCell(normal)),
-        length.length() / 3)));
+    thickness = wishes.thickness.value_or(
+        wishes.flat ? 5e-3
+                    : roundedUp(std::min(
+                        std::max(5e-3, 5 * measures.phaseAcrossCell(normal)),
+                        length.length() / 3)));
     const double position =
         wishes.centre ? dot(*wishes.centre, normal)
+        : wishes.flat ? length.middle()
                       : bestPosition(mesh, velocity, normal, length, thickness);
     if (position < length.low || position > length.high)
     {
@@ -303,7 +161,13 @@ void SlicePlacement::placeSlice(
         geometry.axes = {geometry.axes.y, -geometry.axes.x, normal};
         std::swap(vesselSpan[0], vesselSpan[1]);
     }
-    narrowest = narrowestLumen(mesh, normal, position, thickness);
+    liesAlongFlow =
+        wishes.flat || runsWithin(mesh, velocity, normal, position, reach);
+
+    // Towards its sides, a slice along a vessel cuts ever narrower strips
+    narrowest = narrowestLumen(
+        mesh, normal, position + (wishes.flat ? 1e-4 * length.length() : 0),
+        liesAlongFlow ? 1e-6 * thickness : thickness);
     if (narrowest == unlimited)
     {
         throw Error("the slice misses the mesh; choose another -centre");

@@ -26,6 +26,9 @@ struct SliceWishes
 
     //- Whether a slab is to hold the whole vessel, in cubic voxels
     bool slab = false;
+
+    //- Whether the mesh is 2D or a wedge, and the normal that of its own plane
+    bool flat = false;
 };
 
 //- A slice across the vessel, and an image that covers it
@@ -45,8 +48,7 @@ struct SlicePlacement
     Index partitions = 1;
 
     //- The width of the narrowest lumen in a slice or of the vessel in a slab,
-    // and
-    //  the least field of view that holds all fluid near it [m]
+    //  and the least field of view that holds all fluid near it [m]
     double narrowest = 0;
     std::array<double, 2> vesselSpan{};
 
@@ -58,6 +60,9 @@ struct SlicePlacement
 
     //- Volume mean there of the speed across the slice [m/s]
     double meanSpeed = 0;
+
+    //- Whether more of the flow there runs within the slice than through it
+    bool liesAlongFlow = false;
 
     //- The mesh is on the case's axes, and so is the velocity
     SlicePlacement(

@@ -5,7 +5,6 @@
 #include "mriConstants.H"
 
 #include <algorithm>
-#include <map>
 #include <numeric>
 
 namespace mri
@@ -13,52 +12,6 @@ namespace mri
 
 namespace
 {
-
-//- Where the plane cuts a face
-struct Chord
-{
-    Vec3 from;
-    Vec3 to;
-
-    double distanceTo(const Vec3& place) const
-    {
-        const Vec3 along = to - from;
-        const double share =
-            dot(place - from, along) / (dot(along, along) + 1e-300);
-        return mag(from + std::clamp(share, 0.0, 1.0) * along - place);
-    }
-};
-
-struct Lumen
-{
-    std::vector<Chord> outline;
-
-    //- Places in it, as centres for the circle [m]
-    std::vector<Vec3> places;
-
-    //- The outline's length, and that of its parts whose faces lie nearly in
-    //  the plane [m]
-    double length = 0;
-    double grazingLength = 0;
-
-    bool isGrazed() const { return grazingLength > length / 2; }
-
-    double width() const
-    {
-        double radius = 0;
-        for (const Vec3& place : places)
-        {
-            double nearest = unlimited;
-            for (auto chord = outline.begin();
-                 chord != outline.end() && nearest > radius; ++chord)
-            {
-                nearest = std::min(nearest, chord->distanceTo(place));
-            }
-            radius = std::max(radius, nearest);
-        }
-        return 2 * radius;
-    }
-};
 
 //- The places where a face's edges cross the plane
 std::vector<Vec3>
@@ -82,8 +35,46 @@ crossings(const std::vector<Vec3>& corners, const Vec3& normal, double position)
 
 } // namespace
 
-std::vector<double>
-lumenWidths(const Mesh& mesh, const Vec3& normal, double position)
+double Chord::distanceTo(const Vec3& place) const
+{
+    const Vec3 along = to - from;
+    const double share =
+        dot(place - from, along) / (dot(along, along) + 1e-300);
+    return mag(from + std::clamp(share, 0.0, 1.0) * along - place);
+}
+
+double Lumen::width() const
+{
+    double radius = 0;
+    for (const Vec3& place : places)
+    {
+        double nearest = unlimited;
+        for (auto chord = outline.begin();
+             chord != outline.end() && nearest > radius; ++chord)
+        {
+            nearest = std::min(nearest, chord->distanceTo(place));
+        }
+        radius = std::max(radius, nearest);
+    }
+    return 2 * radius;
+}
+
+std::map<Index, Index> cellsAcrossInterfaces(const Mesh& mesh)
+{
+    std::map<Index, Index> across;
+    for (const Mesh::Coupling& coupling : mesh.couplings())
+    {
+        if (!coupling.cyclic)
+        {
+            across[coupling.face] =
+                mesh.face(mesh.couplings().at(coupling.partner).face).owner;
+        }
+    }
+    return across;
+}
+
+std::vector<Lumen>
+lumensIn(const Mesh& mesh, const Vec3& normal, double position)
 {
     // Cells that share a cut face are joined, and the first of them names all
     std::vector<Index> joinedTo(mesh.nCells());
@@ -97,6 +88,7 @@ lumenWidths(const Mesh& mesh, const Vec3& normal, double position)
         return cell;
     };
 
+    const std::map<Index, Index> across = cellsAcrossInterfaces(mesh);
     std::vector<std::pair<Mesh::Face, Chord>> cuts;
     std::map<Index, std::vector<Vec3>> cornersOfCell;
     for (Index n = 0; n < mesh.nFaces(); ++n)
@@ -107,7 +99,8 @@ lumenWidths(const Mesh& mesh, const Vec3& normal, double position)
         {
             continue;
         }
-        const Mesh::Face face = mesh.face(n);
+        Mesh::Face face = mesh.face(n);
+        face.neighbour = across.count(n) ? across.at(n) : face.neighbour;
         cuts.push_back({face, {ends.front(), ends.back()}});
         for (const Index cell : {face.owner, face.neighbour})
         {
@@ -139,13 +132,44 @@ lumenWidths(const Mesh& mesh, const Vec3& normal, double position)
     }
     for (const auto& [cell, corners] : cornersOfCell)
     {
+        lumens[firstOf(cell)].cells.push_back(cell);
         lumens[firstOf(cell)].places.push_back(
             (1.0 / sizeOf(corners))
             * std::accumulate(corners.begin(), corners.end(), Vec3{}));
     }
 
+    std::vector<Lumen> list;
+    list.reserve(lumens.size());
+    for (auto& [first, lumen] : lumens)
+    {
+        list.push_back(std::move(lumen));
+    }
+    return list;
+}
+
+Lumen lumenAt(const Mesh& mesh, const Vec3& normal, const Vec3& place)
+{
+    // A nanometre off, so that the plane does not lie in a layer of faces
+    const std::vector<Lumen> lumens =
+        lumensIn(mesh, normal, dot(normal, place) + 1.318e-9);
+    const Lumen* nearest = nullptr;
+    double least = unlimited;
+    for (const Lumen& lumen : lumens)
+    {
+        for (const Vec3& other : lumen.places)
+        {
+            nearest = mag(other - place) < least ? &lumen : nearest;
+            least = std::min(least, mag(other - place));
+        }
+    }
+    return nearest ? *nearest : Lumen();
+}
+
+std::vector<double>
+lumenWidths(const Mesh& mesh, const Vec3& normal, double position)
+{
     std::vector<double> widths[2];
-    for (const auto& [first, lumen] : lumens)
+    for (const Lumen& lumen : lumensIn(mesh, normal, position))
     {
         const double width = lumen.width();
         if (width > 0 && width < unlimited)

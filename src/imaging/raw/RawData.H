@@ -41,6 +41,10 @@ struct ImageData
     //- Of the samples nearest the centre of k-space, in the sequence [s]
     std::vector<double> centreTimes;
 
+    //- On a grid: when each line was measured [s], with its number among all
+    //  lines and partitions
+    std::vector<std::pair<std::size_t, double>> lineTimes{};
+
     bool complete() const;
 };
 

@@ -3,6 +3,7 @@
 #include "Error.H"
 #include "RawData.H"
 #include "SignalFile.H"
+#include "mriConstants.H"
 
 namespace mri
 {
@@ -16,23 +17,54 @@ std::array<int, 4> keyOf(const Counters& c)
 
 //- A flow-compensated reference does not see the velocity, so its time does
 //  not count
-std::vector<double>
-sensingTimes(const std::vector<const Acquisition*>& readouts)
+void noteTimes(
+    ImageData& image, const ScanLayout& layout,
+    const std::vector<const ScanLayout::Entry*>& readouts)
 {
-    double strongest = 0;
-    for (const Acquisition* readout : readouts)
+    const auto distance = [&](const ScanLayout::Entry* entry)
     {
-        strongest = std::max(strongest, mag(readout->firstMoment));
+        return mag(layout.kSpace.inSteps(
+            entry->acquisition.k(entry->acquisition.centreSample)));
+    };
+    const auto timeOf = [](const ScanLayout::Entry* entry)
+    { return entry->acquisition.time(entry->acquisition.centreSample); };
+
+    double least = unlimited;
+    for (const ScanLayout::Entry* entry : readouts)
+    {
+        least = std::min(least, distance(entry));
     }
-    std::vector<double> times;
-    for (const Acquisition* readout : readouts)
+    std::vector<const ScanLayout::Entry*> central;
+    double strongest = 0;
+    for (const ScanLayout::Entry* entry : readouts)
     {
-        if (mag(readout->firstMoment) >= strongest / 2)
+        if (distance(entry) < least + 0.25)
         {
-            times.push_back(readout->time(readout->centreSample));
+            central.push_back(entry);
+            strongest =
+                std::max(strongest, mag(entry->acquisition.firstMoment));
         }
     }
-    return times;
+    std::vector<bool> senses(image.sets.size());
+    for (const ScanLayout::Entry* entry : central)
+    {
+        if (mag(entry->acquisition.firstMoment) >= strongest / 2)
+        {
+            image.centreTimes.push_back(timeOf(entry));
+            senses[entry->counters.set] = true;
+        }
+    }
+    for (const ScanLayout::Entry* entry : readouts)
+    {
+        if (layout.kSpace.cartesian && senses[entry->counters.set])
+        {
+            image.lineTimes.emplace_back(
+                layout.encoded.index(
+                    0, entry->counters.line, entry->counters.partition)
+                    / layout.encoded.size[0],
+                timeOf(entry));
+        }
+    }
 }
 
 //- Lines that come again are averaged
@@ -97,8 +129,8 @@ std::vector<ImageData> gatherImages(
                && entry.counters.set < sizeOf(layout.momentSteps);
     };
     std::map<std::array<int, 4>, ImageData> images;
-    std::map<std::array<int, 4>, double> nearest;
-    std::map<std::array<int, 4>, std::vector<const Acquisition*>> central;
+    std::map<std::array<int, 4>, std::vector<const ScanLayout::Entry*>>
+        readouts;
     for (const ScanLayout::Entry& entry : layout.readouts)
     {
         if (!used(entry))
@@ -120,23 +152,11 @@ std::vector<ImageData> gatherImages(
         image.sets.resize(layout.momentSteps.size());
         ++image.sets[c.set].nPlanned;
 
-        const Acquisition& acquisition = entry.acquisition;
-        const double distance =
-            mag(layout.kSpace.inSteps(acquisition.k(acquisition.centreSample)));
-        double& least = nearest.try_emplace(keyOf(c), distance).first->second;
-        if (distance < least - 0.25)
-        {
-            least = distance;
-            central[keyOf(c)].clear();
-        }
-        if (distance < least + 0.25)
-        {
-            central[keyOf(c)].push_back(&acquisition);
-        }
+        readouts[keyOf(c)].push_back(&entry);
     }
-    for (const auto& [key, readouts] : central)
+    for (auto& [key, image] : images)
     {
-        images[key].centreTimes = sensingTimes(readouts);
+        noteTimes(image, layout, readouts[key]);
     }
 
     auto next = layout.readouts.begin();

@@ -1,72 +1,63 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "VoxelAverage.H"
-#include "cellShape.H"
+
+#include "CellSampler.H"
 
 #include <algorithm>
 
 namespace mri
 {
 
+//- The thickness of a cell of a 2D or wedge mesh that lies in the image's
+//  plane; otherwise unlimited [m]
+static double flatThickness(
+    const Mesh& mesh, const CellFaces& cellFaces, Index cell,
+    const Vec3& normal)
+{
+    double sides = 0;
+    for (const Index n : cellFaces[cell])
+    {
+        const Mesh::Face face = mesh.face(n);
+        const double across = std::abs(dot(face.area, normal));
+        sides += face.neighbour == Mesh::closed && across > 0.9 * mag(face.area)
+                     ? across
+                     : 0;
+    }
+    return sides > 0 ? 2 * mesh.volume(cell) / sides : unlimited;
+}
+
 VoxelAverage::VoxelAverage(
     const Mesh& mesh, const Flow& flow, const ImageGrid& grid, bool projection)
-    : flow_(flow), volumes_(grid.nVoxels())
+    : flow_(flow), volumes_(grid.nVoxels()), coverage(grid.nVoxels())
 {
-    // In voxels, from the corner of the grid
-    const Vec3 origin = grid.firstCentre();
-    const auto inVoxels = [&](const Vec3& offset)
-    {
-        const Vec3 along = grid.axes * offset;
-        return Vec3{
-            along.x / grid.spacing[0], along.y / grid.spacing[1],
-            projection ? 0 : along.z / grid.spacing[2]};
-    };
-    const Vec3 size{1.0 * grid.size[0], 1.0 * grid.size[1], 1.0 * grid.size[2]};
-    const auto within = [&](const Vec3& place, const Vec3& margin)
-    {
-        return cmptMax(place + margin, {}) == place + margin
-               && cmptMin(place - margin, size) == place - margin;
-    };
-
-    // Each cell is stood in for by points that fill its equivalent box evenly
-    const CellFaces cellFaces(mesh);
+    const CellSampler sampler(mesh, grid, projection);
     std::map<std::size_t, double> parts;
     for (Index cell = 0; cell < mesh.nCells(); ++cell)
     {
-        const Vec3 centre =
-            inVoxels(mesh.centre(cell) - origin) + Vec3{0.5, 0.5, 0.5};
-        std::array<Vec3, 3> edges = equivalentEdges(mesh, cellFaces, cell);
-        std::transform(edges.begin(), edges.end(), edges.begin(), inVoxels);
-        const Vec3 reach =
-            0.5 * (cmptMag(edges[0]) + cmptMag(edges[1]) + cmptMag(edges[2]));
-        if (!within(centre, reach))
+        if (!sampler.reachesGrid(cell))
         {
             continue;
         }
-
-        // Points follow the R3 sequence, which no grid falls into step with
-        const auto nPoints = static_cast<Index>(
-            std::clamp(2000 * maxMag(reach), 200.0, 20000.0));
         parts.clear();
-        for (Index n = 0; n < nPoints; ++n)
-        {
-            const auto share = [n](double step)
-            { return std::fmod(0.5 + step * n, 1) - 0.5; };
-            const Vec3 place = centre + share(0.8191725134) * edges[0]
-                               + share(0.6710436067) * edges[1]
-                               + share(0.5497004779) * edges[2];
-            if (within(place, {-1e-9, -1e-9, -1e-9}))
+        sampler.forEachPoint(
+            cell,
+            [&](const CellSampler::Point& point)
             {
-                parts[grid.index(
-                    static_cast<Index>(place.x), static_cast<Index>(place.y),
-                    static_cast<Index>(place.z))] +=
-                    mesh.volume(cell) / nPoints;
-            }
-        }
+                if (point.voxel)
+                {
+                    parts[*point.voxel] += point.volume;
+                }
+            });
+        const double depth = std::min(
+            grid.spacing[2],
+            flatThickness(mesh, sampler.cellFaces, cell, grid.axes.z));
         for (const auto& [voxel, volume] : parts)
         {
             overlaps_.push_back({cell, voxel, volume});
             volumes_[voxel] += volume;
+            coverage[voxel] +=
+                volume / (grid.spacing[0] * grid.spacing[1] * depth);
         }
     }
 
@@ -92,24 +83,31 @@ const std::vector<Vec3>& VoxelAverage::averageOf(Index field)
     return average;
 }
 
-std::vector<Vec3> VoxelAverage::velocity(const std::vector<double>& times)
+std::vector<Vec3> VoxelAverage::velocity(
+    const std::vector<double>& times, const std::vector<double>& weights)
 {
-    std::vector<Vec3> mean(volumes_.size());
-    for (const double time : times)
+    std::map<Index, double> shares;
+    for (std::size_t n = 0; n < times.size(); ++n)
     {
-        const FlowBlend blend = flow_.at(time);
+        const FlowBlend blend = flow_.at(times[n]);
         for (int term = 0; term < maxFlowFields; ++term)
         {
             if (blend.weights[term] != 0)
             {
-                const std::vector<Vec3>& average =
-                    averageOf(blend.fields[term]);
-                for (std::size_t voxel = 0; voxel < mean.size(); ++voxel)
-                {
-                    mean[voxel] +=
-                        (blend.weights[term] / sizeOf(times)) * average[voxel];
-                }
+                shares[blend.fields[term]] +=
+                    blend.weights[term]
+                    * (weights.empty() ? 1.0 / sizeOf(times) : weights[n]);
             }
+        }
+    }
+
+    std::vector<Vec3> mean(volumes_.size());
+    for (const auto& [field, share] : shares)
+    {
+        const std::vector<Vec3>& average = averageOf(field);
+        for (std::size_t voxel = 0; voxel < mean.size(); ++voxel)
+        {
+            mean[voxel] += share * average[voxel];
         }
     }
     return mean;

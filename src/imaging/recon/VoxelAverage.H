@@ -15,6 +15,7 @@ namespace mri
 //  in each voxel, which is taken as a box
 class VoxelAverage
 {
+public:
     //- The part of a cell that lies in a voxel
     struct Overlap
     {
@@ -23,6 +24,7 @@ class VoxelAverage
         double volume;
     };
 
+private:
     const Flow& flow_;
     std::vector<Overlap> overlaps_;
     std::vector<double> volumes_;
@@ -34,13 +36,24 @@ public:
     //- The share of each voxel that the mesh fills
     std::vector<double> fraction;
 
+    //- The same, but a 2D or wedge mesh counts as filling the slice
+    std::vector<double> coverage;
+
     //- A projection takes in all of the mesh along the third axis
     VoxelAverage(
         const Mesh& mesh, const Flow& flow, const ImageGrid& grid,
         bool projection);
 
-    //- The mean over some times; zero outside the mesh
-    std::vector<Vec3> velocity(const std::vector<double>& times);
+    const std::vector<Overlap>& overlaps() const { return overlaps_; }
+
+    //- Whether a voxel belongs to the vessel
+    bool inVessel(std::size_t voxel) const { return coverage[voxel] >= 0.5; }
+
+    //- The mean over some times, whose weights add up to 1 or are all alike;
+    //  zero outside the mesh
+    std::vector<Vec3> velocity(
+        const std::vector<double>& times,
+        const std::vector<double>& weights = {});
 };
 
 } // namespace mri

@@ -38,16 +38,22 @@ void forEachShifted(
     }
 }
 
+void transformInPlace(
+    std::vector<Complex>& values, const ImageGrid& grid, int direction)
+{
+    auto* data = reinterpret_cast<fftw_complex*>(values.data());
+    const std::unique_ptr<fftw_plan_s, void (*)(fftw_plan)> plan(
+        fftw_plan_dft_3d(
+            grid.size[2], grid.size[1], grid.size[0], data, data, direction,
+            FFTW_ESTIMATE),
+        fftw_destroy_plan);
+    fftw_execute(plan.get());
+}
+
 CoilImages transformGrid(const KSpace& kSpace, const ScanLayout& layout)
 {
     const ImageGrid& whole = layout.encoded;
     std::vector<Complex> work(whole.nVoxels());
-    auto* data = reinterpret_cast<fftw_complex*>(work.data());
-    const std::unique_ptr<fftw_plan_s, void (*)(fftw_plan)> plan(
-        fftw_plan_dft_3d(
-            whole.size[2], whole.size[1], whole.size[0], data, data,
-            FFTW_BACKWARD, FFTW_ESTIMATE),
-        fftw_destroy_plan);
     const double scale =
         1 / (static_cast<double>(whole.nVoxels()) * whole.voxelVolume());
 
@@ -58,7 +64,7 @@ CoilImages transformGrid(const KSpace& kSpace, const ScanLayout& layout)
             whole, whole,
             [&](std::size_t centred, std::size_t shifted)
             { work[shifted] = coil[centred]; });
-        fftw_execute(plan.get());
+        transformInPlace(work, whole, FFTW_BACKWARD);
         std::vector<Complex>& image =
             images.emplace_back(layout.image.nVoxels());
         forEachShifted(
@@ -164,6 +170,25 @@ bool VelocityEncoding::aliases(const Vec3& velocity) const
     return std::any_of(
         momentSteps_.begin(), momentSteps_.end(),
         [&](const Vec3& step) { return std::abs(dot(step, velocity)) > 0.5; });
+}
+
+std::vector<double> lineShares(
+    const std::vector<double>& a, const std::vector<double>& b,
+    const ImageGrid& grid)
+{
+    std::vector<Complex> first(a.begin(), a.end());
+    std::vector<Complex> second(b.begin(), b.end());
+    transformInPlace(first, grid, FFTW_FORWARD);
+    transformInPlace(second, grid, FFTW_FORWARD);
+    std::vector<double> shares(grid.nVoxels() / grid.size[0]);
+    forEachShifted(
+        grid, grid,
+        [&](std::size_t centred, std::size_t shifted)
+        {
+            shares[centred / grid.size[0]] +=
+                (first[shifted] * std::conj(second[shifted])).real();
+        });
+    return shares;
 }
 
 Image reconstruct(

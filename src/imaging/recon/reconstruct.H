@@ -53,6 +53,12 @@ struct Image
     std::vector<Vec3> velocity;
 };
 
+//- In proportion to what each line of k-space adds to the sum of a times b over
+//  an image
+std::vector<double> lineShares(
+    const std::vector<double>& a, const std::vector<double>& b,
+    const ImageGrid& grid);
+
 //- With FFTW on a grid, and with BART off one
 Image reconstruct(
     const ImageData& data, const ScanLayout& layout,

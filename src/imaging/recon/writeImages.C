@@ -1,153 +1,18 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "Error.H"
-#include "VoxelAverage.H"
-#include "files.H"
-#include "imageFiles.H"
-#include "reconstruct.H"
+#include "FlowTables.H"
+#include "VesselViews.H"
 #include "writeImages.H"
 
 #include <filesystem>
 #include <iomanip>
 #include <limits>
-#include <numeric>
 
 namespace mri
 {
 namespace
 {
-
-//- A voxel belongs to the vessel if the mesh fills this much of it
-constexpr double inVessel = 0.5;
-
-//- One image beside the flow
-struct Comparison
-{
-    const Image& image;
-    const std::vector<Vec3>& truth;
-    const std::vector<double>& fraction;
-    const VelocityEncoding& encoding;
-
-    template<class Function>
-    std::vector<float> map(const Function& valueAt) const
-    {
-        std::vector<float> values(fraction.size());
-        for (std::size_t voxel = 0; voxel < values.size(); ++voxel)
-        {
-            values[voxel] = static_cast<float>(valueAt(voxel));
-        }
-        return values;
-    }
-
-    //- What the scan would show of the true velocity
-    Vec3 measurable(std::size_t voxel) const
-    {
-        Vec3 velocity;
-        for (const auto& component : encoding.components)
-        {
-            velocity +=
-                dot(truth[voxel], component.direction) * component.direction;
-        }
-        return velocity;
-    }
-
-    std::vector<Map> maps() const;
-    std::vector<Panel>
-    panels(const std::vector<Map>& maps, double brightest) const;
-
-    //- The numbers of a row of flow.csv
-    std::vector<double> figures(const ImageGrid& grid) const;
-};
-
-std::vector<Map> Comparison::maps() const
-{
-    std::vector<Map> list{
-        {"magnitude", map([&](std::size_t v) { return image.magnitude[v]; })},
-        {"fluidFraction", map([&](std::size_t v) { return fraction[v]; })}};
-    for (const auto& component : encoding.components)
-    {
-        const auto measured = [&](std::size_t v)
-        { return dot(image.velocity[v], component.direction); };
-        const auto exact = [&](std::size_t v)
-        { return dot(truth[v], component.direction); };
-        list.push_back({"velocity_" + component.name, map(measured)});
-        list.push_back({"cfd_" + component.name, map(exact)});
-        list.push_back(
-            {"difference_" + component.name,
-             map(
-                 [&](std::size_t v) {
-                     return fraction[v] >= inVessel ? measured(v) - exact(v)
-                                                    : 0;
-                 })});
-    }
-    if (!encoding.components.empty())
-    {
-        list.push_back(
-            {"aliased",
-             map([&](std::size_t v) { return encoding.aliases(truth[v]); })});
-    }
-    return list;
-}
-
-std::vector<Panel>
-Comparison::panels(const std::vector<Map>& maps, double brightest) const
-{
-    // Phase means nothing where there is no signal
-    std::vector<Panel> list;
-    for (std::size_t i = 2; i + 1 < maps.size(); ++i)
-    {
-        const auto& component = encoding.components[(i - 2) / 3];
-        const std::size_t kind = (i - 2) % 3;
-        const char* const titles[] = {"MRI", "CFD, voxel mean", "MRI - CFD"};
-        const auto shown = [&](std::size_t v)
-        {
-            return fraction[v] >= inVessel
-                   || (kind == 0 && image.magnitude[v] > 0.15 * brightest);
-        };
-        list.push_back(
-            {text(titles[kind], ": ", component.name, " velocity (m/s)"),
-             map([&](std::size_t v)
-                 { return shown(v) ? maps[i].values[v] : NAN; }),
-             component.venc / (kind == 2 ? 5 : 1), true});
-    }
-    return list;
-}
-
-std::vector<double> Comparison::figures(const ImageGrid& grid) const
-{
-    // Through the middle plane, with the mesh as the vessel's outline
-    const std::size_t planeStart = grid.index(0, 0, grid.middle(2));
-    const std::size_t planeEnd = grid.index(0, 0, grid.middle(2) + 1);
-    const Vec3 area = grid.spacing[0] * grid.spacing[1] * grid.axes.z;
-    double rates[2] = {0, 0};
-    double peaks[2] = {0, 0};
-    double squares = 0;
-    double nVoxels = 0;
-    double nAliased = 0;
-    for (std::size_t voxel = 0; voxel < fraction.size(); ++voxel)
-    {
-        const Vec3 velocities[] = {image.velocity[voxel], measurable(voxel)};
-        const bool inside = fraction[voxel] >= inVessel;
-        for (const int n : {0, 1})
-        {
-            rates[n] += voxel >= planeStart && voxel < planeEnd
-                            ? fraction[voxel] * dot(velocities[n], area)
-                            : 0;
-            peaks[n] = std::max(peaks[n], inside ? mag(velocities[n]) : 0);
-        }
-        squares += inside ? std::pow(mag(velocities[0] - velocities[1]), 2) : 0;
-        nVoxels += inside;
-        nAliased += encoding.aliases(truth[voxel]);
-    }
-    return {
-        rates[0],
-        rates[1],
-        peaks[0],
-        peaks[1],
-        std::sqrt(squares / std::max(nVoxels, 1.0)),
-        nVoxels,
-        nAliased};
-}
 
 Map vectorMap(
     const char* name, const std::vector<Vec3>& vectors,
@@ -162,19 +27,6 @@ Map vectorMap(
                                static_cast<float>(v.z)});
     }
     return map;
-}
-
-//- The mean time of an image: in the cycle for a cine, else in the sequence
-double timeOf(const ImageData& image, double period)
-{
-    const double first = image.centreTimes.front();
-    double sum = 0;
-    for (const double time : image.centreTimes)
-    {
-        sum += period > 0 ? std::remainder(time - first, period) : time - first;
-    }
-    const double mean = first + sum / sizeOf(image.centreTimes);
-    return period > 0 ? std::fmod(mean + period, period) : mean;
 }
 
 //- Leaves out the kinds of file that need something which is not installed
@@ -212,46 +64,71 @@ public:
     }
 };
 
+//- What all images of a scan share as they are written
+struct Output
+{
+    std::string folder;
+    const ScanLayout& layout;
+    const Placement& placement;
+    const GroundTruth& truth;
+    const VelocityEncoding encoding{layout};
+
+    FlowTables tables{};
+    OptionalFiles optional{};
+    std::string warnings{};
+};
+
 //- The images of one slice and contrast, in time
 class Series
 {
-    const ScanLayout& layout_;
-    const Placement& placement_;
-    const GroundTruth& truth_;
-    const VelocityEncoding encoding_;
-    std::string folder_;
-    std::string suffix_;
+    Output& out_;
+    const std::vector<const ImageData*>& frames_;
+    const std::string suffix_;
+    const ImageGrid grid_;
+    VoxelAverage average_;
+
+    std::vector<Image> images_;
+    std::vector<FrameTime> times_;
+
+    bool measuresVelocity() const { return !out_.encoding.components.empty(); }
+
+    std::string fileName(
+        const std::string& stem, std::size_t frame, const char* extension) const
+    {
+        return text(
+            stem, suffix_, '_', std::setfill('0'), std::setw(3), frame,
+            extension);
+    }
+
+    //- The flow as a frame sees it
+    std::vector<Vec3> truthOf(const FrameTime& frame);
+
+    void findTimes();
 
 public:
     Series(
-        const ScanLayout& layout, const Placement& placement,
-        const GroundTruth& truth, std::string folder, std::string suffix)
-        : layout_(layout),
-          placement_(placement),
-          truth_(truth),
-          encoding_(layout),
-          folder_(std::move(folder) + '/'),
-          suffix_(std::move(suffix))
-    {
-    }
+        Output& output, const std::vector<const ImageData*>& frames,
+        std::string suffix);
 
-    void write(
-        const std::vector<const ImageData*>& frames, std::ostream& table,
-        std::ostream& log, OptionalFiles& optional) const;
+    void measure();
+    void writeVolumes();
+    void draw();
 };
 
-void Series::write(
-    const std::vector<const ImageData*>& frames, std::ostream& table,
-    std::ostream& log, OptionalFiles& optional) const
+Series::Series(
+    Output& output, const std::vector<const ImageData*>& frames,
+    std::string suffix)
+    : out_(output),
+      frames_(frames),
+      suffix_(std::move(suffix)),
+      grid_(out_.layout.imageOf(frames.front()->slice)),
+      average_(out_.truth.mesh, out_.truth.flow, grid_, !out_.layout.selective)
 {
-    const ImageGrid grid = layout_.imageOf(frames.front()->slice);
-    VoxelAverage average(truth_.mesh, truth_.flow, grid, !layout_.selective);
-    std::vector<Image> images;
-    double brightest = 1e-30;
     for (const ImageData* frame : frames)
     {
         const std::vector<double>& magnitude =
-            images.emplace_back(reconstruct(*frame, layout_, encoding_))
+            images_
+                .emplace_back(reconstruct(*frame, out_.layout, out_.encoding))
                 .magnitude;
         const auto storable = [](double value) {
             return std::isfinite(value)
@@ -259,145 +136,206 @@ void Series::write(
         };
         if (!std::all_of(magnitude.begin(), magnitude.end(), storable))
         {
-            throw Error(
-                "an image is not finite in single precision, and is not "
-                "written. Check M0 and the noise");
+            throw Error("an image is not finite in single precision, and is "
+                        "not written. Check M0 and the noise");
         }
-        brightest = std::max(
-            brightest, *std::max_element(magnitude.begin(), magnitude.end()));
     }
+    findTimes();
+}
 
+void Series::findTimes()
+{
+    // A flow rate is the sum of the fluid times its velocity, whose usual shape
+    // is that of the speed over all frames
+    std::vector<double> flowing(grid_.nVoxels());
+    for (const ImageData* frame : frames_)
+    {
+        const std::vector<Vec3> velocity = truthOf(FrameTime(*frame, {}, 0));
+        for (std::size_t voxel = 0; voxel < flowing.size(); ++voxel)
+        {
+            flowing[voxel] +=
+                average_.fraction[voxel] * (mag(velocity[voxel]) + 1e-9);
+        }
+    }
+    const std::vector<double> shares =
+        lineShares(average_.fraction, flowing, grid_);
     const bool cine =
-        frames.back()->cardiacPhase != 0 && frames.back()->repetition == 0;
+        frames_.back()->cardiacPhase != 0 && frames_.back()->repetition == 0;
+    for (const ImageData* frame : frames_)
+    {
+        times_.emplace_back(*frame, shares, cine ? out_.truth.period : 0);
+    }
+}
+
+std::vector<Vec3> Series::truthOf(const FrameTime& frame)
+{
+    std::vector<double> times =
+        measuresVelocity() ? frame.times : std::vector<double>();
+    for (double& time : times)
+    {
+        time += out_.truth.startTime;
+    }
+    return average_.velocity(times, frame.weights);
+}
+
+void Series::measure()
+{
+    if (!measuresVelocity())
+    {
+        return;
+    }
+    const std::vector<Gauge> gauges =
+        grid_.size[2] > 1 ? planeGauges(
+            out_.truth.mesh, grid_, out_.truth.planes, out_.warnings)
+                          : lumenGauges(out_.truth.mesh, grid_, average_);
+    std::vector<Index> vessels;
+    vessels.reserve(gauges.size());
+    for (const Gauge& gauge : gauges)
+    {
+        vessels.push_back(out_.tables.addVessel(gauge, out_.placement));
+    }
+    const Gauge whole = wholePlane(grid_, average_);
+    for (std::size_t n = 0; n < frames_.size(); ++n)
+    {
+        const std::vector<Vec3> exact = truthOf(times_[n]);
+        const Comparison comparison{images_[n], exact, average_, out_.encoding};
+        out_.tables.add(
+            {}, *frames_[n], times_[n], comparison.figures(whole, true));
+        for (std::size_t i = 0; i < gauges.size(); ++i)
+        {
+            out_.tables.add(
+                vessels[i], *frames_[n], times_[n],
+                comparison.figures(gauges[i], false));
+        }
+    }
+}
+
+void Series::writeVolumes()
+{
+    const ImageGrid inCase = out_.placement.inCase(grid_);
     std::map<std::string, std::vector<float>> volumes;
     std::vector<std::pair<double, std::string>> files;
-    for (std::size_t n = 0; n < frames.size(); ++n)
+    for (std::size_t n = 0; n < frames_.size(); ++n)
     {
-        const ImageData& frame = *frames[n];
-        std::vector<double> times = frame.centreTimes;
-        std::transform(
-            times.begin(), times.end(), times.begin(),
-            [this](double time) { return time + truth_.startTime; });
-        const std::vector<Vec3> exact = average.velocity(
-            encoding_.components.empty() ? std::vector<double>() : times);
-        const Comparison comparison{
-            images[n], exact, average.fraction, encoding_};
-        const std::string tag =
-            text(suffix_, '_', std::setfill('0'), std::setw(3), n);
-        files.emplace_back(
-            timeOf(frame, cine ? truth_.period : 0), "image" + tag + ".vti");
-
-        std::vector<Map> maps = comparison.maps();
+        const std::vector<Vec3> exact = truthOf(times_[n]);
+        std::vector<Map> maps =
+            Comparison{images_[n], exact, average_, out_.encoding}.maps();
         for (const Map& map : maps)
         {
             volumes[map.name].insert(
                 volumes[map.name].end(), map.values.begin(), map.values.end());
         }
-        const auto draw = [&](const char* name,
-                              const std::vector<Panel>& panels, int nColumns)
+        if (measuresVelocity())
         {
-            optional.attempt(
-                "pictures",
-                [&] {
-                    writePng(
-                        text(folder_, name, tag, ".png"), grid, panels,
-                        nColumns);
-                });
-        };
-        draw(
-            "magnitude",
-            {{"Magnitude (M0)", maps.front().values, brightest, false}}, 1);
-        if (!encoding_.components.empty())
-        {
-            draw("velocity", comparison.panels(maps, brightest), 3);
             maps.push_back(
-                vectorMap("velocity", images[n].velocity, placement_));
-            maps.push_back(vectorMap("cfdVelocity", exact, placement_));
-
-            const std::vector<double> figures = comparison.figures(grid);
-            table << frame.slice << ',' << frame.contrast << ','
-                  << frame.repetition << ',' << frame.cardiacPhase << ','
-                  << files.back().first;
-            for (const double figure : figures)
-            {
-                table << ',' << figure;
-            }
-            table << '\n';
-            log << std::setw(9) << files.back().first << std::setw(10)
-                << 1e6 * figures[0] << std::setw(10) << 1e6 * figures[1]
-                << std::setw(10) << figures[2] << std::setw(10) << figures[3]
-                << std::setw(12) << figures[4]
-                << (figures[6] > 0 ? text(
-                        "  ", figures[6], " voxels aliased: raise venc\n")
-                    : figures[5] == 0 ? "  no voxel is half fluid\n"
-                                      : "\n");
+                vectorMap("velocity", images_[n].velocity, out_.placement));
+            maps.push_back(vectorMap("cfdVelocity", exact, out_.placement));
         }
+        files.emplace_back(times_[n].mean, fileName("image", n, ".vti"));
         writeVti(
-            folder_ + files.back().second, placement_.inCase(grid), maps,
-            truth_.unit);
+            out_.folder + files.back().second, inCase, maps, out_.truth.unit);
     }
+    writePvd(out_.folder + "image" + suffix_ + ".pvd", files);
 
-    const double frameTime =
-        files.size() > 1 ? std::abs(files.back().first - files.front().first)
-                               / static_cast<double>(files.size() - 1)
-                         : 0;
-    optional.attempt(
+    const double frameTime = std::abs(times_.back().mean - times_.front().mean)
+                             / std::max(sizeOf(times_) - 1, 1);
+    out_.optional.attempt(
         "NIfTI files",
         [&]
         {
             for (const auto& [name, values] : volumes)
             {
                 writeNifti(
-                    folder_ + name + suffix_ + ".nii", placement_.inCase(grid),
-                    values, frameTime);
+                    out_.folder + name + suffix_ + ".nii", inCase, values,
+                    frameTime, times_.front().mean);
             }
         });
-    writePvd(folder_ + "image" + suffix_ + ".pvd", files);
 }
 
-std::string writeInto(
-    const std::string& folder, const std::vector<ImageData>& images,
-    const ScanLayout& layout, const Placement& placement,
-    const GroundTruth& truth)
+void Series::draw()
 {
-    std::map<std::pair<int, int>, std::vector<const ImageData*>> series;
-    for (const ImageData& image : images)
+    double brightest = 1e-30;
+    double fastest = 1e-3;
+    for (const Image& image : images_)
     {
-        series[{image.slice, image.contrast}].push_back(&image);
+        brightest = std::max(
+            brightest,
+            *std::max_element(image.magnitude.begin(), image.magnitude.end()));
+        for (std::size_t voxel = 0; voxel < image.velocity.size(); ++voxel)
+        {
+            fastest = std::max(
+                fastest,
+                average_.inVessel(voxel) ? mag(image.velocity[voxel]) : 0);
+        }
     }
 
-    OptionalFiles optional;
-    std::ostringstream table;
-    std::ostringstream log;
-    table << std::setprecision(8);
-    log << std::fixed << std::setprecision(4);
-    for (const auto& [key, frames] : series)
+    const VesselViews views(out_.truth.mesh, grid_, average_);
+    std::map<std::string, std::vector<Sheet>> sheets;
+    for (std::size_t n = 0; n < frames_.size(); ++n)
     {
-        const std::string suffix =
-            series.size() > 1 ? text("_slice", key.first, "_echo", key.second)
-                              : "";
-        Series(layout, placement, truth, folder, suffix)
-            .write(frames, table, log, optional);
+        const std::vector<Vec3> exact = truthOf(times_[n]);
+        const Comparison comparison{images_[n], exact, average_, out_.encoding};
+        sheets["magnitude"].push_back(
+            {{middleSlice(
+                 grid_,
+                 {"Magnitude (M0)",
+                  comparison.map([&](std::size_t voxel)
+                                 { return images_[n].magnitude[voxel]; }),
+                  brightest, false})},
+             1});
+        if (measuresVelocity())
+        {
+            sheets["velocity"].push_back(
+                views.velocity(comparison, times_[n].mean));
+        }
+        if (measuresVelocity() && grid_.size[2] > 1)
+        {
+            sheets["speed"].push_back(
+                views.speed(comparison, times_[n].mean, fastest));
+        }
     }
-    if (!table.str().empty())
+    for (const auto& item : sheets)
     {
-        writeAtomically(
-            folder + "/flow.csv",
-            [&](std::ostream& out)
-            {
-                out << "slice,contrast,repetition,phase,time,flowRate,"
-                       "cfdFlowRate,peakVelocity,cfdPeakVelocity,rmsError,"
-                       "voxels,aliasedVoxels\n"
-                    << table.str();
-            });
+        const std::vector<Sheet>& frames = item.second;
+        for (std::size_t n = 0; n < frames.size(); ++n)
+        {
+            writePicture(
+                out_.folder + fileName(item.first, n, ".png"), frames[n]);
+        }
+        if (frames.size() > 1)
+        {
+            out_.optional.attempt(
+                "animations",
+                [&] {
+                    writeAnimation(
+                        out_.folder + item.first + suffix_ + ".gif", frames);
+                });
+        }
     }
-    return optional.warnings()
-           + (log.str().empty()
-                  ? ""
-                  : "     time    flow rate (ml/s)    peak speed "
-                    "(m/s)   rms error\n      (s)       MRI       "
-                    "CFD       MRI       CFD       (m/s)\n"
-                        + log.str());
+}
+
+std::string writeInto(Output output, const std::vector<ImageData>& images)
+{
+    std::map<std::pair<int, int>, std::vector<const ImageData*>> allFrames;
+    for (const ImageData& image : images)
+    {
+        allFrames[{image.slice, image.contrast}].push_back(&image);
+    }
+    for (const auto& [key, frames] : allFrames)
+    {
+        Series series(
+            output, frames,
+            allFrames.size() > 1
+                ? text("_slice", key.first, "_echo", key.second)
+                : "");
+        series.measure();
+        series.writeVolumes();
+        output.optional.attempt("pictures", [&] { series.draw(); });
+    }
+    output.tables.write(output.folder);
+    output.optional.attempt(
+        "pictures", [&] { output.tables.plot(output.folder + "flow.png"); });
+    return output.optional.warnings() + output.warnings + output.tables.log();
 }
 
 } // namespace
@@ -414,7 +352,8 @@ std::string writeImages(
     fs::create_directories(partial);
     try
     {
-        std::string log = writeInto(partial, images, layout, placement, truth);
+        std::string log =
+            writeInto({partial + '/', layout, placement, truth}, images);
         fs::remove_all(folder);
         fs::rename(partial, folder);
         return log;

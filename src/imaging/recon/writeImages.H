@@ -3,7 +3,7 @@
 #ifndef mri_writeImages_H
 #define mri_writeImages_H
 
-#include "Flow.H"
+#include "Gauge.H"
 #include "RawData.H"
 
 namespace mri
@@ -23,6 +23,9 @@ struct GroundTruth
 
     //- Metres in a unit of the case's mesh
     double unit = 1;
+
+    //- Where a 3D scan is to measure flow rates
+    std::vector<FlowPlane> planes{};
 };
 
 //- Reconstruct images, compare them with the flow, and fill a new folder with

@@ -88,23 +88,35 @@ TemporaryFolder::~TemporaryFolder()
 
 void drawWithGnuplot(
     const TemporaryFolder& folder, int width, int height,
-    const std::string& script, const std::string& path)
+    const std::string& script, const std::string& path, PictureFormat format)
 {
+    const bool png = format == PictureFormat::png;
     writeAtomically(
         folder / "script",
         [&](std::ostream& out)
         {
-            out << "set terminal pngcairo noenhanced size " << width << ','
-                << height << " font ',11'\nset output 'picture.png'\n"
+            if (!png)
+            {
+                out << "if (strstrt(GPVAL_TERMINALS, ' gif ') == 0) { exit }\n";
+            }
+            out << "set terminal "
+                << (png ? "pngcairo" : "gif animate delay 15")
+                << " noenhanced size " << width << ',' << height
+                << " font ',11'\nset output 'picture'\n"
                 << script << '\n';
         });
     runTool(folder.path(), {"gnuplot", "script"}, "gnuplot-nox");
 
     // gnuplot does not report a full disk
-    std::ifstream in(folder / "picture.png", std::ios::binary);
+    std::ifstream in(folder / "picture", std::ios::binary);
+    if (!in && !png)
+    {
+        throw Unavailable("this gnuplot cannot write GIF files");
+    }
     const std::string picture(std::istreambuf_iterator<char>(in), {});
     if (picture.size() < 8
-        || picture.compare(picture.size() - 8, 4, "IEND") != 0)
+        || (png ? picture.compare(picture.size() - 8, 4, "IEND") != 0
+                : picture.back() != ';'))
     {
         throw Error(
             "gnuplot could not write its picture in ", folder.path(),

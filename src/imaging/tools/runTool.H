@@ -34,11 +34,20 @@ public:
     }
 };
 
-//- Run a gnuplot script beside its data, and copy its picture.png to a path.
+enum class PictureFormat
+{
+    png,
+
+    //- A GIF, with a frame for each plot
+    animation
+};
+
+//- Run a gnuplot script beside its data, and copy its picture to a path.
 //  No text of a user's belongs in the script.
 void drawWithGnuplot(
     const TemporaryFolder& folder, int width, int height,
-    const std::string& script, const std::string& path);
+    const std::string& script, const std::string& path,
+    PictureFormat format = PictureFormat::png);
 
 } // namespace mri
 

@@ -63,7 +63,7 @@ liveScan::liveScan(const fvMesh& mesh, const dictionary& dict, bool log)
       meter_(max(time_.value() - start_, 0.0), settings_.sequence.duration())
 {
     checkNamesAreFree(checkedDict(dict));
-    checkMeshIsSupported(caseFolder(settings_.caseDir));
+    checkOwnMesh(caseFolder(settings_.caseDir));
     takeFlow();
     run_ = std::make_unique<mriRun>(mesh, settings_, view_, flow_, log);
     const scalar scanEnd = start_ + settings_.sequence.duration();

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef blochFoam_cycleTimes_H
+#define blochFoam_cycleTimes_H
+
+#include "caseFields.H"
+#include "mriSettings.H"
+
+namespace Foam
+{
+
+//- Whether the first of several times is the state that a solver was started
+//  from, and no solution
+bool startsUnsolved(
+    const caseFields& fields, const flowFieldNames& names,
+    const std::vector<instant>& times);
+
+//- The longest time between two snapshots in a row
+scalar widestGap(const std::vector<instant>& times);
+
+//- Whether snapshots from the start of a cycle leave no wide gap at its end
+bool fillsCycle(const std::vector<instant>& times, scalar period);
+
+} // namespace Foam
+
+#endif

@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "Comparison.H"
+
+namespace mri
+{
+
+Vec3 Comparison::measurable(const Vec3& velocity) const
+{
+    Vec3 part;
+    for (const auto& component : encoding.components)
+    {
+        part += dot(velocity, component.direction) * component.direction;
+    }
+    return part;
+}
+
+std::vector<Map> Comparison::maps() const
+{
+    std::vector<Map> list{
+        {"magnitude", map([&](std::size_t v) { return image.magnitude[v]; })},
+        {"fluidFraction",
+         map([&](std::size_t v) { return average.fraction[v]; })}};
+    for (const auto& component : encoding.components)
+    {
+        const auto measured = [&](std::size_t v)
+        { return dot(image.velocity[v], component.direction); };
+        const auto exact = [&](std::size_t v)
+        { return dot(truth[v], component.direction); };
+        list.push_back({"velocity_" + component.name, map(measured)});
+        list.push_back({"cfd_" + component.name, map(exact)});
+        list.push_back(
+            {"difference_" + component.name,
+             map(
+                 [&](std::size_t v) {
+                     return average.inVessel(v) ? measured(v) - exact(v) : 0;
+                 })});
+    }
+    if (!encoding.components.empty())
+    {
+        list.push_back(
+            {"aliased",
+             map([&](std::size_t v) { return encoding.aliases(truth[v]); })});
+    }
+    return list;
+}
+
+FlowFigures Comparison::figures(const Gauge& gauge, bool wholeImage) const
+{
+    FlowFigures figures;
+    double squares = 0;
+    const auto include = [&](std::size_t voxel)
+    {
+        figures.nAliased += encoding.aliases(truth[voxel]);
+        if (average.inVessel(voxel))
+        {
+            const Vec3 exact = measurable(truth[voxel]);
+            figures.peaks[0] =
+                std::max(figures.peaks[0], mag(image.velocity[voxel]));
+            figures.peaks[1] = std::max(figures.peaks[1], mag(exact));
+            squares += std::pow(mag(image.velocity[voxel] - exact), 2);
+            ++figures.nVoxels;
+        }
+    };
+    for (const auto& [voxel, area] : gauge.areas)
+    {
+        figures.rates[0] += area * dot(image.velocity[voxel], gauge.normal);
+        figures.rates[1] += area * dot(truth[voxel], gauge.normal);
+        if (!wholeImage)
+        {
+            include(voxel);
+        }
+    }
+    for (std::size_t voxel = 0; wholeImage && voxel < truth.size(); ++voxel)
+    {
+        include(voxel);
+    }
+    figures.rmsError = std::sqrt(squares / std::max(figures.nVoxels, 1));
+    figures.rates[0] = mag(measurable(gauge.normal) - gauge.normal) < 0.05
+                           ? figures.rates[0]
+                           : NAN;
+    return figures;
+}
+
+} // namespace mri

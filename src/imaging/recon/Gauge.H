@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_Gauge_H
+#define mri_Gauge_H
+
+#include "VoxelAverage.H"
+
+#include <string>
+
+namespace mri
+{
+
+//- A plane across one vessel, on the scan's axes
+struct FlowPlane
+{
+    std::string name;
+
+    //- [m]. Flow along the normal is positive.
+    Vec3 centre;
+    Vec3 normal;
+
+    //- If the plane is an opening of the mesh: its area, pointing inwards [m^2]
+    Vec3 opening{};
+};
+
+//- The voxels through which one vessel's flow rate is measured
+struct Gauge
+{
+    std::string name;
+
+    //- On the scan's axes; the centre is that of the area [m]
+    Vec3 centre;
+    Vec3 normal;
+
+    //- The part of the vessel's cross-section that lies in each voxel [m^2]
+    std::map<std::size_t, double> areas;
+
+    double area() const;
+};
+
+//- All fluid in the middle plane of an image
+Gauge wholePlane(const ImageGrid& grid, const VoxelAverage& average);
+
+//- One for each lumen in a slice, the largest first
+std::vector<Gauge> lumenGauges(
+    const Mesh& mesh, const ImageGrid& grid, const VoxelAverage& average);
+
+//- One for each plane in a 3D image, or a warning that says why there is none
+std::vector<Gauge> planeGauges(
+    const Mesh& mesh, const ImageGrid& grid,
+    const std::vector<FlowPlane>& planes, std::string& warnings);
+
+} // namespace mri
+
+#endif
