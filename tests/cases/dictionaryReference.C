@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// docs/dictionaries.md names what the programs allow, and nothing else. They
+// The reference pages name what the programs allow, and nothing else. They
 // tell what they allow when they refuse a key or a choice.
 
 #include "foamCases.H"
+#include "pulseqFiles.H"
 
 #include <gtest/gtest.h>
 
@@ -73,8 +74,10 @@ std::vector<Probe> allProbes()
     inProperties("numerics", "numerics { @ }");
 
     inSequence(
-        "flash and phaseContrast",
+        "undersampling",
         "type phaseContrast; venc 1; undersampling { @ } " + gradientEcho);
+    inProperties("planes", "planes { a { @ } }");
+    inProperties("output", "output { @ }");
     inSequence("sequenceDict", "type flash; geometry { @ } " + gradientEcho);
     inSequence("blocks", "type blocks; blocks { a { duration 1; } } @");
     inBlock("@");
@@ -88,6 +91,7 @@ std::vector<Probe> allProbes()
         inSequence("flash and phaseContrast", cat(gradientEcho, "type ", body));
     }
     inSequence("pulseq", "type pulseq; @");
+    inSequence("layout", "type pulseq; file \"a.seq\"; layout { @ }");
     probes.push_back(
         {{"pulseq", "blocks"}, sequenceFile, "type pulseq; use { @ }"});
     probes.push_back(
@@ -133,8 +137,10 @@ struct Section
 
 std::map<std::string, Section> readReference()
 {
+    const support::Folder docs =
+        support::Folder(std::getenv("BLOCH_DIR")) / "docs";
     std::istringstream in(
-        support::Folder(std::getenv("BLOCH_DIR")).read("docs/dictionaries.md"));
+        docs.read("dictionaries.md") + docs.read("imagingEntries.md"));
     std::map<std::string, Section> sections;
     Section* section = &sections[""];
     bool inExample = false;
@@ -205,6 +211,7 @@ protected:
     {
         support::makeMesh(top_ / "mri", {{4e-3, 4e-3, 4e-3}, {1, 1, 1}});
         support::writeSystem(top_ / "flow");
+        top_.write("mri/constant/a.seq", support::gradientEchoFile(15));
         for (const Probe& probe : allProbes())
         {
             const support::Outcome refusal = attempt(probe, "unknown 1;");

@@ -2,9 +2,7 @@
 
 // Other people's cases, in every form in which they come.
 
-#include "foamCases.H"
-
-#include <gtest/gtest.h>
+#include "SolvedFlow.H"
 
 using namespace oracle;
 using namespace support;
@@ -13,61 +11,6 @@ namespace
 {
 
 const Tissue blood{1.5, 0.2};
-
-//- A channel that icoFoam has solved, and the signal of its plain ASCII form
-class SolvedFlow : public testing::Test
-{
-protected:
-    static inline std::unique_ptr<Scratch> original;
-    static inline Signal plain;
-
-    Scratch top;
-    Folder flow = top / "flow";
-    Folder mri = top / "mri";
-
-    static void SetUpTestSuite()
-    {
-        original = std::make_unique<Scratch>();
-        makePulsingChannel(
-            *original / "flow",
-            "endTime 0.004; deltaT 5e-4; writeControl timeStep; writeInterval "
-            "8; writeFormat ascii;");
-        writeMri(
-            *original / "mri", asDictionary(shortScan()), blood,
-            "type steady; case \"../flow\";", "scheme linearUpwind;");
-        original->run("icoFoam -case flow; cp -r mri run; blochFoam -case run");
-        plain = (*original / "run").signal();
-    }
-
-    static void TearDownTestSuite() { original.reset(); }
-
-    void SetUp() override
-    {
-        top.run(cat("cp -r ", original->path(), "/{flow,mri} ."));
-    }
-
-    //- Also checks that the flow case is left as it was
-    double difference(const std::string& command = "blochFoam")
-    {
-        const std::string before = flow.checksum();
-        mri.run(command);
-        EXPECT_EQ(flow.checksum(), before);
-        return relativeError(mri.signal(), plain);
-    }
-
-    void addToFlowEntry(const std::string& entries)
-    {
-        mri.replace("constant/mriProperties", "flow {", "flow { " + entries);
-    }
-
-    void expectRefusal(
-        const std::string& words, const std::string& command = "blochFoam")
-    {
-        const Outcome outcome = mri.attempt(command);
-        EXPECT_NE(outcome.status, 0);
-        EXPECT_PRED_FORMAT2(testing::IsSubstring, words, outcome.log);
-    }
-};
 
 TEST_F(SolvedFlow, Binary)
 {
@@ -204,15 +147,16 @@ TEST_F(SolvedFlow, Millimetres)
 
 TEST_F(SolvedFlow, WhatIsNotSupportedIsRefusedByName)
 {
-    flow.run("cp -r constant/polyMesh 0.004/");
+    flow.run(
+        "mkdir 0.004/polyMesh; cp constant/polyMesh/points 0.004/polyMesh");
     expectRefusal("moving mesh is not supported");
     flow.run("rm -r 0.004/polyMesh");
     flow.writeFoam(
         "constant/dynamicMeshDict", "dynamicFvMesh dynamicMotionSolverFvMesh;");
     expectRefusal("describes a moving mesh");
-    flow.run("rm constant/dynamicMeshDict; sed -i 's/ patch;/ cyclicAMI;/' "
+    flow.run("rm constant/dynamicMeshDict; sed -i 's/ patch;/ cyclicACMI;/' "
              "constant/polyMesh/boundary");
-    expectRefusal("has the type cyclicAMI");
+    expectRefusal("has the type cyclicACMI");
 }
 
 TEST_F(SolvedFlow, AnotherMeshIsRefusedAndTheFlowsSurvivesBlockMesh)
@@ -248,11 +192,11 @@ TEST_F(SolvedFlow, SetupWritesARunnableCaseAndOverwritesOnlyWhenTold)
 {
     const std::string before = flow.checksum();
     const Outcome outcome = top.run("blochSetup flow new -fieldStrength 3");
-    EXPECT_TRUE(outcome.says("normal          (0 0 1)")) << outcome.log;
+    EXPECT_TRUE(outcome.says("normal          (0 1 0)")) << outcome.log;
     top.run(
         "blochFoam -case new; cd new; decomposePar; " + onRanks(2)
         + "blochFoam -parallel");
-    EXPECT_EQ((top / "new").signal().size(), 16U * 16 * 2);
+    EXPECT_EQ((top / "new").signal().size(), 28U * 16 * 3);
 
     const std::string made = top.checksum();
     for (const char* arguments :

@@ -219,4 +219,21 @@ readIsmrmrdCounters(const Folder& folder, const std::string& file)
     return counters;
 }
 
+RawHeads readIsmrmrdHeads(const Folder& folder)
+{
+    ISMRMRD::Dataset dataset(
+        (folder.path() / "postProcessing/mri/raw.h5").c_str(), "dataset",
+        false);
+    RawHeads heads;
+    dataset.readHeader(heads.xml);
+    for (std::uint32_t n = 0; n < dataset.getNumberOfAcquisitions(); ++n)
+    {
+        ISMRMRD::Acquisition readout;
+        dataset.readAcquisition(n, readout);
+        heads.flags.push_back(readout.flags());
+        heads.physiologyTicks.push_back(readout.physiology_time_stamp()[0]);
+    }
+    return heads;
+}
+
 } // namespace support

@@ -7,6 +7,8 @@
 
 #include "Folder.H"
 
+#include <algorithm>
+
 namespace support
 {
 
@@ -46,6 +48,24 @@ Volume readPng(const Folder& folder, const std::string& file);
 //- What ismrmrd_recon_cartesian_2d has added to a file, placed as the file's
 //  header and first readout say
 Volume readIsmrmrdImage(const Folder& folder, const std::string& file);
+
+//- What an ISMRMRD file says of its readouts
+struct RawHeads
+{
+    std::string xml;
+    std::vector<std::uint64_t> flags;
+    std::vector<unsigned> physiologyTicks;
+
+    //- Flags count from 1
+    long count(int flag) const
+    {
+        return std::count_if(
+            flags.begin(), flags.end(),
+            [flag](std::uint64_t bits) { return bits >> (flag - 1) & 1; });
+    }
+};
+
+RawHeads readIsmrmrdHeads(const Folder& folder);
 
 //- The line, set and whether it ends the measurement, for each readout
 std::vector<std::array<int, 3>>

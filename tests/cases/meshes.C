@@ -110,16 +110,7 @@ TEST(Meshes, EmptyAndSymmetryPatches)
 TEST(Meshes, Wedge)
 {
     const Scratch folder;
-    writeSystem(folder);
-    folder.writeFoam(
-        "system/blockMeshDict",
-        "scale 0.001;\nvertices ((0 0 -10) (5 -0.2 -10) (5 0.2 -10) (0 0 10) "
-        "(5 -0.2 10) (5 0.2 10));\n"
-        "blocks (hex (0 1 2 0 3 4 5 3) (6 1 40) simpleGrading (1 1 1));\n"
-        "boundary (front { type wedge; faces ((0 1 4 3)); } back { type wedge; "
-        "faces ((0 3 5 2)); }\n"
-        "rest { type patch; faces ((0 2 1 0) (3 4 5 3) (1 2 5 4)); });");
-    folder.run("blockMesh");
+    makeWedge(folder, 6, 40);
     EXPECT_LT(plugError(folder, 1e-6), 5e-3);
 
     writeMri(folder, asDictionary(shortScan(1)), blood, "type none;");

@@ -27,20 +27,12 @@ Signal plugSignal(const Scan& scan, double speed, const Triple& size)
 TEST(PointsIn, AWedge)
 {
     const Scratch folder;
-    writeSystem(folder);
-    folder.writeFoam(
-        "system/blockMeshDict",
-        "scale 0.001; vertices ((0 0 -10) (5 -0.2 -10) (5 0.2 -10) (0 0 10) "
-        "(5 -0.2 10) (5 0.2 10)); "
-        "blocks (hex (0 1 2 0 3 4 5 3) (5 1 20) simpleGrading (1 1 1)); "
-        "boundary (front { type wedge; faces ((0 1 4 3)); } back { type wedge; "
-        "faces ((0 3 5 2)); } "
-        "rest { type patch; faces ((0 2 1 0) (3 4 5 3) (1 2 5 4)); });");
+    makeWedge(folder, 5, 20);
     const Scan scan =
         excite(30) + bipolar(1)
         + Scan{lobe({0, 0, -200}, 3e-4), lobe({0, 0, 400}, 6e-4, 8)};
     writeMri(folder, asDictionary(scan), blood, "type uniform; U (0 0 0.4);");
-    EXPECT_TRUE(folder.run("blockMesh; blochFoam").says(" points\n"));
+    EXPECT_TRUE(folder.run("blochFoam").says(" points\n"));
 
     // The wedge's cross-section is a square millimetre
     EXPECT_LT(

@@ -137,6 +137,64 @@ void makeMesh(const Folder& folder, const Box& box)
     (box.cells == Cells::hexahedra ? makeHexahedra : makeCutCells)(folder, box);
 }
 
+void makeWedge(const Folder& folder, int nAcross, int nAlong)
+{
+    writeSystem(folder);
+    folder.writeFoam(
+        "system/blockMeshDict",
+        cat("scale 0.001; vertices ((0 0 -10) (5 -0.2 -10) (5 0.2 -10) (0 0 "
+            "10) (5 -0.2 10) (5 0.2 10));\n"
+            "blocks (hex (0 1 2 0 3 4 5 3) (",
+            nAcross, " 1 ", nAlong,
+            ") simpleGrading (1 1 1));\n"
+            "boundary (front { type wedge; faces ((0 1 4 3)); } back { type "
+            "wedge; faces ((0 3 5 2)); }\n"
+            "rest { type patch; faces ((0 2 1 0) (3 4 5 3) (1 2 5 4)); });"));
+    folder.run("blockMesh");
+}
+
+void makeBricks(const Folder& folder, const std::vector<Brick>& bricks)
+{
+    std::string vertices;
+    std::string blocks;
+    std::string patches;
+    int first = 0;
+    for (const Brick& brick : bricks)
+    {
+        const auto labels = [first](const std::vector<int>& corners)
+        {
+            std::string list = "(";
+            for (const int corner : corners)
+            {
+                list += cat(first + corner, ' ');
+            }
+            return list + ')';
+        };
+        for (const int corner : {0, 1, 3, 2, 4, 5, 7, 6})
+        {
+            const auto at = [&](int axis)
+            { return (corner >> axis & 1 ? brick.high : brick.low)[axis]; };
+            vertices += vec({at(0), at(1), at(2)});
+        }
+        blocks +=
+            cat("hex ", labels({0, 1, 2, 3, 4, 5, 6, 7}), " (", brick.counts[0],
+                ' ', brick.counts[1], ' ', brick.counts[2],
+                ") simpleGrading (1 1 1)\n");
+        patches +=
+            cat("low", first / 8, " { ", brick.ends[0], " faces (",
+                labels({0, 3, 2, 1}), "); }\nhigh", first / 8, " { ",
+                brick.ends[1], " faces (", labels({4, 5, 6, 7}), "); }\n");
+        first += 8;
+    }
+    writeSystem(folder);
+    folder.writeFoam(
+        "system/blockMeshDict",
+        cat("scale 0.001; vertices (", vertices, ");\nblocks (", blocks,
+            ");\ndefaultPatch { name walls; type wall; }\nboundary (", patches,
+            ");"));
+    folder.run("blockMesh");
+}
+
 std::vector<Triple> cellCentres(const Folder& folder)
 {
     folder.run("mkdir -p 777; postProcess -func writeCellCentres -time 777");

@@ -40,6 +40,25 @@ void writeSystem(const Folder& folder);
 //  whose inner points are moved at random.
 void makeMesh(const Folder& folder, const Box& box);
 
+//- Of a tube 5 mm in radius and 20 mm long, about the z axis and the plane y =
+//  0. Its cross-section is a square millimetre.
+void makeWedge(const Folder& folder, int nAcross, int nAlong);
+
+//- A box in millimetres, with its cells on each axis
+struct Brick
+{
+    Triple low;
+    Triple high;
+    std::array<int, 3> counts;
+
+    //- The entries of its patches at the low and the high z
+    std::array<std::string, 2> ends{"type patch;", "type patch;"};
+};
+
+//- Bricks that share no cell. The ends of brick n are the patches lowN and
+//  highN, and all other faces are the patch walls.
+void makeBricks(const Folder& folder, const std::vector<Brick>& bricks);
+
 std::vector<Triple> cellCentres(const Folder& folder);
 
 using VectorFunction = std::function<Triple(const Triple& position)>;

@@ -2,10 +2,51 @@
 
 // Turns raw data into images and velocity maps, and compares them with the CFD.
 
+#include "Error.H"
+#include "ReconOptions.H"
 #include "imageCase.H"
 #include "runProgram.H"
 
 #include "argList.H"
+
+#include <map>
+
+static mri::ReconOptions readOptions(const Foam::argList& args)
+{
+    using Method = mri::ReconOptions::Method;
+    const std::map<std::string, Method> methods{
+        {"auto", Method::automatic},
+        {"fourier", Method::fourier},
+        {"sense", Method::sense},
+        {"compressed", Method::compressed}};
+    const auto method =
+        methods.find(args.getOrDefault<Foam::word>("method", "auto"));
+    const auto maps = args.getOrDefault<Foam::word>("maps", "calibration");
+    if (method == methods.end())
+    {
+        throw mri::Error("-method must be auto, fourier, sense or compressed");
+    }
+    if (maps != "calibration" && maps != "true")
+    {
+        throw mri::Error("-maps must be calibration or true");
+    }
+    const mri::ReconOptions options{
+        method->second, maps == "true",
+        args.getOrDefault<Foam::scalar>("regularization", 0),
+        args.found("unwrap")};
+    if (args.found("regularization")
+        && !(options.regularization > 0 && options.regularization <= 1))
+    {
+        throw mri::Error("-regularization must be above 0 and at most 1");
+    }
+    if (options.method == Method::fourier
+        && (args.found("maps") || args.found("regularization")))
+    {
+        throw mri::Error(
+            "-maps and -regularization have no meaning with -method fourier");
+    }
+    return options;
+}
 
 int main(int argc, char* argv[])
 {
@@ -17,13 +58,23 @@ int main(int argc, char* argv[])
     argList::noParallel();
     argList::noFunctionObjects();
     argList::addOption("scan", "output", "Only this one of several live scans");
+    argList::addOption(
+        "method", "name", "auto (default), fourier, sense or compressed");
+    argList::addOption(
+        "maps", "source", "Of the coils: calibration (default) or true");
+    argList::addOption(
+        "regularization", "weight",
+        "Of sense (default: 1e-4) or compressed (1e-3)");
+    argList::addBoolOption(
+        "unwrap", "Unwrap aliased velocities in space and time");
     Foam::prepareProgram(argc, argv);
     const argList args(argc, argv);
     Foam::runProgram(
         [&]
         {
             Foam::reconstructCase(
-                args.globalPath(), args.getOrDefault<Foam::word>("scan", ""));
+                args.globalPath(), args.getOrDefault<Foam::word>("scan", ""),
+                readOptions(args));
         });
     return 0;
 }

@@ -25,6 +25,19 @@ public:
     //- Add the signal's error so far to the report
     virtual void judge(Findings& findings) const = 0;
 
+    //- Upper bounds of what the echo has yet to take
+    struct Needs
+    {
+        //- For the rest of the run, and for a moment [bytes]
+        double kept = 0;
+        double passing = 0;
+
+        //- In a checkpoint's record
+        double nNumbers = 0;
+    };
+
+    virtual Needs needs() const { return {}; }
+
     //- Write to a checkpoint's record, or read from it
     virtual void transfer(Record& record) = 0;
 };

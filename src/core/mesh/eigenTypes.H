@@ -36,6 +36,20 @@ inline Eigen::Matrix3d stretchOf(const Tensor3& spread)
            * solver.eigenvectors().transpose();
 }
 
+//- Of a symmetric matrix, on the directions in which it is above a share of its
+//  largest; zero on the others
+inline Eigen::Matrix3d
+inverseWhereLarge(const Eigen::Matrix3d& matrix, double share)
+{
+    const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver(matrix);
+    const double smallest = share * solver.eigenvalues().maxCoeff();
+    const Eigen::Vector3d inverses = solver.eigenvalues().unaryExpr(
+        [&](double value)
+        { return value > smallest && value > 0 ? 1 / value : 0; });
+    return solver.eigenvectors() * inverses.asDiagonal()
+           * solver.eigenvectors().transpose();
+}
+
 } // namespace mri
 
 #endif

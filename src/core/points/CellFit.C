@@ -2,6 +2,7 @@
 
 #include "CellFit.H"
 
+#include "BufferBuilder.H"
 #include "hostFormulas.H"
 
 #include <Eigen/Cholesky>
@@ -64,7 +65,7 @@ void findData(
 
 void addEntries(
     const CellFrame& frame, const std::vector<Datum>& data,
-    const CellFit::Rule& rule, std::vector<FitEntry>& entries)
+    const CellFit::Rule& rule, BufferBuilder<FitEntry>& entries)
 {
     using Terms = Eigen::Matrix<double, nFitTerms, 1>;
     using Moments = Eigen::Matrix<double, nFitTerms, nFitTerms>;
@@ -96,7 +97,7 @@ void addEntries(
     for (const Datum& datum : data)
     {
         const Terms terms = termsOf(datum);
-        FitEntry& entry = entries.emplace_back();
+        FitEntry& entry = entries.add();
         Eigen::Map<Eigen::Matrix<float, nFitTerms, 1>>(entry.weights) =
             (weightOf(terms) * inverse * terms).cast<float>();
         Eigen::Map<Eigen::Vector3f>(entry.offset) =
@@ -111,7 +112,7 @@ CellFit::CellFit(const Region& region, const Rule& rule, Backend& backend)
     : backend_(&backend)
 {
     std::vector<Index> start{0};
-    std::vector<FitEntry> entries;
+    BufferBuilder<FitEntry> entries;
     std::vector<Index> found;
     std::vector<Datum> data;
     for (Index cell = 0; cell < region.size(); ++cell)
@@ -124,7 +125,7 @@ CellFit::CellFit(const Region& region, const Rule& rule, Backend& backend)
         start.push_back(sizeOf(entries));
     }
     start_ = Buffer<Index>(backend, start);
-    entries_ = Buffer<FitEntry>(backend, entries);
+    entries_ = entries.moveTo(backend);
 }
 
 FieldView CellFit::operator()(

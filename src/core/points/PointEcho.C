@@ -244,6 +244,28 @@ void PointEcho::judge(Findings& findings, double reuseError) const
         remedies);
 }
 
+Echo::Needs PointEcho::needs() const
+{
+    // A record is of the cells in a pulse, and otherwise of the points: their
+    // channels, walkers and segment
+    const double ofCell =
+        1.0 * groupWidth * history_.state().maxGroups
+        + (engine_.flow.constant() ? 0 : vectorWidth * PointFlow::nSlots);
+    const double ofPoint = ErrorProbes::nChannels * Envelopes::widthFor(1) + 18;
+    const double nNumbers =
+        std::max(
+            ofCell * engine_.region.size(), ofPoint * engine_.tracer.size())
+        + 1000;
+
+    // Each array passes through the host on its way there
+    return {
+        0,
+        sizeof(double)
+            * std::max(
+                ofCell * engine_.region.size(), 9.0 * engine_.tracer.size()),
+        nNumbers};
+}
+
 void PointEcho::transfer(Record& record)
 {
     // A checkpoint of cells has no record; they serve until the next pulse

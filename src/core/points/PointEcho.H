@@ -85,6 +85,8 @@ public:
 
     void judge(Findings& findings) const override { judge(findings, 0); }
 
+    Needs needs() const override;
+
     void transfer(Record& record) override;
 };
 

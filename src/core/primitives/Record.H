@@ -24,6 +24,11 @@ public:
     //- To be written
     Record() = default;
 
+    //- Make room at once, so that growing does not take twice the memory
+    void reserve(std::size_t count) { numbers_.reserve(count); }
+
+    std::vector<double> release() { return std::move(numbers_); }
+
     //- To be read
     explicit Record(std::vector<double> numbers)
         : numbers_(std::move(numbers)), reading_(true)

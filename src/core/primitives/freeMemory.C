@@ -162,6 +162,13 @@ void FreeMemory::refuse(double needed) const
         "use more machines");
 }
 
+HeldMemory::HeldMemory()
+    : resident(bytesHeld("", "VmRSS:")),
+      peak(bytesHeld("", "VmHWM:")),
+      granted(bytesHeld("", "VmData:"))
+{
+}
+
 FreeMemory freeMemory(int nRanks, const std::string& root)
 {
     FreeMemory free = shareOfSystem(nRanks, root);

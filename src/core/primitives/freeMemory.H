@@ -24,6 +24,17 @@ struct FreeMemory
 //  for under `root`.
 FreeMemory freeMemory(int nRanks = 1, const std::string& root = "");
 
+//- What this process holds now [bytes]
+struct HeldMemory
+{
+    //- In use; the most that has ever been; and granted, whether used or not
+    double resident;
+    double peak;
+    double granted;
+
+    HeldMemory();
+};
+
 //- Linux grants memory that it does not have, and kills the process once that
 //  is used. Here a job that asks for more than is free gets an Error instead.
 void withinFreeMemory(int nRanks, const std::function<void()>& job);

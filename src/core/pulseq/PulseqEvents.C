@@ -224,9 +224,12 @@ PulseUse PulseqEvents::useOf(const Row& row, const Pulse& pulse) const
                 row.line, "the last column of [RF] must be one of e, r, i, s, "
                           "p, o and u");
         }
-        return row.word == "e" || row.word == "u" ? PulseUse::excitation
-               : row.word == "r"                  ? PulseUse::refocusing
-                                                  : PulseUse::other;
+        if (row.word != "u")
+        {
+            return row.word == "e"   ? PulseUse::excitation
+                   : row.word == "r" ? PulseUse::refocusing
+                                     : PulseUse::other;
+        }
     }
     const double ppm = pulse.frequency / megahertz();
     const bool saturatesFat =
@@ -241,13 +244,14 @@ Pulse PulseqEvents::pulse(double id, const Row& from)
     const Row& row = file_.find("RF", id, from);
     const int version = file_.version;
     const std::size_t nColumns = version >= 15 ? 11 : version == 14 ? 8 : 7;
-    if (version < 15 && row.numbers.size() == nColumns + 2)
+    const bool hasShims = version < 15 && row.numbers.size() == nColumns + 2;
+    if (hasShims && (row[nColumns] != 0 || row[nColumns + 1] != 0))
     {
         file_.fail(
             row.line, "the pulse has two further columns, the RF shims of "
                       "parallel transmit (pTx), which is not supported");
     }
-    file_.expectColumns(row, nColumns, "[RF]");
+    file_.expectColumns(row, hasShims ? nColumns + 2 : nColumns, "[RF]");
 
     Pulse pulse;
     pulse.shape = pulseShape(row);

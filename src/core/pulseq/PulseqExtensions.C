@@ -130,9 +130,12 @@ void PulseqExtensions::label(Readout& readout) const
     readout.counters = {value("LIN"), value("PAR"), value("SLC"),
                         value("ECO"), value("PHS"), value("SET"),
                         value("REP"), value("AVG"), value("SEG")};
-    readout.kind = value("NOISE") ? Readout::Kind::noise
-                   : value("NAV") ? Readout::Kind::navigator
-                                  : Readout::Kind::imaging;
+    readout.kind = value("NOISE")                  ? Readout::Kind::noise
+                   : value("NAV")                  ? Readout::Kind::navigator
+                   : value("OFF")                  ? Readout::Kind::off
+                   : value("REF") && !value("IMA") ? Readout::Kind::calibration
+                                                   : Readout::Kind::imaging;
+    readout.calibrates = value("IMA");
 }
 
 void PulseqExtensions::checkSoftDelays() const

@@ -238,6 +238,7 @@ void Player::finish()
             0, "no block lasts any time, so there is nothing to simulate");
     }
 
+    sequence.period = settings_.period;
     sequence.countsLines = extensions_.countsLines();
     const auto size = file_.definitions.find("FOV");
     if (size != file_.definitions.end() && size->second.numbers.size() == 3)

@@ -137,8 +137,6 @@ BundleSignal::take(const LineBundle& bundle, double windowLength)
     const long nCoils = signal.nCoils();
     LineSums sums = encode(bundle, windowLength);
 
-    // A few samples at a time keep the grid small
-    constexpr Index mostAtOnce = 32;
     Eigen::MatrixXcd samples(readout.nSamples * nCoils, sizeOf(bundle.lines));
     for (PointSignal::Run run{first.readoutBlock, 0, readout.nSamples, 0, {}};
          run.first < run.last;)

@@ -30,6 +30,9 @@ class BundleSignal
     spread(LineSums& sums, Index nSamples, double delay, double dwell) const;
 
 public:
+    //- A few samples at a time keep the grid small
+    static constexpr Index mostAtOnce = 32;
+
     BundleSignal(const Domain& domain, PointEngine& engine);
 
     //- A column for each line, and a row for each sample and in it each coil;

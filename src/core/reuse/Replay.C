@@ -40,9 +40,42 @@ void Replay::openChunk(Index firstPulse)
                 offsets_.back() + nSamples * engine_.signal.nCoils());
         }
     }
-    values_.clear();
+    values_ = std::vector<Complex>();
     values_.resize(offsets_.back());
     place_ = 0;
+}
+
+Echo::Needs Replay::needs() const
+{
+    const Sequence& sequence = domain_.sequence;
+    const double nCoils = engine_.signal.nCoils();
+    double nValues = 0;
+    for (Index block = 0; block < sequence.size(); ++block)
+    {
+        nValues += sequence[block].readout
+                       ? nCoils * sequence[block].readout->nSamples
+                       : 0;
+    }
+    const double inChunk = std::min(nValues, 1.01 * valuesInAChunk);
+
+    // A bundle's samples are held twice. Its grid has two nodes a voxel on each
+    // axis, and a margin.
+    const Vec3 nodes = cmptMag(engine_.axes * domain_.measures.reach);
+    const double nNodes = (4 * nodes.y * engine_.detail.y / pi + 8)
+                          * (4 * nodes.z * engine_.detail.z / pi + 8);
+    const double ofPoint = 48 * sizeof(double) + 2 * nCoils * sizeof(double);
+    return {
+        sizeof(Complex) * inChunk + 3.0 * sizeof(std::size_t) * sequence.size(),
+        ofPoint * engine_.tracer.size()
+            + sizeof(Complex)
+                  * (2 * inChunk
+                         / std::max<double>(
+                             std::count(
+                                 repeats_.sampled.begin(),
+                                 repeats_.sampled.end(), true),
+                             1)
+                     + BundleSignal::mostAtOnce * nCoils * nNodes),
+        0};
 }
 
 Complex* Replay::valuesOf(Index block)

@@ -4,6 +4,7 @@
 #define mri_Replay_H
 
 #include "BundleSignal.H"
+#include "Echo.H"
 #include "StoredPeriod.H"
 
 namespace mri
@@ -59,6 +60,8 @@ public:
     //- A piece of the work, which may or may not move the playhead. The replay
     //  began with `firstPulse`. Collective.
     void step(Index firstPulse, Playhead& playhead, double until);
+
+    Echo::Needs needs() const;
 
     void transfer(Record& record)
     {

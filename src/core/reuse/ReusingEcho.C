@@ -55,6 +55,20 @@ void ReusingEcho::judge(Findings& findings) const
     points_->judge(findings, replaying_ ? stored_.error() : 0);
 }
 
+Echo::Needs ReusingEcho::needs() const
+{
+    const double nStored =
+        (repeats_.baseline + 2.0)
+        * (1.0 * Excitation::Memory::width * points_->engine().region.size()
+           + 8);
+    Needs all = points_->needs();
+    const Needs replay = replay_.needs();
+    all.kept += sizeof(float) * nStored + replay.kept;
+    all.passing = std::max(all.passing, replay.passing);
+    all.nNumbers += nStored;
+    return all;
+}
+
 void ReusingEcho::transfer(Record& record)
 {
     if (record.reading())

@@ -147,14 +147,15 @@ void Scan::step(double until)
 void Scan::save(const std::string& path, std::uint64_t signalBytes)
 {
     Record record;
+    record.reserve(static_cast<std::size_t>(echo_->needs().nNumbers));
     echo_->transfer(record);
     writeCheckpoint(
-        path, identity_, {progress(), signalBytes, record.numbers()}, history_);
+        path, identity_, {progress(), signalBytes, record.release()}, history_);
 }
 
 std::uint64_t Scan::restore(const std::string& path)
 {
-    const Bookmark bookmark = readCheckpoint(path, identity_, history_);
+    Bookmark bookmark = readCheckpoint(path, identity_, history_);
     try
     {
         if (!reusing_ && !bookmark.echo.empty()
@@ -163,7 +164,7 @@ std::uint64_t Scan::restore(const std::string& path)
             throw Error("the history was being reused. Put numerics/history "
                         "and numerics/echo back");
         }
-        Record record(bookmark.echo);
+        Record record(std::move(bookmark.echo));
         echo_->transfer(record);
     }
     catch (const Error& error)

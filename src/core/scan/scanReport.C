@@ -97,7 +97,8 @@ void judgeMesh(
 
 std::string describePlan(
     const Scan& scan, const SequenceSummary& summary,
-    const std::optional<MeshMeasures>& fluid)
+    const std::optional<MeshMeasures>& fluid,
+    const std::optional<MemoryBound>& memory)
 {
     const Sequence& sequence = scan.domain().sequence;
     const Numerics& numerics = scan.domain().numerics;
@@ -131,7 +132,17 @@ std::string describePlan(
     plan.add("echo", scan.echo().description());
     plan.add("history", scan.historyPlan());
     plan.add("back end", scan.domain().backend.description());
-    plan.add("memory", figure(bytes, 1e6) + " MB beside the mesh, at most");
+    const auto atMost = [](double amount)
+    { return std::llround(std::ceil(amount / 1e6)); };
+    if (memory)
+    {
+        plan.add(
+            "memory",
+            text(
+                atMost(memory->besideMesh), " MB beside the mesh, at most; ",
+                atMost(memory->inAll), " MB in all"));
+    }
+    plan.add("on the back end", figure(bytes, 1e6) + " MB");
     if (flow.worstRate > 0)
     {
         plan.add(

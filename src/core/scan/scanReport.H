@@ -3,8 +3,8 @@
 #ifndef mri_scanReport_H
 #define mri_scanReport_H
 
-#include "Scan.H"
 #include "SequenceSummary.H"
+#include "memoryBound.H"
 
 #include <chrono>
 
@@ -15,7 +15,8 @@ namespace mri
 //  measures are those to judge. Collective.
 std::string describePlan(
     const Scan& scan, const SequenceSummary& summary,
-    const std::optional<MeshMeasures>& fluid = {});
+    const std::optional<MeshMeasures>& fluid = {},
+    const std::optional<MemoryBound>& memory = {});
 
 //- What the states and the mesh have cost in accuracy, and what to change
 std::string describeAccuracy(

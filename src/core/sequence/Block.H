@@ -87,9 +87,14 @@ struct Readout
     {
         imaging,
         noise,
-        navigator
+        navigator,
+        calibration,
+        off
     };
     Kind kind = Kind::imaging;
+
+    //- Whether a line of the image also serves for calibration
+    bool calibrates = false;
 
     double sampleTime(Index sample) const
     {

@@ -5,6 +5,7 @@
 
 #include "Block.H"
 #include "Fingerprint.H"
+#include "LayoutHints.H"
 
 namespace mri
 {
@@ -30,6 +31,11 @@ public:
 
     //- Whether the readouts' counters say which line each is
     bool countsLines = false;
+
+    LayoutHints hints;
+
+    //- Of the heartbeat that a cine or triggers follow, or zero [s]
+    double period = 0;
 
     //- Check and store a block, and return its number for play()
     Index define(Block block);

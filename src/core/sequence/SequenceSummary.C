@@ -30,6 +30,13 @@ Vec3 kIntegral(
     return atCentre + gain(centre, block.k(kAtStart, centre), time);
 }
 
+//- Of the pulse as a whole
+double phaseOf(const Pulse& pulse)
+{
+    return pulse.phase
+           + std::arg(pulse.amplitude * pulse.shape->envelope().area());
+}
+
 Index centreSampleOf(const Acquisition& acquisition)
 {
     Index centre = 0;
@@ -104,10 +111,20 @@ void forEachAcquisition(
             acquisition.excited = sequence.startTime(i) + block.pulse->delay
                                   + block.pulse->centre;
             acquisition.excitation = &block;
+            acquisition.excitationNumber = i;
+            acquisition.spinPhase = phaseOf(*block.pulse);
+        }
+        if (block.pulse && block.pulse->use == PulseUse::refocusing)
+        {
+            // m starts a quarter turn from its pulse, and is mirrored in this
+            // one
+            acquisition.spinPhase = std::remainder(
+                2 * phaseOf(*block.pulse) - pi - acquisition.spinPhase, twoPi);
         }
         if (block.readout)
         {
             acquisition.block = &block;
+            acquisition.blockNumber = i;
             acquisition.blockStart = sequence.startTime(i);
             acquisition.centreSample = sequence.echoSample
                                            ? *sequence.echoSample
@@ -122,6 +139,39 @@ void forEachAcquisition(
         acquisition.kAtBlockStart =
             block.k(acquisition.kAtBlockStart, block.duration);
     }
+}
+
+Vec3 halfSecondMoment(const Sequence& sequence, const Acquisition& readout)
+{
+    // It is the integral over time of the integral of k
+    constexpr int nPieces = 200;
+    Vec3 k;
+    Vec3 integral;
+    Vec3 moment;
+    for (Index i = readout.excitationNumber; i <= readout.blockNumber; ++i)
+    {
+        const Block& block = sequence[i];
+        const double begin =
+            std::max(readout.excited - sequence.startTime(i), 0.0);
+        const double end =
+            i < readout.blockNumber
+                ? block.duration
+                : readout.window().sampleTime(readout.centreSample);
+        const double dt = (end - begin) / nPieces;
+        for (int n = 0; n < nPieces; ++n)
+        {
+            const double time = begin + (n + 0.5) * dt;
+            const bool flipped =
+                block.pulse && block.pulse->use == PulseUse::refocusing
+                && std::abs(time - block.pulse->delay - block.pulse->centre)
+                       <= dt / 2;
+            moment = (flipped ? -1 : 1) * moment
+                     + dt * kIntegral(block, integral, k, time);
+        }
+        integral = kIntegral(block, integral, k, block.duration);
+        k = block.k(k, block.duration);
+    }
+    return moment;
 }
 
 Vec3 sliceOf(const Block& block)

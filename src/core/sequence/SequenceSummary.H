@@ -30,6 +30,14 @@ struct Acquisition
     //  and move at v have the phase -2 pi (k.r + firstMoment.v).
     Vec3 firstMoment;
 
+    //- The phase that the pulses have given to the signal, less a constant
+    //  [rad]
+    double spinPhase = 0;
+
+    //- In the sequence: the number of this block, and of the excitation's
+    Index blockNumber = 0;
+    Index excitationNumber = 0;
+
     const Readout& window() const { return *block->readout; }
 
     double time(Index sample) const
@@ -46,6 +54,10 @@ struct Acquisition
 void forEachAcquisition(
     const Sequence& sequence,
     const std::function<void(const Acquisition&)>& visit);
+
+//- Half the second moment at a readout's central sample, about its time. An
+//  acceleration a adds the phase -2 pi a times this [cycles s^2/m].
+Vec3 halfSecondMoment(const Sequence& sequence, const Acquisition& readout);
 
 //- Thickness vector of the slice that a block excites: its direction is the
 //  gradient's. Zero if the pulse is not selective, or has no simple width.

@@ -139,6 +139,9 @@ Sequence phaseContrast(const PhaseContrastSettings& settings)
     const std::vector<Shot> shots = shotsOf(settings);
     GradientEcho echo(settings, shots);
     Sequence sequence = echo.newSequence();
+    sequence.hints.matrix = {
+        settings.matrix[0], settings.matrix[1], settings.partitions};
+    sequence.period = settings.period;
     if (settings.period > 0)
     {
         playCine(sequence, echo, settings, shots);

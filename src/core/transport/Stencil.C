@@ -69,8 +69,8 @@ void addSecondOrder(
         {
             columns.push_back(row);
         }
-        stencil.termSlot.push_back(static_cast<std::uint16_t>(slot));
-        stencil.termWeight.push_back(weight);
+        stencil.termSlot.add(static_cast<std::uint16_t>(slot));
+        stencil.termWeight.add(weight);
     };
 
     for (Index side = stencil.sideStart[cell];

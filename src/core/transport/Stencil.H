@@ -3,6 +3,7 @@
 #ifndef mri_Stencil_H
 #define mri_Stencil_H
 
+#include "BufferBuilder.H"
 #include "Neighbours.H"
 #include "Numerics.H"
 
@@ -31,8 +32,8 @@ struct Stencil
     //- The extrapolation to each side, as weights on places in its row's
     //  pattern; see Assemble::termStart
     std::vector<Index> termStart;
-    std::vector<std::uint16_t> termSlot;
-    std::vector<double> termWeight;
+    BufferBuilder<std::uint16_t> termSlot;
+    BufferBuilder<double> termWeight;
 
     //- Adds the rows that it needs to the halo. Collective.
     Stencil(

@@ -49,8 +49,8 @@ Transport::Transport(
     rowStart_ = moveTo(backend, stencil.rowStart);
     pattern_ = moveTo(backend, stencil.pattern);
     termStart_ = moveTo(backend, stencil.termStart);
-    termSlot_ = moveTo(backend, stencil.termSlot);
-    termWeight_ = moveTo(backend, stencil.termWeight);
+    termSlot_ = stencil.termSlot.moveTo(backend);
+    termWeight_ = stencil.termWeight.moveTo(backend);
     if (winding_.enabled())
     {
         dampingWeight_ = moveTo(backend, stencil.dampingWeight);

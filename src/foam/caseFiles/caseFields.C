@@ -41,6 +41,13 @@ Field<Type> parseValues(ITstream& items, label size)
     }
     else
     {
+        const token& list = items[min(items.tokenIndex(), items.size() - 1)];
+        if (list.isCompound()
+            && !dynamic_cast<const token::Compound<List<Type>>*>(
+                &list.compoundToken()))
+        {
+            throw mri::Error("it holds a ", list.compoundToken().type());
+        }
         items >> static_cast<List<Type>&>(values);
     }
     unit *= readUnits(items);

@@ -235,7 +235,7 @@ mriSettings::mriSettings(const fileName& caseFolder, const dictionary* live)
       names(namesIn(live))
 {
     const checkedDict top = properties().allow(
-        {"spins", "flow", "numerics", "scanner", "tissue", "planes"});
+        {"spins", "flow", "numerics", "scanner", "tissue", "planes", "output"});
     fieldStrength =
         top.optionalSub("scanner")
             .allow({"fieldStrength", "fieldDirection", "B1", "coils", "noise"})
@@ -254,6 +254,12 @@ mriSettings::mriSettings(const fileName& caseFolder, const dictionary* live)
     {
         flow = readFlow(top.sub("flow"), caseDir);
     }
+    const checkedDict output =
+        top.optionalSub("output").allow({"niftiAxes", "cflDimensions"});
+    caseIsLps = output.optionalChoice<bool>(
+        "niftiAxes", {{"RAS", false}, {"LPS", true}});
+    cflSeparatesSlices = output.optionalChoice<bool>(
+        "cflDimensions", {{"folded", false}, {"separate", true}});
     numerics = readNumerics(top.optionalSub("numerics"));
     using mri::BackendChoice;
     backend = top.optionalSub("numerics")

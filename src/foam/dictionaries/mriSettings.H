@@ -80,6 +80,10 @@ public:
     //- [T]
     scalar fieldStrength = 1.5;
 
+    //- The entry `output`; see ReconOptions and ScanFacts
+    bool caseIsLps = false;
+    bool cflSeparatesSlices = false;
+
     scanGeometry geometry;
     mri::Sequence sequence;
 

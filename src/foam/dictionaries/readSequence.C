@@ -5,6 +5,7 @@
 #include "mriConstants.H"
 #include "phaseContrast.H"
 #include "pulseq.H"
+#include "readLayout.H"
 #include "readSequence.H"
 #include "sampleCount.H"
 #include "spelling.H"
@@ -206,7 +207,8 @@ readPhaseContrast(const checkedDict& dict, const sequenceContext& context)
 mri::Sequence
 readPulseq(const checkedDict& dict, const sequenceContext& context)
 {
-    dict.allow({"type", "geometry", "file", "softDelays", "use", "period"});
+    dict.allow(
+        {"type", "geometry", "file", "softDelays", "use", "period", "layout"});
     mri::PulseqSettings settings;
     settings.fieldStrength = context.fieldStrength;
     settings.period = dict.number("period", durationRange, context.period);
@@ -239,6 +241,7 @@ readPulseq(const checkedDict& dict, const sequenceContext& context)
     mri::Sequence sequence =
         mri::readPulseq(contents, path, settings, warnings);
     std::for_each(warnings.begin(), warnings.end(), warnUser);
+    readLayout(dict.optionalSub("layout"), sequence);
     return sequence;
 }
 

@@ -8,8 +8,6 @@
 #include "cyclicAMIPolyPatch.H"
 #include "polyMesh.H"
 
-#include <map>
-
 namespace Foam
 {
 namespace
@@ -60,16 +58,7 @@ void addFluxes(
     std::vector<patchPiece>& pieces, const mri::Flow& flow,
     const std::vector<double>& times)
 {
-    std::map<mri::Index, double> weights;
-    for (const double time : times)
-    {
-        const mri::FlowBlend blend = flow.at(time);
-        for (int term = 0; term < flow.nTerms(); ++term)
-        {
-            weights[blend.fields[term]] += blend.weights[term];
-        }
-    }
-    for (const auto& [number, weight] : weights)
+    for (const auto& [number, weight] : mri::fieldShares(flow, times))
     {
         const std::vector<double> flux = flow.field(number).flux;
         for (patchPiece& piece : pieces)

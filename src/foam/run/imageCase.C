@@ -10,6 +10,7 @@
 #include "pulseq.H"
 #include "sampleCount.H"
 #include "scanRecord.H"
+#include "scannerModel.H"
 #include "showSequence.H"
 #include "storedCase.H"
 #include "writeImages.H"
@@ -91,7 +92,8 @@ std::pair<std::unique_ptr<mri::Flow>, scalar> ownSnapshots(
         start - values.front()};
 }
 
-void reconstructScan(const fileName& caseDir, const dictionary* live)
+void reconstructScan(
+    const fileName& caseDir, const dictionary* live, mri::ReconOptions options)
 {
     const mriSettings settings(caseDir, live);
     checkScanRecord(settings);
@@ -102,14 +104,17 @@ void reconstructScan(const fileName& caseDir, const dictionary* live)
             "the sequence of ", caseDir,
             " does not encode two axes of space, so it makes no image");
     }
+    std::for_each(layout.notes.begin(), layout.notes.end(), warnUser);
+    options.caseIsLps = settings.caseIsLps;
     const std::vector<mri::ImageData> images = gatherImages(
         settings.storedSignalPath(), settings.sequence, layout,
-        settings.nCoils());
+        settings.nCoils(), true);
     if (images.empty())
     {
         throw mri::Error(
             "", settings.storedSignalPath(),
-            " holds no complete image; let blochFoam finish the scan");
+            " holds no complete image; let blochFoam finish the scan, or heed "
+            "the warnings above");
     }
     scalar lastNeeded = 0;
     for (const mri::ImageData& image : images)
@@ -149,24 +154,33 @@ void reconstructScan(const fileName& caseDir, const dictionary* live)
     const std::string table = writeImages(
         folder, images, layout, settings.geometry,
         {stored.view, *flow, startTime, settings.flow.period,
-         settings.flow.names.scale, planes});
+         settings.flow.names.scale, planes,
+         [&](const mri::ImageGrid& grid)
+         { return coilMaps(settings, stored.view, grid); }},
+        options);
     Info << nl << table.c_str() << nl << label(images.size()) << " image(s) in "
          << folder.c_str() << endl;
 }
 
 } // namespace
 
-void reconstructCase(const fileName& caseDir, const word& scan)
+void reconstructCase(
+    const fileName& caseDir, const word& scan, const mri::ReconOptions& options)
 {
     const std::vector<dictionary> scans = liveEntries(caseDir, scan);
     if (scans.empty())
     {
-        reconstructScan(caseDir, nullptr);
+        reconstructScan(caseDir, nullptr, options);
     }
     for (const dictionary& live : scans)
     {
-        reconstructScan(caseDir, &live);
+        reconstructScan(caseDir, &live, options);
     }
+}
+
+void reconstructCase(const fileName& caseDir, const word& scan)
+{
+    reconstructCase(caseDir, scan, {});
 }
 
 void showCaseSequence(const fileName& caseDir, const showOptions& options)

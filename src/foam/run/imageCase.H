@@ -7,12 +7,20 @@
 
 #include <optional>
 
+namespace mri
+{
+struct ReconOptions;
+}
+
 namespace Foam
 {
 
 //- Turn a case's signal into images, and compare them with its flow. Of
 //  several live scans, all are taken unless one is named by its output.
 void reconstructCase(const fileName& caseDir, const word& scan = "");
+void reconstructCase(
+    const fileName& caseDir, const word& scan,
+    const mri::ReconOptions& options);
 
 struct showOptions
 {

@@ -6,6 +6,7 @@
 #include "checkPlacement.H"
 #include "files.H"
 #include "freeMemory.H"
+#include "meshFiles.H"
 #include "scanRecord.H"
 #include "writeField.H"
 
@@ -82,6 +83,7 @@ mriRun::mriRun(
             .blame([&]
                    { return mri::makeBackend(settings.backend, host, note); });
     tell(note);
+    std::for_each(layout_.notes.begin(), layout_.notes.end(), warnUser);
     checkPlacement(mesh, settings, summary_, flow.live());
 
     if (!flow.live())
@@ -119,7 +121,23 @@ mriRun::mriRun(
                     "the flow reaches ", speed,
                     " m/s. If its unit is another, set velocityScale."));
     }
-    tell('\n' + describePlan(*scan_, summary_, fluidMeasures_) + '\n');
+
+    // A field of the flow passes through several forms as it is read, and M as
+    // it is written. Ranks that the flow is not decomposed for read all of it.
+    const bool readsWhole =
+        !flow.constant() && !flow.live() && !hasLinkedMesh(mesh.time().path());
+    const double nFaces =
+        readsWhole ? ranks_.sumOf(view.nFaces()) : view.nFaces();
+    const double passing =
+        (flow.constant() ? 40 : 160) * nFaces + 100.0 * cells.nCells()
+        + (Pstream::master() ? bytesForExport(layout_, scan_->echo().nCoils())
+                             : 0);
+    tell(
+        '\n'
+        + describePlan(
+            *scan_, summary_, fluidMeasures_,
+            mri::MemoryBound(*scan_, withMesh_, passing))
+        + '\n');
 }
 
 void mriRun::tell(const std::string& lines) const
@@ -260,7 +278,10 @@ void mriRun::finish()
                  settings_.outputDir(), settings_.signalPath(),
                  settings_.sequence, layout_,
                  {settings_.geometry, settings_.fieldStrength,
-                  scan_->echo().nCoils()}))
+                  scan_->echo().nCoils(),
+                  settings_.sequence.period > 0 ? settings_.sequence.period
+                                                : settings_.flow.period,
+                  settings_.cflSeparatesSlices}))
         {
             warnUser(warning);
         }

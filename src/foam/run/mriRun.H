@@ -28,6 +28,7 @@ class mriRun
     bool log_;
 
     pstreamRanks ranks_;
+    const mri::HeldMemory withMesh_;
     mri::SequenceSummary summary_;
     mri::ScanLayout layout_;
     scannerModel scanner_;

@@ -35,13 +35,6 @@ std::string line(
                : text(std::left, std::setw(35), entry, " // ", comment, '\n');
 }
 
-std::string shown(const mri::Vec3& v)
-{
-    const auto tidy = [](scalar value)
-    { return std::round(1e6 * value) / 1e6 + 0.0; };
-    return text('(', tidy(v.x), ' ', tidy(v.y), ' ', tidy(v.z), ')');
-}
-
 std::string sequenceText(
     const setupOptions& options, const mri::SlicePlacement& slice,
     const mri::Protocol& choice)
@@ -265,6 +258,13 @@ std::array<mri::Index, 2> parseMatrix(const std::string& typed)
 }
 
 } // namespace
+
+std::string shown(const mri::Vec3& v)
+{
+    const auto tidy = [](scalar value)
+    { return std::round(1e6 * value) / 1e6 + 0.0; };
+    return text('(', tidy(v.x), ' ', tidy(v.y), ' ', tidy(v.z), ')');
+}
 
 mri::SliceWishes sliceWishesOf(const setupOptions& options)
 {

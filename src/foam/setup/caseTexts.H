@@ -14,6 +14,9 @@ namespace Foam
 //- The files of a new MRI case, by their path in it
 using caseTexts = std::map<std::string, std::string>;
 
+//- As a dictionary has it, to six decimals
+std::string shown(const mri::Vec3& v);
+
 mri::SliceWishes sliceWishesOf(const setupOptions& options);
 
 //- The files that OpenFOAM demands of any case

@@ -229,9 +229,8 @@ void inspectAndWrite(const setupOptions& options)
          << " part(s)" << nl << "    peak speed      " << inspection.peakSpeed
          << " m/s" << nl << "    flux imbalance  "
          << 100 * inspection.peak.imbalance << " %" << nl << "Slice" << nl
-         << "    centre          " << toVector(slice.geometry.centre) << nl
-         << "    normal          "
-         << toVector(slice.geometry.axes.z + mri::Vec3{}) << nl
+         << "    centre          " << shown(slice.geometry.centre).c_str() << nl
+         << "    normal          " << shown(slice.geometry.axes.z).c_str() << nl
          << "    thickness       " << slice.thickness << " m" << nl
          << (options.isSlab() ? "    vessel's depth  " : "    narrowest lumen ")
          << mri::figure(slice.narrowest, 1e-3).c_str() << " mm" << nl

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "VoxelAverage.H"
 #include "caseFields.H"
+#include "flows.H"
 #include "loopField.H"
 #include "mriConstants.H"
 #include "readSpins.H"
@@ -42,17 +44,16 @@ std::unique_ptr<mri::StillTissue> makeTissue(
         });
 }
 
-//- The coil's field in each cell, on the axes of the case
-std::vector<Vec3> coilField(
-    const checkedDict& dict, const mriSettings& settings, const meshView& view,
-    const mri::Mesh& mesh)
+//- The field of a loop at a place on the scan's axes; empty for a coil of type
+//  field
+std::function<Vec3(const Vec3&)>
+loopOf(const checkedDict& dict, const mriSettings& settings)
 {
     enum class kind
     {
         loop,
         field
     };
-    std::vector<Vec3> field(mesh.nCells());
     dict.allow({"type", "centre", "normal", "radius", "field"});
     if (dict.choice<kind>(
             "type", {{"loop", kind::loop}, {"field", kind::field}})
@@ -63,13 +64,31 @@ std::vector<Vec3> coilField(
         const Vec3 normal = dict.direction("normal");
         const scalar radius = dict.number("radius", {1e-9, 1e3});
         dict.doubt("radius", radius, 2, "metres");
+        return [=, axes = settings.geometry.axes](const Vec3& place) {
+            return loopField(
+                offset + transposeTimes(axes, place), normal, radius);
+        };
+    }
+    return {};
+}
+
+Vec3 fieldDirectionOf(const checkedDict& scanner)
+{
+    return scanner.found("fieldDirection") ? scanner.direction("fieldDirection")
+                                           : Vec3{0, 0, 1};
+}
+
+//- The coil's field in each cell, on the axes of the case
+std::vector<Vec3> coilField(
+    const checkedDict& dict, const mriSettings& settings, const meshView& view,
+    const mri::Mesh& mesh)
+{
+    std::vector<Vec3> field(mesh.nCells());
+    if (const auto loop = loopOf(dict, settings))
+    {
         for (mri::Index celli = 0; celli < mesh.nCells(); ++celli)
         {
-            field[celli] = loopField(
-                offset
-                    + transposeTimes(
-                        settings.geometry.axes, mesh.centre(celli)),
-                normal, radius);
+            field[celli] = loop(mesh.centre(celli));
         }
         return field;
     }
@@ -97,9 +116,7 @@ void addCoils(
     mri::Spins& spins, const checkedDict& scanner, const mriSettings& settings,
     const meshView& view, const mri::Mesh& mesh)
 {
-    const Vec3 B0 = scanner.found("fieldDirection")
-                        ? scanner.direction("fieldDirection")
-                        : Vec3{0, 0, 1};
+    const Vec3 B0 = fieldDirectionOf(scanner);
     const checkedDict coils = scanner.optionalSub("coils");
     for (const entry& item : coils.dict())
     {
@@ -160,6 +177,43 @@ scannerModel::scannerModel(
                                     : noiseFor(dict, layout);
         seed = dict.count("seed", 0, labelMax, 1);
     }
+}
+
+std::vector<std::vector<mri::Complex>> coilMaps(
+    const mriSettings& settings, const meshView& view,
+    const mri::ImageGrid& grid)
+{
+    const checkedDict scanner = settings.properties().optionalSub("scanner");
+    const checkedDict coils = scanner.optionalSub("coils");
+    std::vector<std::vector<mri::Complex>> maps;
+    for (const entry& item : coils.dict())
+    {
+        const checkedDict coil = coils.sub(item.keyword());
+        std::vector<Vec3> fields(grid.nVoxels());
+        if (const auto loop = loopOf(coil, settings))
+        {
+            for (std::size_t voxel = 0; voxel < fields.size(); ++voxel)
+            {
+                fields[voxel] = loop(grid.centreOf(voxel));
+            }
+        }
+        else
+        {
+            // The field is averaged over the voxels as a velocity would be
+            const mri::SteadyFlow field(
+                [&] {
+                    return mri::FlowField{
+                        {}, coilField(coil, settings, view, view)};
+                });
+            fields = mri::VoxelAverage(view, field, grid, false).velocity({0});
+        }
+        auto& map = maps.emplace_back(fields.size());
+        std::transform(
+            fields.begin(), fields.end(), map.begin(),
+            [B0 = fieldDirectionOf(scanner)](const Vec3& B)
+            { return mri::sensitivityOf(B, B0); });
+    }
+    return maps;
 }
 
 } // namespace Foam

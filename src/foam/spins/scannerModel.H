@@ -30,6 +30,12 @@ struct scannerModel
         const mri::ScanLayout& layout);
 };
 
+//- Each coil's sensitivity in the voxels of a grid. That of a coil of type
+//  field is zero outside the mesh.
+std::vector<std::vector<mri::Complex>> coilMaps(
+    const mriSettings& settings, const meshView& view,
+    const mri::ImageGrid& grid);
+
 } // namespace Foam
 
 #endif

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "Error.H"
+#include "describeLayout.H"
 #include "files.H"
 #include "mriConstants.H"
-#include "reconstruct.H"
 #include "reportRow.H"
 #include "runTool.H"
 #include "showSequence.H"
@@ -14,35 +14,6 @@ namespace mri
 {
 namespace
 {
-
-std::string triple(const Vec3& v, double unit)
-{
-    return text(
-        std::setprecision(4), v.x / unit, ' ', v.y / unit, ' ', v.z / unit);
-}
-
-std::string describeImage(const ScanLayout& layout)
-{
-    const ImageGrid& grid = layout.image;
-    std::string rows =
-        reportRow(
-            "image",
-            text(
-                layout.kSpace.cartesian ? "Cartesian, " : "not Cartesian, ",
-                grid.size[0], " x ", grid.size[1], " x ", grid.size[2]))
-        + reportRow(
-            "voxel",
-            triple({grid.spacing[0], grid.spacing[1], grid.spacing[2]}, 1e-3)
-                + (layout.selective ? " mm" : " mm; a projection"));
-    for (const auto& component : VelocityEncoding(layout).components)
-    {
-        rows += reportRow(
-            "venc", text(
-                        std::setprecision(4), component.venc, " m/s, ",
-                        component.name));
-    }
-    return rows;
-}
 
 //- Columns: time [ms], B1 [uT], the three gradients [mT/m]
 void writeWaveforms(
@@ -155,8 +126,7 @@ std::string describeSequence(const Sequence& sequence)
                triple(summary.peakSlewRate, 1)
                    + (summary.jumps ? " T/m/s, and jumps with no ramp"
                                     : " T/m/s"))
-           + (layout.kSpace.makesImage() ? describeImage(layout)
-                                         : reportRow("image", "none"));
+           + describeLayout(layout);
 }
 
 void drawSequence(

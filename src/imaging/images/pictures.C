@@ -163,8 +163,9 @@ std::string SheetLayout::script(
                << (view.palette == Palette::grey ? "" : " pixels")
                << (view.wall.empty()
                        ? ""
-                       : ", 'wall" + name
-                             + "' with lines lw 1.5 lc rgb '#ffb000'")
+                       : ", 'wall" + name + "' with lines lw 1.5 lc rgb "
+                             + (view.palette == Palette::speed ? "'white'"
+                                                               : "'#2fd07a'"))
                << '\n';
     }
     return script.str() + "unset multiplot\n";

@@ -56,6 +56,18 @@ struct ImageGrid
         }
         return position;
     }
+
+    Vec3 centreOf(std::size_t voxel) const
+    {
+        Vec3 position = firstCentre();
+        for (int axis = 0; axis < 3; voxel /= size[axis++])
+        {
+            position +=
+                (static_cast<double>(voxel % size[axis]) * spacing[axis])
+                * direction(axis);
+        }
+        return position;
+    }
 };
 
 inline Vec3 transposeTimes(const Tensor3& t, const Vec3& v)

@@ -25,11 +25,19 @@ struct KSpaceGrid
     std::array<double, 3> step{};
     std::array<double, 3> offset{};
 
+    //- The field of view that the sequence states, on the image's axes [m]
+    Vec3 statedView;
+
     KSpaceGrid() = default;
 
-    //- `fieldOfView` sets the step off a Cartesian grid, where it is not zero
+    //- The field of view, the readouts' labels and the matrix, where they are
+    //  not zero, tell what the lines were designed to be part of
     KSpaceGrid(
-        const std::vector<Acquisition>& readouts, const Vec3& fieldOfView);
+        const std::vector<Acquisition>& readouts, const Vec3& fieldOfView,
+        const std::array<Index, 3>& matrix = {});
+
+    //- Whether a readout is an evenly sampled line of the grid
+    bool holds(const Acquisition& readout) const;
 
     //- Whether at least two axes are encoded
     bool makesImage() const { return size[0] > 1 && size[1] > 1; }

@@ -1,219 +1,145 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "ScanLayout.H"
-#include "mriConstants.H"
 
-#include <map>
+#include "Encodings.H"
+#include "Error.H"
+#include "counters.H"
+#include "mriConstants.H"
+#include "readoutRoles.H"
+#include "receiverShift.H"
 
 namespace mri
 {
 namespace
 {
 
-//- First moments that differ by less encode no velocity below 50 m/s
-constexpr double smallestMomentStep = 0.01;
-
-//- The position of a value in a list, to which it is added if none is near
-template<class Value, class Near>
-int placeIn(std::vector<Value>& list, const Value& value, const Near& near)
+template<class Test>
+std::vector<Acquisition> acquisitionsWhere(
+    const std::vector<PlacedReadout>& readouts, const Test& passes)
 {
-    const auto found = std::find_if(
-        list.begin(), list.end(),
-        [&](const Value& other) { return near(other, value); });
-    const auto place = static_cast<int>(found - list.begin());
-    if (found == list.end())
+    std::vector<Acquisition> list;
+    for (const PlacedReadout& readout : readouts)
     {
-        list.push_back(value);
+        if (passes(readout))
+        {
+            list.push_back(readout.acquisition);
+        }
     }
-    return place;
+    return list;
 }
 
-Vec3 sliceCentre(const Block& excitation)
+//- Readouts of one shape have as many samples, over as much of k, in one
+//  direction
+std::array<long, 4> shapeOf(const PlacedReadout& readout)
 {
-    const Pulse& pulse = *excitation.pulse;
-    const Vec3 gradient =
-        excitation.gradient.at(pulse.delay + pulse.centre).value;
-    return isZero(gradient)
-               ? Vec3{}
-               : (pulse.frequency / (gammaBar * dot(gradient, gradient)))
-                     * gradient;
-}
-
-//- All counters but set, average and segment
-std::array<int, 6> placeOf(const Counters& c)
-{
-    return {c.line,     c.partition,    c.slice,
-            c.contrast, c.cardiacPhase, c.repetition};
+    const Vec3 sweep = cmptMag(sweepOf(readout.acquisition));
+    return {
+        readout.acquisition.window().nSamples, std::lround(sweep.x / 4),
+        std::lround(sweep.y / 4), std::lround(sweep.z / 4)};
 }
 
 } // namespace
 
 ScanLayout::ScanLayout(const Sequence& sequence)
+    : readouts(readoutsWithRoles(sequence))
 {
-    std::vector<Acquisition> acquisitions;
-    Counters labelled;
-    forEachAcquisition(
-        sequence,
-        [&](const Acquisition& acquisition)
-        {
-            const Counters& counters = acquisition.window().counters;
-            readouts.push_back({acquisition, counters});
-            if (readouts.back().imaging())
-            {
-                imaging_.push_back(readouts.size() - 1);
-                acquisitions.push_back(acquisition);
-                labelled.slice |= counters.slice;
-                labelled.set |= counters.set;
-                labelled.contrast |= counters.contrast;
-            }
-        });
+    fitGrid(sequence);
+    countLines(sequence, kSpace, readouts);
+    sliceOffsets = countSlices(kSpace.axes.z, readouts);
 
-    kSpace = KSpaceGrid(acquisitions, sequence.fieldOfView);
-    countLines(sequence);
-    countSlices(labelled.slice);
-    countEncodings(labelled.set, labelled.contrast);
-    measureMoments();
+    const ReadoutList imaging = imagingOf(readouts);
+    countContrasts(imaging);
+    const Encodings encodings(sequence, kSpace, imaging, notes);
+    momentSteps = encodings.momentSteps;
+    encodingLead = encodings.lead;
+    joinEncodings(imaging, sizeOf(momentSteps));
+    countRepetitions(imaging, kSpace);
+
+    sizeImage();
+    if (!kSpace.makesImage())
+    {
+        notes.clear();
+        return;
+    }
+    for (int axis = 0; axis < 3; ++axis)
+    {
+        const Index wanted = sequence.hints.matrix[axis];
+        if (wanted > 0 && wanted != kSpace.size[axis] && !sequence.echoSample)
+        {
+            notes.push_back(text(
+                "layout/matrix gives ", wanted,
+                " on an axis where the readouts need ", kSpace.size[axis],
+                ", which is used."));
+        }
+    }
     placeImage(sequence);
+    checkReceiver();
+    noteUnplaced();
 }
 
-void ScanLayout::countLines(const Sequence& sequence)
+void ScanLayout::fitGrid(const Sequence& sequence)
 {
-    // Off a grid, a line is known by where it starts and ends
-    std::map<std::array<long, 6>, int> shots;
-    for (const std::size_t i : imaging_)
+    const auto fit = [&](const auto& passes)
     {
-        Entry& entry = readouts[i];
-        const Vec3 first = entry.acquisition.k(0);
-        const Vec3 last =
-            entry.acquisition.k(entry.acquisition.window().nSamples - 1);
-        if (kSpace.cartesian)
-        {
-            entry.counters.line = kSpace.indexOf(first, 1);
-            entry.counters.partition = kSpace.indexOf(first, 2);
-            entry.reversed = kSpace.indexOf(last, 0) < kSpace.indexOf(first, 0);
-        }
-        else if (!sequence.countsLines)
-        {
-            const auto coarse = [](double k)
-            { return std::lround(2 * k + 0.1234); };
-            const std::array key{coarse(first.x), coarse(first.y),
-                                 coarse(first.z), coarse(last.x),
-                                 coarse(last.y),  coarse(last.z)};
-            entry.counters.line =
-                shots.try_emplace(key, sizeOf(shots)).first->second;
-        }
-    }
-}
-
-void ScanLayout::countSlices(bool labelled)
-{
-    const Vec3 normal = kSpace.axes.z;
-    std::map<long, Vec3> byPosition;
-    const auto position = [&](const Entry& entry)
-    {
-        return std::lround(
-            1e5 * dot(sliceCentre(*entry.acquisition.excitation), normal));
+        return KSpaceGrid(
+            acquisitionsWhere(readouts, passes), sequence.fieldOfView,
+            sequence.hints.matrix);
     };
-    for (const std::size_t i : imaging_)
-    {
-        byPosition.emplace(
-            position(readouts[i]),
-            sliceCentre(*readouts[i].acquisition.excitation));
-    }
-    for (const std::size_t i : imaging_)
-    {
-        const auto found = byPosition.find(position(readouts[i]));
-        int& slice = readouts[i].counters.slice;
-        slice =
-            labelled
-                ? std::clamp(slice, 0, 65535)
-                : static_cast<int>(std::distance(byPosition.begin(), found));
-        sliceOffsets.resize(
-            std::max<std::size_t>(sliceOffsets.size(), slice + 1));
-        sliceOffsets[slice] = dot(found->second, normal) * normal;
-    }
-}
+    kSpace = fit([](const Entry& entry) { return entry.imaging(); });
 
-void ScanLayout::countEncodings(bool labelledSets, bool labelledContrasts)
-{
-    std::map<std::array<int, 6>, int> echoes;
-    double excited = -1;
-    std::map<std::array<int, 6>, Vec3> firstMoments;
-    std::vector<Vec3> steps;
-    std::map<std::pair<std::array<int, 6>, std::pair<int, int>>, int> visits;
-    bool labelledRepetitions = false;
-    for (const std::size_t i : imaging_)
+    // Calibration lines may show the steps that the others skip
+    if (kSpace.cartesian
+        && std::any_of(
+            readouts.begin(), readouts.end(),
+            [](const Entry& entry)
+            { return entry.kind == Readout::Kind::calibration; }))
     {
-        labelledRepetitions =
-            labelledRepetitions || readouts[i].counters.repetition != 0;
+        const KSpaceGrid finer =
+            fit([](const Entry& entry)
+                { return entry.imaging() || entry.calibrates(); });
+        kSpace =
+            finer.cartesian && finer.size[0] == kSpace.size[0] ? finer : kSpace;
+    }
+    if (kSpace.cartesian)
+    {
+        return;
     }
 
-    for (const std::size_t i : imaging_)
+    // A few strange readouts may hide the grid of the rest
+    std::map<std::array<long, 4>, Index> counts;
+    const ReadoutList imaging = imagingOf(readouts);
+    for (const Entry* entry : imaging)
     {
-        const Acquisition& acquisition = readouts[i].acquisition;
-        Counters& counters = readouts[i].counters;
-        if (acquisition.excited != excited)
+        ++counts[shapeOf(*entry)];
+    }
+    const auto usual = std::max_element(
+        counts.begin(), counts.end(),
+        [](const auto& a, const auto& b) { return a.second < b.second; });
+    if (counts.size() < 2 || 2 * usual->second < sizeOf(imaging))
+    {
+        return;
+    }
+    const KSpaceGrid ofMost = fit(
+        [&](const Entry& entry) {
+            return entry.imaging()
+                   && (entry.given || shapeOf(entry) == usual->first);
+        });
+    if (ofMost.cartesian && ofMost.makesImage())
+    {
+        kSpace = ofMost;
+        for (Entry* entry : imaging)
         {
-            excited = acquisition.excited;
-            echoes.clear();
-        }
-        if (!labelledContrasts)
-        {
-            counters.contrast = echoes[placeOf(counters)]++;
-        }
-        if (!labelledSets)
-        {
-            const Vec3 step =
-                acquisition.firstMoment
-                - firstMoments
-                      .try_emplace(placeOf(counters), acquisition.firstMoment)
-                      .first->second;
-            counters.set = placeIn(
-                steps, step,
-                [](const Vec3& a, const Vec3& b)
-                { return mag(a - b) < smallestMomentStep + 0.05 * mag(a); });
-        }
-        if (!labelledRepetitions)
-        {
-            counters.repetition =
-                visits[{placeOf(counters), {counters.set, counters.average}}]++;
+            if (!kSpace.holds(entry->acquisition))
+            {
+                entry->leaveOut(
+                    "they are no lines of the grid that the others lie on");
+            }
         }
     }
 }
 
-void ScanLayout::measureMoments()
-{
-    std::map<std::array<int, 6>, Vec3> references;
-    for (const std::size_t i : imaging_)
-    {
-        if (readouts[i].counters.set == 0)
-        {
-            references[placeOf(readouts[i].counters)] =
-                readouts[i].acquisition.firstMoment;
-        }
-    }
-    std::vector<double> counts;
-    for (const std::size_t i : imaging_)
-    {
-        const auto reference = references.find(placeOf(readouts[i].counters));
-        const int set = readouts[i].counters.set;
-        if (reference != references.end() && set >= 0 && set < 1000)
-        {
-            momentSteps.resize(
-                std::max<std::size_t>(momentSteps.size(), set + 1));
-            counts.resize(momentSteps.size());
-            momentSteps[set] += (1 / ++counts[set])
-                                * (readouts[i].acquisition.firstMoment
-                                   - reference->second - momentSteps[set]);
-        }
-    }
-    for (Vec3& step : momentSteps)
-    {
-        step = mag(step) < smallestMomentStep ? Vec3{} : step;
-    }
-}
-
-void ScanLayout::placeImage(const Sequence& sequence)
+void ScanLayout::sizeImage()
 {
     encoded.size = kSpace.size;
     encoded.axes = kSpace.axes;
@@ -225,24 +151,30 @@ void ScanLayout::placeImage(const Sequence& sequence)
                                   : 1e-3;
     }
 
+    const ReadoutList imaging = imagingOf(readouts);
     const double thickness =
-        imaging_.empty()
-            ? 0
-            : std::abs(
-                dot(sliceOf(*readouts[imaging_.front()].acquisition.excitation),
-                    kSpace.axes.z));
-    const Vec3 given = cmptMag(kSpace.axes * sequence.fieldOfView);
+        imaging.empty() ? 0
+                        : std::abs(dot(
+                            sliceOf(*imaging.front()->acquisition.excitation),
+                            kSpace.axes.z));
+    const Vec3& given = kSpace.statedView;
     selective = thickness > 0 || kSpace.size[2] > 1;
     if (kSpace.size[2] == 1 && selective)
     {
-        // The nominal thickness, if the pulse bears it out
-        encoded.spacing[2] = std::abs(given.z - thickness) < 0.25 * thickness
-                                 ? given.z
-                                 : thickness;
-    }
-    if (kSpace.cartesian)
-    {
-        findShift();
+        // The nominal thickness, if the pulse bears it out. A half pulse is
+        // half as selective.
+        const bool halves = std::any_of(
+            imaging.begin(), imaging.end(),
+            [&](const Entry* entry) {
+                return polarityOf(
+                    entry->acquisition, imaging.front()->acquisition);
+            });
+        const double own =
+            halves && std::abs(given.z - thickness / 2) < 0.25 * given.z
+                ? given.z
+                : thickness;
+        encoded.spacing[2] =
+            std::abs(given.z - own) < 0.25 * own ? given.z : own;
     }
 
     image = encoded;
@@ -260,62 +192,112 @@ void ScanLayout::placeImage(const Sequence& sequence)
     }
 }
 
-void ScanLayout::findShift()
+void ScanLayout::placeImage(const Sequence& sequence)
 {
-    // A receiver whose phase runs as -2 pi k.d centres the image on d
-    std::map<std::array<int, 2>, Complex> phasors;
-    Complex turns[3];
-    for (const std::size_t i : imaging_)
+    const ReadoutList imaging = imagingOf(readouts);
+    Vec3 centre = sequence.hints.centre ? *sequence.hints.centre
+                                        : receiverShift(imaging, kSpace);
+
+    // The pulse tells where a slice or slab is, and does so with no ambiguity
+    const Vec3& normal = kSpace.axes.z;
+    if (kSpace.size[2] == 1
+        || (!sequence.hints.centre
+            && std::abs(dot(
+                   sliceOf(*imaging.front()->acquisition.excitation), normal))
+                   > 0))
     {
-        const Entry& entry = readouts[i];
-        const Readout& window = entry.acquisition.window();
-        if (entry.counters.slice == readouts[imaging_.front()].counters.slice
-            && entry.counters.contrast == 0 && window.nSamples > 1)
+        centre = centre - dot(centre, normal) * normal;
+    }
+    else
+    {
+        sliceOffsets.assign(sliceOffsets.size(), {});
+    }
+    encoded.centre = image.centre = centre;
+}
+
+void ScanLayout::checkReceiver()
+{
+    for (const Entry* entry : imagingOf(readouts))
+    {
+        const Counters& c = entry->counters;
+        firstExcess_.try_emplace(
+            {c.slice, c.contrast},
+            receiverExcess(entry->acquisition, 0, imageOf(c.slice).centre));
+        for (const Index thirds : {0, 1, 3})
         {
-            const double perSample =
-                (entry.reversed ? -1 : 1)
-                * (window.receiverPhase(1) - window.receiverPhase(0));
-            const Index toMiddle =
-                kSpace.size[0] / 2 - kSpace.indexOf(entry.acquisition.k(0), 0);
-            turns[0] += std::polar(1.0, perSample);
-            phasors.try_emplace(
-                {entry.counters.line, entry.counters.partition},
-                std::polar(
-                    1.0, window.receiverPhase(0) + toMiddle * perSample
-                             - entry.acquisition.excitation->pulse->phase));
+            const Index sample =
+                (entry->acquisition.window().nSamples - 1) * thirds / 3;
+            receiverStrays =
+                receiverStrays
+                || std::abs(std::remainder(phaseError(*entry, sample), twoPi))
+                       > 0.02;
         }
     }
-    for (const auto& [place, phasor] : phasors)
+    if (receiverStrays)
     {
-        for (const int axis : {1, 2})
+        notes.emplace_back(
+            "The receiver's phase does not follow the pulses and the image's "
+            "centre. blochRecon corrects that; the raw data are as received.");
+    }
+}
+
+void ScanLayout::noteUnplaced()
+{
+    // For each reason: how many, and the first
+    std::map<std::string, std::pair<Index, Index>> tally;
+    for (Index n = 0; n < sizeOf(readouts); ++n)
+    {
+        if (readouts[n].unplaced)
         {
-            const auto next =
-                phasors.find({place[0] + (axis == 1), place[1] + (axis == 2)});
-            turns[axis] +=
-                next == phasors.end() ? 0 : next->second * std::conj(phasor);
+            ++tally.try_emplace(readouts[n].unplaced, 0, n).first->second.first;
         }
     }
-    for (int axis = 0; axis < 3; ++axis)
+    for (const auto& [reason, found] : tally)
     {
-        if (kSpace.size[axis] > 1 && std::abs(turns[axis]) > 0.5)
-        {
-            encoded.centre +=
-                (-std::arg(turns[axis]) / (twoPi * kSpace.step[axis]))
-                * encoded.direction(axis);
-        }
+        notes.push_back(text(
+            found.first, " readouts, the first of them number ", found.second,
+            ", are in no image: ", reason, '.'));
+    }
+
+    std::map<std::array<int, 4>, std::vector<bool>> setsOfImage;
+    for (const Entry* entry : imagingOf(readouts))
+    {
+        const Counters& c = entry->counters;
+        setsOfImage
+            .try_emplace(
+                {c.slice, c.contrast, c.cardiacPhase, c.repetition},
+                momentSteps.size())
+            .first->second[c.set] = true;
+    }
+    const auto nPartial = std::count_if(
+        setsOfImage.begin(), setsOfImage.end(),
+        [](const auto& item) {
+            return std::count(item.second.begin(), item.second.end(), false)
+                   > 0;
+        });
+    if (nPartial > 0)
+    {
+        notes.push_back(text(
+            nPartial, " of the ", setsOfImage.size(),
+            " images lack some of the ", momentSteps.size(),
+            " sets, and are not made."));
     }
 }
 
 ImageGrid ScanLayout::imageOf(int slice) const
 {
-    // A slab's partitions are encoded about the image's centre, wherever it is
     ImageGrid grid = image;
-    if (kSpace.size[2] == 1)
-    {
-        grid.centre +=
-            sliceOffsets[std::clamp(slice, 0, sizeOf(sliceOffsets) - 1)];
-    }
+    grid.centre += sliceOffsets[std::clamp(slice, 0, sizeOf(sliceOffsets) - 1)];
     return grid;
+}
+
+double ScanLayout::phaseError(const Entry& entry, Index sample) const
+{
+    const auto first =
+        firstExcess_.find({entry.counters.slice, entry.counters.contrast});
+    return receiverExcess(
+               entry.acquisition, sample, imageOf(entry.counters.slice).centre)
+           - (first == firstExcess_.end() ? 0 : first->second);
 }
 
 } // namespace mri

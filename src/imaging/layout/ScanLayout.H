@@ -4,42 +4,32 @@
 #define mri_ScanLayout_H
 
 #include "KSpaceGrid.H"
+#include "PlacedReadout.H"
+
+#include <map>
 
 namespace mri
 {
 
 //- Which images a sequence makes, and where each readout belongs in them.
 //
-//  Lines always come from k. Other counters come from the sequence's labels;
-//  where it has none, slices come from the pulses' frequencies, contrasts from
-//  echoes that share an excitation, and sets from the first moments.
+//  It is found in one order: the readouts' roles, the grid, the counters with
+//  the encodings, and the image's place. Every readout ends with a role, or
+//  with the reason why it has none.
 class ScanLayout
 {
-    //- Into the list of readouts
-    std::vector<std::size_t> imaging_;
+    //- For each slice and contrast, the receiver's excess at the first line
+    //  [rad]
+    std::map<std::pair<int, int>, double> firstExcess_;
 
-    void countLines(const Sequence& sequence);
-    void countSlices(bool labelled);
-    void countEncodings(bool labelledSets, bool labelledContrasts);
-    void measureMoments();
+    void fitGrid(const Sequence& sequence);
+    void sizeImage();
     void placeImage(const Sequence& sequence);
-    void findShift();
+    void checkReceiver();
+    void noteUnplaced();
 
 public:
-    struct Entry
-    {
-        Acquisition acquisition;
-        Counters counters;
-
-        //- Whether it runs towards lower k on a Cartesian grid
-        bool reversed = false;
-
-        bool imaging() const
-        {
-            return acquisition.excitation
-                   && acquisition.window().kind == Readout::Kind::imaging;
-        }
-    };
+    using Entry = PlacedReadout;
 
     //- One for each readout of the sequence, which must outlive this
     std::vector<Entry> readouts;
@@ -54,15 +44,28 @@ public:
     //  projection of everything
     bool selective = false;
 
-    //- Of each slice from the image's centre, on the scan's axes [m]
+    //- Of each slice or slab from the image's centre, on the scan's axes [m]
     std::vector<Vec3> sliceOffsets{Vec3{}};
 
     //- First moment of each set less that of set 0 [cycles s/m]
     std::vector<Vec3> momentSteps;
 
+    //- How long before the echo the velocity is taken [s]
+    double encodingLead = 0;
+
+    //- Whether the receiver fails to centre the images, which phaseError()
+    //  mends
+    bool receiverStrays = false;
+
+    //- Sentences on what has been left out, or is in doubt
+    std::vector<std::string> notes;
+
     explicit ScanLayout(const Sequence& sequence);
 
     ImageGrid imageOf(int slice) const;
+
+    //- What must be added to a sample's phase to centre its image [rad]
+    double phaseError(const Entry& entry, Index sample) const;
 };
 
 } // namespace mri

@@ -145,7 +145,11 @@ void SlicePlacement::placeSlice(
     {
         const Vec3& axis = n ? geometry.axes.y : geometry.axes.x;
         const Interval width = extentOf(mesh, axis, near);
-        if (width.length() < 0)
+        const bool beside =
+            wishes.flat && wishes.centre
+            && std::abs(dot(*wishes.centre, axis) - width.middle())
+                   > 2 * width.length();
+        if (width.length() < 0 || beside)
         {
             throw Error("the slice misses the mesh; choose another -centre");
         }

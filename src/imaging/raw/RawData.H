@@ -6,6 +6,7 @@
 #include "ScanLayout.H"
 
 #include <map>
+#include <memory>
 #include <string>
 
 namespace mri
@@ -45,14 +46,18 @@ struct ImageData
     //  lines and partitions
     std::vector<std::pair<std::size_t, double>> lineTimes{};
 
+    //- The calibration lines of its slice, if there are any on the grid
+    std::shared_ptr<const KSpace> calibration{};
+
     bool complete() const;
 };
 
 //- Sort a signal file into images. Those that it holds only in part are left
-//  out. The scan must make images.
+//  out. The scan must make images. If `corrected`, the receiver's phase and
+//  echo trains are mended.
 std::vector<ImageData> gatherImages(
     const std::string& signalPath, const Sequence& sequence,
-    const ScanLayout& layout, Index nCoils);
+    const ScanLayout& layout, Index nCoils, bool corrected = false);
 
 //- What the raw data's headers say of the scan
 struct ScanFacts
@@ -60,6 +65,12 @@ struct ScanFacts
     Placement placement;
     double fieldStrength = 0;
     Index nCoils = 1;
+
+    //- Of the heartbeat, or zero [s]
+    double period = 0;
+
+    //- Whether BART's files have dimensions of their own for slices and echoes
+    bool separatesSlices = false;
 };
 
 //- Write a new ISMRMRD file from a signal file. Returns a reason if the scan
@@ -74,10 +85,13 @@ std::vector<std::string> exportRawData(
     const std::string& folder, const std::string& signalPath,
     const Sequence& sequence, const ScanLayout& layout, const ScanFacts& facts);
 
+//- The most memory that exportRawData takes
+double bytesForExport(const ScanLayout& layout, Index nCoils);
+
 //- Write kspace.cfl, and off a grid trajectory.cfl, into a folder
 void writeBart(
     const std::string& folder, const std::vector<ImageData>& images,
-    const ScanLayout& layout);
+    const ScanLayout& layout, bool separatesSlices = false);
 
 } // namespace mri
 

@@ -9,6 +9,7 @@
 #include "Vec3.H"
 
 #include <complex>
+#include <ostream>
 #include <string>
 #include <vector>
 
@@ -30,6 +31,8 @@ public:
 
     void
     write(const std::string& name, const std::vector<std::size_t>& sizes) const;
+
+    void writeValues(std::ostream& out) const;
 
     static CflArray read(const std::string& name, std::size_t count);
 };

@@ -3,8 +3,35 @@
 #include "RawData.H"
 #include "SignalFile.H"
 
+#include <set>
+
 namespace mri
 {
+
+double bytesForExport(const ScanLayout& layout, Index nCoils)
+{
+    std::set<std::array<int, 5>> kSpaces;
+    double nSamples = 0;
+    for (const ScanLayout::Entry& entry : layout.readouts)
+    {
+        const Counters& c = entry.counters;
+        kSpaces.insert(
+            {c.slice, c.contrast, c.repetition, c.cardiacPhase, c.set});
+        nSamples += entry.acquisition.window().nSamples;
+    }
+
+    // Off a grid, the lists of samples grow by doubling
+    const double values =
+        !layout.kSpace.makesImage() ? 0
+        : layout.kSpace.cartesian
+            ? (sizeOf(kSpaces) + sizeOf(layout.sliceOffsets) + 1.0) * nCoils
+                  * sizeof(Complex)
+                  * static_cast<double>(layout.encoded.nVoxels())
+            : 3 * nSamples * (1.0 * nCoils * sizeof(Complex) + sizeof(Vec3));
+    constexpr double forHdf5 = 16e6;
+    return values + 64.0 * sizeOf(layout.readouts)
+           + (layout.readouts.empty() ? 0 : forHdf5);
+}
 
 std::vector<std::string> exportRawData(
     const std::string& folder, const std::string& signalPath,
@@ -19,7 +46,7 @@ std::vector<std::string> exportRawData(
     {
         writeBart(
             folder, gatherImages(signalPath, sequence, layout, facts.nCoils),
-            layout);
+            layout, facts.separatesSlices);
     }
     const std::string obstacle =
         layout.readouts.empty()

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "EchoTrainCorrection.H"
 #include "Error.H"
 #include "RawData.H"
 #include "SignalFile.H"
@@ -26,8 +27,11 @@ void noteTimes(
         return mag(layout.kSpace.inSteps(
             entry->acquisition.k(entry->acquisition.centreSample)));
     };
-    const auto timeOf = [](const ScanLayout::Entry* entry)
-    { return entry->acquisition.time(entry->acquisition.centreSample); };
+    const auto timeOf = [&](const ScanLayout::Entry* entry)
+    {
+        return entry->acquisition.time(entry->acquisition.centreSample)
+               - layout.encodingLead;
+    };
 
     double least = unlimited;
     for (const ScanLayout::Entry* entry : readouts)
@@ -109,6 +113,62 @@ void addShot(
     }
 }
 
+void add(
+    KSpace& kSpace, const ScanLayout& layout, const ScanLayout::Entry& entry,
+    const std::vector<Complex>& values)
+{
+    kSpace.coils.resize(values.size() / entry.acquisition.window().nSamples);
+    ++kSpace.nReadouts;
+    (layout.kSpace.cartesian ? addLine
+                             : addShot)(kSpace, layout, entry, values);
+}
+
+//- Only a line's first visit counts, since later ones may have another encoding
+void addCalibration(
+    std::shared_ptr<KSpace>& kSpace, const ScanLayout& layout,
+    const ScanLayout::Entry& entry, const std::vector<Complex>& values)
+{
+    kSpace = kSpace ? kSpace : std::make_shared<KSpace>();
+    if (kSpace->lineCounts.empty()
+        || kSpace->lineCounts
+                   [entry.counters.line
+                    + layout.encoded.size[1] * entry.counters.partition]
+               == 0)
+    {
+        add(*kSpace, layout, entry, values);
+    }
+}
+
+void checkFinite(
+    const std::vector<Complex>& values, Index readout, const std::string& path)
+{
+    for (const Complex& value : values)
+    {
+        if (!std::isfinite(value.real()) || !std::isfinite(value.imag()))
+        {
+            throw Error(
+                "readout ", readout, " of ", path,
+                " is not finite; run blochFoam again");
+        }
+    }
+}
+
+//- Do what the receiver has failed to do
+void centre(
+    const ScanLayout& layout, const ScanLayout::Entry& entry,
+    std::vector<Complex>& values)
+{
+    const Index nSamples = entry.acquisition.window().nSamples;
+    for (Index sample = 0; layout.receiverStrays && sample < nSamples; ++sample)
+    {
+        const Complex turn = std::polar(1.0, layout.phaseError(entry, sample));
+        for (std::size_t n = sample; n < values.size(); n += nSamples)
+        {
+            values[n] *= turn;
+        }
+    }
+}
+
 } // namespace
 
 bool ImageData::complete() const
@@ -121,19 +181,14 @@ bool ImageData::complete() const
 
 std::vector<ImageData> gatherImages(
     const std::string& signalPath, const Sequence& sequence,
-    const ScanLayout& layout, Index nCoils)
+    const ScanLayout& layout, Index nCoils, bool corrected)
 {
-    const auto used = [&](const ScanLayout::Entry& entry)
-    {
-        return entry.imaging() && entry.counters.set >= 0
-               && entry.counters.set < sizeOf(layout.momentSteps);
-    };
     std::map<std::array<int, 4>, ImageData> images;
     std::map<std::array<int, 4>, std::vector<const ScanLayout::Entry*>>
         readouts;
     for (const ScanLayout::Entry& entry : layout.readouts)
     {
-        if (!used(entry))
+        if (!entry.imaging())
         {
             continue;
         }
@@ -159,31 +214,29 @@ std::vector<ImageData> gatherImages(
         noteTimes(image, layout, readouts[key]);
     }
 
-    auto next = layout.readouts.begin();
+    EchoTrainCorrection trains(layout);
+    std::map<int, std::shared_ptr<KSpace>> calibrations;
+    Index number = 0;
     readSignal(
         signalPath, sequence, nCoils,
-        [&](const Acquisition& /*acquisition*/,
-            const std::vector<Complex>& values)
+        [&](const Acquisition& /*acquisition*/, std::vector<Complex> values)
         {
-            const ScanLayout::Entry& entry = *next++;
-            for (const Complex& value : values)
+            const ScanLayout::Entry& entry = layout.readouts[number];
+            checkFinite(values, number++, signalPath);
+            if (corrected)
             {
-                if (!std::isfinite(value.real())
-                    || !std::isfinite(value.imag()))
-                {
-                    throw Error(
-                        "readout ", next - layout.readouts.begin() - 1, " of ",
-                        signalPath, " is not finite; run blochFoam again");
-                }
+                centre(layout, entry, values);
+                trains.pass(entry, values);
             }
-            if (used(entry))
+            if (entry.imaging())
             {
-                KSpace& kSpace =
-                    images[keyOf(entry.counters)].sets[entry.counters.set];
-                kSpace.coils.resize(nCoils);
-                ++kSpace.nReadouts;
-                (layout.kSpace.cartesian ? addLine : addShot)(
-                    kSpace, layout, entry, values);
+                add(images[keyOf(entry.counters)].sets[entry.counters.set],
+                    layout, entry, values);
+            }
+            if (entry.calibrates() && entry.onGrid)
+            {
+                addCalibration(
+                    calibrations[entry.counters.slice], layout, entry, values);
             }
         });
 
@@ -192,6 +245,7 @@ std::vector<ImageData> gatherImages(
     {
         if (image.complete())
         {
+            image.calibration = calibrations[image.slice];
             complete.push_back(std::move(image));
         }
     }

@@ -12,6 +12,8 @@
 
 #include <dlfcn.h>
 
+#include <set>
+
 namespace mri
 {
 namespace
@@ -57,6 +59,40 @@ ISMRMRD::EncodingSpace spaceOf(const ImageGrid& grid)
     return {{size(0), size(1), size(2)}, {length(0), length(1), length(2)}};
 }
 
+//- With none, Gadgetron sizes k-space by the lines that were acquired
+ISMRMRD::ParallelImaging parallelImagingOf(const ScanLayout& layout)
+{
+    const auto strideOf = [&](int Counters::*counter)
+    {
+        std::set<int> lines;
+        for (const Entry& entry : layout.readouts)
+        {
+            if (entry.imaging())
+            {
+                lines.insert(entry.counters.*counter);
+            }
+        }
+        return static_cast<unsigned short>(
+            lines.size() > 1 ? *std::next(lines.begin()) - *lines.begin() : 1);
+    };
+    const auto any = [&](const auto& test) {
+        return std::any_of(
+            layout.readouts.begin(), layout.readouts.end(), test);
+    };
+    const bool separate =
+        any([](const Entry& entry) { return entry.calibrates(); })
+        && !any([](const Entry& entry)
+                { return entry.calibrates() && entry.imaging(); });
+
+    ISMRMRD::ParallelImaging parallel;
+    parallel.accelerationFactor.kspace_encoding_step_1 =
+        strideOf(&Counters::line);
+    parallel.accelerationFactor.kspace_encoding_step_2 =
+        strideOf(&Counters::partition);
+    parallel.calibrationMode = std::string(separate ? "separate" : "embedded");
+    return parallel;
+}
+
 ISMRMRD::Encoding encodingOf(const ScanLayout& layout)
 {
     ISMRMRD::Encoding encoding;
@@ -81,7 +117,12 @@ ISMRMRD::Encoding encodingOf(const ScanLayout& layout)
                                                               : 0;
         encoding.encodingLimits.*field.limit = ISMRMRD::Limit(
             std::min(low, high), high,
-            axis && layout.kSpace.cartesian ? layout.encoded.middle(axis) : 0);
+            axis && layout.kSpace.cartesian ? layout.kSpace.indexOf({}, axis)
+                                            : 0);
+    }
+    if (layout.kSpace.cartesian)
+    {
+        encoding.parallelImaging = parallelImagingOf(layout);
     }
     return encoding;
 }
@@ -135,6 +176,27 @@ std::string headerOf(
     return out.str();
 }
 
+//- Zero for a plain line of an image
+int flagOfRole(const Entry& entry)
+{
+    using namespace ISMRMRD;
+    switch (entry.kind)
+    {
+    case Readout::Kind::noise:
+        return ISMRMRD_ACQ_IS_NOISE_MEASUREMENT;
+    case Readout::Kind::navigator:
+        return ISMRMRD_ACQ_IS_NAVIGATION_DATA;
+    case Readout::Kind::calibration:
+        return ISMRMRD_ACQ_IS_PARALLEL_CALIBRATION;
+    case Readout::Kind::off:
+        return ISMRMRD_ACQ_IS_DUMMYSCAN_DATA;
+    case Readout::Kind::imaging:
+        break;
+    }
+    return entry.calibrates() ? ISMRMRD_ACQ_IS_PARALLEL_CALIBRATION_AND_IMAGING
+                              : 0;
+}
+
 //- The flags that depend on the readouts around each
 std::vector<std::vector<int>> flagsOf(const ScanLayout& layout)
 {
@@ -170,13 +232,13 @@ std::vector<std::vector<int>> flagsOf(const ScanLayout& layout)
     flags.back().push_back(ISMRMRD_ACQ_LAST_IN_MEASUREMENT);
     for (std::size_t i = 0; i < flags.size(); ++i)
     {
-        if (!layout.readouts[i].imaging())
+        if (const int flag = flagOfRole(layout.readouts[i]))
         {
-            const bool navigator = layout.readouts[i].acquisition.window().kind
-                                   == Readout::Kind::navigator;
-            flags[i].push_back(
-                navigator ? ISMRMRD_ACQ_IS_NAVIGATION_DATA
-                          : ISMRMRD_ACQ_IS_NOISE_MEASUREMENT);
+            flags[i].push_back(flag);
+        }
+        if (layout.readouts[i].correctsPhase)
+        {
+            flags[i].push_back(ISMRMRD_ACQ_IS_PHASECORR_DATA);
         }
     }
     return flags;
@@ -220,17 +282,25 @@ ISMRMRD::Acquisition convert(
 
     const Index lowest =
         layout.kSpace.indexOf(readout.k(entry.reversed ? nSamples - 1 : 0), 0);
-    out.center_sample() = layout.kSpace.cartesian
-                              ? std::max(layout.encoded.middle(0) - lowest, 0)
-                              : readout.centreSample;
+    out.center_sample() =
+        layout.kSpace.cartesian
+            ? std::max(layout.kSpace.indexOf({}, 0) - lowest, 0)
+            : readout.centreSample;
     out.sample_time_us() = static_cast<float>(1e6 * readout.window().dwell);
     out.acquisition_time_stamp() =
         static_cast<std::uint32_t>(readout.time(readout.centreSample) / tick);
+    if (facts.period > 0)
+    {
+        out.physiology_time_stamp()[0] = static_cast<std::uint32_t>(
+            std::fmod(readout.time(readout.centreSample), facts.period) / tick);
+    }
     out.available_channels() = facts.nCoils;
     for (const CounterField& field : counterFields)
     {
         out.idx().*field.theirs =
-            entry.imaging() ? entry.counters.*field.ours : 0;
+            entry.imaging() || entry.onGrid
+                ? std::clamp(entry.counters.*field.ours, 0, largest)
+                : 0;
     }
     for (int axis = 0; axis < 3; ++axis)
     {

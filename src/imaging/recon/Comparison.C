@@ -39,8 +39,7 @@ std::vector<Map> Comparison::maps() const
     if (!encoding.components.empty())
     {
         list.push_back(
-            {"aliased",
-             map([&](std::size_t v) { return encoding.aliases(truth[v]); })});
+            {"aliased", map([&](std::size_t v) { return aliased(v); })});
     }
     return list;
 }
@@ -51,7 +50,7 @@ FlowFigures Comparison::figures(const Gauge& gauge, bool wholeImage) const
     double squares = 0;
     const auto include = [&](std::size_t voxel)
     {
-        figures.nAliased += encoding.aliases(truth[voxel]);
+        figures.nAliased += aliased(voxel);
         if (average.inVessel(voxel))
         {
             const Vec3 exact = measurable(truth[voxel]);

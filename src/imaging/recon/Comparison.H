@@ -47,6 +47,15 @@ struct Comparison
     //- What the scan would show of a velocity
     Vec3 measurable(const Vec3& velocity) const;
 
+    //- Whether a voxel's velocity is aliased, or is so still after unwrapping
+    bool aliased(std::size_t voxel) const
+    {
+        return image.unwrapped ? average.inVessel(voxel)
+                                     && encoding.aliases(
+                                         truth[voxel] - image.velocity[voxel])
+                               : encoding.aliases(truth[voxel]);
+    }
+
     std::vector<Map> maps() const;
 
     //- Peak and error are over the gauge's voxels, or over the whole image

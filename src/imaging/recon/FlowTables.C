@@ -209,7 +209,7 @@ std::string FlowTables::log() const
                        : "")
         << (nAliased > 0 ? text(
                 "Warning: a whole image has up to ", nAliased,
-                " voxels aliased. Raise venc.\n")
+                " voxels aliased. Raise venc, or try -unwrap.\n")
                          : "");
     return log.str();
 }

@@ -56,9 +56,12 @@ std::map<Index, Index> spreadFrom(
 }
 
 //- While a gauge is filled, its centre is a sum
-void addArea(Gauge& gauge, std::size_t voxel, const Vec3& position, double area)
+void addArea(
+    Gauge& gauge, Index cell, std::size_t voxel, const Vec3& position,
+    double area)
 {
     gauge.areas[voxel] += area;
+    gauge.cellAreas[cell] += area;
     gauge.centre += area * position;
 }
 
@@ -87,10 +90,11 @@ Gauge gaugeAt(
 
     Gauge gauge{plane.name, {}, plane.normal, {}};
     double outside = 0;
-    for (const auto& [cell, lumen] : spreadFrom(
+    for (const auto& reached : spreadFrom(
              mesh, sampler.cellFaces,
              {lumenAt(mesh, plane.normal, plane.centre)}, inLayer))
     {
+        const Index cell = reached.first;
         sampler.forEachPoint(
             cell,
             [&](const CellSampler::Point& point)
@@ -98,7 +102,7 @@ Gauge gaugeAt(
                 if (height(point.position) < thickness / 2)
                 {
                     point.voxel ? addArea(
-                        gauge, *point.voxel, point.position,
+                        gauge, cell, *point.voxel, point.position,
                         point.volume / thickness)
                                 : void(outside += point.volume / thickness);
                 }
@@ -118,6 +122,27 @@ double Gauge::area() const
         sum += part;
     }
     return sum;
+}
+
+double GaugeRates::of(std::size_t gauge, const std::map<Index, double>& shares)
+{
+    double mean = 0;
+    for (const auto& [field, share] : shares)
+    {
+        std::vector<double>& rates = ofField_[field];
+        const std::vector<Vec3> velocity =
+            rates.empty() ? flow_.field(field).velocity : std::vector<Vec3>();
+        for (std::size_t n = rates.size(); n < gauges_.size(); ++n)
+        {
+            double& rate = rates.emplace_back();
+            for (const auto& [cell, area] : gauges_[n].cellAreas)
+            {
+                rate += area * dot(velocity[cell], gauges_[n].normal);
+            }
+        }
+        mean += share * rates[gauge];
+    }
+    return mean;
 }
 
 Gauge wholePlane(const ImageGrid& grid, const VoxelAverage& average)
@@ -160,8 +185,8 @@ std::vector<Gauge> lumenGauges(
             found != lumenOf.end())
         {
             addArea(
-                gauges[found->second], overlap.voxel, mesh.centre(overlap.cell),
-                overlap.volume / grid.spacing[2]);
+                gauges[found->second], overlap.cell, overlap.voxel,
+                mesh.centre(overlap.cell), overlap.volume / grid.spacing[2]);
         }
     }
     std::for_each(gauges.begin(), gauges.end(), finish);

@@ -35,7 +35,28 @@ struct Gauge
     //- The part of the vessel's cross-section that lies in each voxel [m^2]
     std::map<std::size_t, double> areas;
 
+    //- And in each cell [m^2]
+    std::map<Index, double> cellAreas{};
+
     double area() const;
+};
+
+//- The flow rates of the CFD through some gauges. They are taken from the
+//  cells, since a voxel may hold two vessels.
+class GaugeRates
+{
+    const Flow& flow_;
+    const std::vector<Gauge>& gauges_;
+    std::map<Index, std::vector<double>> ofField_;
+
+public:
+    GaugeRates(const Flow& flow, const std::vector<Gauge>& gauges)
+        : flow_(flow), gauges_(gauges)
+    {
+    }
+
+    //- See fieldShares [m^3/s]
+    double of(std::size_t gauge, const std::map<Index, double>& shares);
 };
 
 //- All fluid in the middle plane of an image

@@ -144,7 +144,7 @@ Sheet VesselViews::velocity(const Comparison& comparison, double time) const
     for (const auto& component : comparison.encoding.components)
     {
         const auto add = [&](const std::string& title, double ofScan,
-                             double ofFlow, double limit)
+                             double ofFlow, double most)
         {
             const std::vector<float> values = comparison.map(
                 [&](std::size_t voxel)
@@ -156,11 +156,13 @@ Sheet VesselViews::velocity(const Comparison& comparison, double time) const
                 });
             sheet.views.push_back(styled(
                 viewOf(sections_[0], sections_[0].layer, 1, values),
-                text(title, ": ", component.name, " velocity (m/s)"), limit,
+                text(title, ": ", component.name, " velocity (m/s)"), most,
                 Palette::velocity));
         };
-        add(scanAt(time), 1, 0, component.venc);
-        add("CFD, voxel mean", 0, 1, component.venc);
+        const double limit =
+            (comparison.image.unwrapped ? 2 : 1) * component.venc;
+        add(scanAt(time), 1, 0, limit);
+        add("CFD, voxel mean", 0, 1, limit);
         add("MRI - CFD", 1, -1, component.venc / 5);
     }
     return sheet;

@@ -27,6 +27,28 @@ static double flatThickness(
     return sides > 0 ? 2 * mesh.volume(cell) / sides : unlimited;
 }
 
+std::map<Index, double> fieldShares(
+    const Flow& flow, const std::vector<double>& times,
+    const std::vector<double>& weights)
+{
+    std::map<Index, double> shares;
+    for (std::size_t n = 0; n < times.size(); ++n)
+    {
+        const FlowBlend blend = flow.at(times[n]);
+        for (int term = 0; term < maxFlowFields; ++term)
+        {
+            if (blend.weights[term] != 0)
+            {
+                shares[blend.fields[term]] +=
+                    blend.weights[term]
+                    * (weights.empty() ? 1.0 / sizeOf(times) : weights[n]);
+            }
+        }
+    }
+
+    return shares;
+}
+
 VoxelAverage::VoxelAverage(
     const Mesh& mesh, const Flow& flow, const ImageGrid& grid, bool projection)
     : flow_(flow), volumes_(grid.nVoxels()), coverage(grid.nVoxels())
@@ -86,23 +108,8 @@ const std::vector<Vec3>& VoxelAverage::averageOf(Index field)
 std::vector<Vec3> VoxelAverage::velocity(
     const std::vector<double>& times, const std::vector<double>& weights)
 {
-    std::map<Index, double> shares;
-    for (std::size_t n = 0; n < times.size(); ++n)
-    {
-        const FlowBlend blend = flow_.at(times[n]);
-        for (int term = 0; term < maxFlowFields; ++term)
-        {
-            if (blend.weights[term] != 0)
-            {
-                shares[blend.fields[term]] +=
-                    blend.weights[term]
-                    * (weights.empty() ? 1.0 / sizeOf(times) : weights[n]);
-            }
-        }
-    }
-
     std::vector<Vec3> mean(volumes_.size());
-    for (const auto& [field, share] : shares)
+    for (const auto& [field, share] : fieldShares(flow_, times, weights))
     {
         const std::vector<Vec3>& average = averageOf(field);
         for (std::size_t voxel = 0; voxel < mean.size(); ++voxel)

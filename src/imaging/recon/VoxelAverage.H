@@ -11,6 +11,12 @@
 namespace mri
 {
 
+//- What each field adds to the mean of a flow over some times, whose weights
+//  add up to 1 or are all alike
+std::map<Index, double> fieldShares(
+    const Flow& flow, const std::vector<double>& times,
+    const std::vector<double>& weights = {});
+
 //- The flow as a perfect scanner would show it: the mean velocity of the fluid
 //  in each voxel, which is taken as a box
 class VoxelAverage
@@ -49,8 +55,7 @@ public:
     //- Whether a voxel belongs to the vessel
     bool inVessel(std::size_t voxel) const { return coverage[voxel] >= 0.5; }
 
-    //- The mean over some times, whose weights add up to 1 or are all alike;
-    //  zero outside the mesh
+    //- The mean over some times, as for fieldShares; zero outside the mesh
     std::vector<Vec3> velocity(
         const std::vector<double>& times,
         const std::vector<double>& weights = {});

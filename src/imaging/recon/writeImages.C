@@ -3,11 +3,15 @@
 #include "Error.H"
 #include "FlowTables.H"
 #include "VesselViews.H"
+#include "reconstruct.H"
+#include "unwrap.H"
 #include "writeImages.H"
 
 #include <filesystem>
 #include <iomanip>
 #include <limits>
+#include <numeric>
+#include <set>
 
 namespace mri
 {
@@ -71,11 +75,12 @@ struct Output
     const ScanLayout& layout;
     const Placement& placement;
     const GroundTruth& truth;
+    const ReconOptions& options;
     const VelocityEncoding encoding{layout};
 
     FlowTables tables{};
     OptionalFiles optional{};
-    std::string warnings{};
+    std::set<std::string> warnings{};
 };
 
 //- The images of one slice and contrast, in time
@@ -101,7 +106,16 @@ class Series
     }
 
     //- The flow as a frame sees it
-    std::vector<Vec3> truthOf(const FrameTime& frame);
+    std::vector<Vec3> truthOf(const FrameTime& frame)
+    {
+        return average_.velocity(flowTimes(frame), frame.weights);
+    }
+
+    //- None if no velocity is measured
+    std::vector<double> flowTimes(const FrameTime& frame) const;
+
+    //- Null for the plain Fourier transform
+    std::unique_ptr<ParallelImaging> chooseMethod();
 
     void findTimes();
 
@@ -124,11 +138,13 @@ Series::Series(
       grid_(out_.layout.imageOf(frames.front()->slice)),
       average_(out_.truth.mesh, out_.truth.flow, grid_, !out_.layout.selective)
 {
+    const std::unique_ptr<ParallelImaging> parallel = chooseMethod();
     for (const ImageData* frame : frames)
     {
         const std::vector<double>& magnitude =
             images_
-                .emplace_back(reconstruct(*frame, out_.layout, out_.encoding))
+                .emplace_back(reconstruct(
+                    *frame, out_.layout, out_.encoding, parallel.get()))
                 .magnitude;
         const auto storable = [](double value) {
             return std::isfinite(value)
@@ -140,34 +156,107 @@ Series::Series(
                         "not written. Check M0 and the noise");
         }
     }
+    if (out_.options.unwrap)
+    {
+        unwrapVelocity(images_, grid_, out_.encoding);
+    }
+    for (Image& image : images_)
+    {
+        image.phases.clear();
+        image.unwrapped = out_.options.unwrap;
+    }
     findTimes();
+}
+
+std::unique_ptr<ParallelImaging> Series::chooseMethod()
+{
+    using Method = ReconOptions::Method;
+    const ImageData& first = *frames_.front();
+    const auto make = [&]
+    {
+        ImageGrid encoded = out_.layout.encoded;
+        encoded.centre = grid_.centre;
+        return std::make_unique<ParallelImaging>(
+            first, out_.layout, out_.options,
+            out_.options.trueMaps ? out_.truth.coilMaps(encoded)
+                                  : CoilImages());
+    };
+    if (out_.options.method != Method::automatic || out_.options.trueMaps)
+    {
+        return out_.options.method == Method::fourier ? nullptr : make();
+    }
+
+    // An elliptical scan leaves out a fifth of the lines, and folds nothing
+    const double skipped = skippedShare(first.sets.front(), out_.layout);
+    if (skipped < (grid_.size[2] > 1 ? 0.3 : 0.01))
+    {
+        return nullptr;
+    }
+    std::string obstacle = "there is only one coil";
+    try
+    {
+        if (first.sets.front().coils.size() > 1)
+        {
+            std::unique_ptr<ParallelImaging> parallel = make();
+            out_.warnings.insert(
+                "Skipped lines are filled in by parallel imaging.\n");
+            return parallel;
+        }
+    }
+    catch (const Error& problem)
+    {
+        obstacle = problem.what();
+    }
+    out_.warnings.insert(text(
+        "Warning: ", std::lround(100 * skipped),
+        " % of the lines are skipped and stay zero, so the images may fold: ",
+        obstacle, ".\n"));
+    return nullptr;
 }
 
 void Series::findTimes()
 {
-    // A flow rate is the sum of the fluid times its velocity, whose usual shape
-    // is that of the speed over all frames
+    // A voxel's velocity is what its lines add to its phase, over its
+    // magnitude. The shapes of both are taken from all frames together.
+    std::vector<double> bright(grid_.nVoxels());
     std::vector<double> flowing(grid_.nVoxels());
-    for (const ImageData* frame : frames_)
+    for (std::size_t n = 0; n < frames_.size(); ++n)
     {
-        const std::vector<Vec3> velocity = truthOf(FrameTime(*frame, {}, 0));
+        const std::vector<Vec3> velocity =
+            truthOf(FrameTime(*frames_[n], {}, 0));
         for (std::size_t voxel = 0; voxel < flowing.size(); ++voxel)
         {
-            flowing[voxel] +=
-                average_.fraction[voxel] * (mag(velocity[voxel]) + 1e-9);
+            const double magnitude =
+                average_.fraction[voxel] > 0 ? images_[n].magnitude[voxel] : 0;
+            bright[voxel] += magnitude;
+            flowing[voxel] += magnitude * (mag(velocity[voxel]) + 1e-9);
         }
     }
-    const std::vector<double> shares =
-        lineShares(average_.fraction, flowing, grid_);
-    const bool cine =
-        frames_.back()->cardiacPhase != 0 && frames_.back()->repetition == 0;
+    const double faint =
+        0.05 * *std::max_element(bright.begin(), bright.end()) + 1e-100;
+    std::vector<double> weights(bright.size());
+    std::transform(
+        bright.begin(), bright.end(), average_.fraction.begin(),
+        weights.begin(),
+        [faint](double magnitude, double fraction)
+        { return fraction / std::max(magnitude, faint); });
+    const std::vector<double> shares = lineShares(weights, flowing, grid_);
+
+    // With no labels, a cine is known by frames that take turns in every beat
+    const ImageData& first = *frames_.front();
+    const ImageData& last = *frames_.back();
+    const bool cine = last.repetition == first.repetition
+                          ? last.cardiacPhase != first.cardiacPhase
+                          : !first.lineTimes.empty()
+                                && last.lineTimes.front().second
+                                       < first.lineTimes.back().second;
     for (const ImageData* frame : frames_)
     {
         times_.emplace_back(*frame, shares, cine ? out_.truth.period : 0);
     }
 }
 
-std::vector<Vec3> Series::truthOf(const FrameTime& frame)
+std::vector<double> Series::flowTimes(const FrameTime& frame) const
 {
     std::vector<double> times =
         measuresVelocity() ? frame.times : std::vector<double>();
@@ -175,7 +264,7 @@ std::vector<Vec3> Series::truthOf(const FrameTime& frame)
     {
         time += out_.truth.startTime;
     }
-    return average_.velocity(times, frame.weights);
+    return times;
 }
 
 void Series::measure()
@@ -184,10 +273,12 @@ void Series::measure()
     {
         return;
     }
+    std::string warnings;
     const std::vector<Gauge> gauges =
-        grid_.size[2] > 1 ? planeGauges(
-            out_.truth.mesh, grid_, out_.truth.planes, out_.warnings)
-                          : lumenGauges(out_.truth.mesh, grid_, average_);
+        grid_.size[2] > 1
+            ? planeGauges(out_.truth.mesh, grid_, out_.truth.planes, warnings)
+            : lumenGauges(out_.truth.mesh, grid_, average_);
+    out_.warnings.insert(warnings);
     std::vector<Index> vessels;
     vessels.reserve(gauges.size());
     for (const Gauge& gauge : gauges)
@@ -195,6 +286,7 @@ void Series::measure()
         vessels.push_back(out_.tables.addVessel(gauge, out_.placement));
     }
     const Gauge whole = wholePlane(grid_, average_);
+    GaugeRates rates(out_.truth.flow, gauges);
     for (std::size_t n = 0; n < frames_.size(); ++n)
     {
         const std::vector<Vec3> exact = truthOf(times_[n]);
@@ -203,9 +295,12 @@ void Series::measure()
             {}, *frames_[n], times_[n], comparison.figures(whole, true));
         for (std::size_t i = 0; i < gauges.size(); ++i)
         {
-            out_.tables.add(
-                vessels[i], *frames_[n], times_[n],
-                comparison.figures(gauges[i], false));
+            FlowFigures figures = comparison.figures(gauges[i], false);
+            figures.rates[1] = rates.of(
+                i,
+                fieldShares(
+                    out_.truth.flow, flowTimes(times_[n]), times_[n].weights));
+            out_.tables.add(vessels[i], *frames_[n], times_[n], figures);
         }
     }
 }
@@ -246,8 +341,12 @@ void Series::writeVolumes()
             for (const auto& [name, values] : volumes)
             {
                 writeNifti(
-                    out_.folder + name + suffix_ + ".nii", inCase, values,
-                    frameTime, times_.front().mean);
+                    out_.folder + name + suffix_ + ".nii",
+                    out_.options.caseIsLps
+                        ? Placement{{}, {{-1, 0, 0}, {0, -1, 0}, {0, 0, 1}}}
+                              .inCase(inCase)
+                        : inCase,
+                    values, frameTime, times_.front().mean);
             }
         });
 }
@@ -261,11 +360,12 @@ void Series::draw()
         brightest = std::max(
             brightest,
             *std::max_element(image.magnitude.begin(), image.magnitude.end()));
-        for (std::size_t voxel = 0; voxel < image.velocity.size(); ++voxel)
+    }
+    for (const FrameTime& time : times_)
+    {
+        for (const Vec3& velocity : truthOf(time))
         {
-            fastest = std::max(
-                fastest,
-                average_.inVessel(voxel) ? mag(image.velocity[voxel]) : 0);
+            fastest = std::max(fastest, mag(velocity));
         }
     }
 
@@ -335,7 +435,10 @@ std::string writeInto(Output output, const std::vector<ImageData>& images)
     output.tables.write(output.folder);
     output.optional.attempt(
         "pictures", [&] { output.tables.plot(output.folder + "flow.png"); });
-    return output.optional.warnings() + output.warnings + output.tables.log();
+    return std::accumulate(
+               output.warnings.begin(), output.warnings.end(),
+               output.optional.warnings())
+           + output.tables.log();
 }
 
 } // namespace
@@ -343,7 +446,7 @@ std::string writeInto(Output output, const std::vector<ImageData>& images)
 std::string writeImages(
     const std::string& folder, const std::vector<ImageData>& images,
     const ScanLayout& layout, const Placement& placement,
-    const GroundTruth& truth)
+    const GroundTruth& truth, const ReconOptions& options)
 {
     // The last images stay until all new ones are made
     namespace fs = std::filesystem;
@@ -352,8 +455,8 @@ std::string writeImages(
     fs::create_directories(partial);
     try
     {
-        std::string log =
-            writeInto({partial + '/', layout, placement, truth}, images);
+        std::string log = writeInto(
+            {partial + '/', layout, placement, truth, options}, images);
         fs::remove_all(folder);
         fs::rename(partial, folder);
         return log;

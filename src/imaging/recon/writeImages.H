@@ -4,7 +4,10 @@
 #define mri_writeImages_H
 
 #include "Gauge.H"
-#include "RawData.H"
+#include "ReconOptions.H"
+#include "transforms.H"
+
+#include <functional>
 
 namespace mri
 {
@@ -26,6 +29,9 @@ struct GroundTruth
 
     //- Where a 3D scan is to measure flow rates
     std::vector<FlowPlane> planes{};
+
+    //- The coils' sensitivities in a grid's voxels
+    std::function<CoilImages(const ImageGrid&)> coilMaps{};
 };
 
 //- Reconstruct images, compare them with the flow, and fill a new folder with
@@ -33,7 +39,7 @@ struct GroundTruth
 std::string writeImages(
     const std::string& folder, const std::vector<ImageData>& images,
     const ScanLayout& layout, const Placement& placement,
-    const GroundTruth& truth);
+    const GroundTruth& truth, const ReconOptions& options = {});
 
 } // namespace mri
 

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_transforms_H
+#define mri_transforms_H
+
+#include "RawData.H"
+#include "cfl.H"
+#include "runTool.H"
+
+namespace mri
+{
+
+//- For each coil, its values on a grid
+using CoilImages = std::vector<std::vector<Complex>>;
+
+//- Each coil's image: with FFTW on a grid, and with BART off one
+CoilImages coilImages(const KSpace& kSpace, const ScanLayout& layout);
+
+inline std::vector<std::size_t>
+sizesOf(const ImageGrid& grid, std::size_t nCoils)
+{
+    std::vector<std::size_t> sizes(grid.size.begin(), grid.size.end());
+    sizes.push_back(nCoils);
+    return sizes;
+}
+
+//- Write the files `kspace`, and off a grid `trajectory`, scaled so that BART's
+//  unitary transforms give M0 times `gain`
+void writeForBart(
+    const TemporaryFolder& folder, const KSpace& kSpace,
+    const ScanLayout& layout, double gain = 1);
+
+//- From the encoded grid to the image's, which lacks the readout's oversampling
+std::vector<Complex>
+cropped(const std::complex<float>* values, const ScanLayout& layout);
+
+//- In proportion to what each line of k-space adds to the sum of a times b over
+//  an image
+std::vector<double> lineShares(
+    const std::vector<double>& a, const std::vector<double>& b,
+    const ImageGrid& grid);
+
+} // namespace mri
+
+#endif
