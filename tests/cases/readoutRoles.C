@@ -117,7 +117,7 @@ TEST_F(Readouts, WithNoPlaceAreNamed)
          "number 27, are in no image: their slice has another"}));
     EXPECT_TRUE(isDescribedAs(
         {"24 of the image, 4 off", "!Warning"}, "layout { off (24 27); }"));
-    EXPECT_TRUE(isDescribedAs({"0 to 27"}, "layout { off (24 28); }"));
+    EXPECT_TRUE(isDescribedAs({"0 up to 27"}, "layout { off (24 28); }"));
 }
 
 TEST_F(Readouts, AreLaidOutAsTheDictionarySays)

@@ -150,7 +150,10 @@ GradientEcho::encodingAreas(const Shot& shot, double lobeTime) const
 
 Vec3 GradientEcho::spoilingArea(const Shot& shot) const
 {
-    return Vec3{0, 0, settings_.spoilerCycles / settings_.sliceThickness}
+    return Vec3{
+               settings_.readSpoilerCycles * settings_.matrix[0]
+                   / settings_.fieldOfView[0],
+               0, settings_.spoilerCycles / settings_.sliceThickness}
            - shot.offset;
 }
 

@@ -50,6 +50,10 @@ struct GradientEchoSettings
     Index dummies = 0;
 
     GradientLimits limits;
+
+    //- Turns of phase that the spoiler also winds across a voxel on the read
+    //  axis
+    double readSpoilerCycles = 0;
 };
 
 //- One repetition of a gradient echo

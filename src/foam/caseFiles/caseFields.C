@@ -292,9 +292,8 @@ caseFields::caseFields(
           Pstream::parRun()
           && (caseDir == mesh.time().globalPath()
               || hasLinkedMesh(mesh.time().path()))),
-      addressed_(
-          source_.hasWholeMesh() ? source_
-                                 : caseFolder(mesh.time().globalPath())),
+      own_(mesh.time().globalPath()),
+      addressed_(source_.hasWholeMesh() ? source_ : own_),
       nWholeCells_(returnReduce(mesh.nCells(), sumOp<label>()))
 {
 }
@@ -376,8 +375,7 @@ caseFields::read(const word& time, const word& name, fieldKind kind) const
     {
         field.hasMassInDimensions = whole.hasMassInDimensions;
         pairUp(
-            caseFolder(mesh_.time().globalPath()), Pstream::myProcNo(), field,
-            whole, kind,
+            own_, Pstream::myProcNo(), field, whole, kind,
             [](Type& to, const Type& from, scalar sign) { to = sign * from; });
     }
     else

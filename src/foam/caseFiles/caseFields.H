@@ -61,6 +61,9 @@ class caseFields
     //- Whether this rank's mesh is that of the source's processor folder
     bool sameDecomposition_;
 
+    //- The case that the mesh is of
+    caseFolder own_;
+
     //- Where the addressing of the source's processor folders is
     caseFolder addressed_;
 

@@ -31,7 +31,10 @@ foldersIn(const fileName& part, const fileName& within = "")
 }
 
 caseFolder::caseFolder(fileName root, word region)
-    : root_(std::move(root)), region_(std::move(region))
+    : root_(std::move(root)),
+      region_(std::move(region)),
+      wholeMeshTimes_(findMeshTimes(root_)),
+      partMeshTimes_(findMeshTimes(processor(0)))
 {
     while (holdsMesh(processor(nProcessors_)))
     {
@@ -56,7 +59,7 @@ std::vector<word> caseFolder::regions() const
     return {names.begin(), names.end()};
 }
 
-std::vector<instant> caseFolder::meshTimes(const fileName& part) const
+std::vector<instant> caseFolder::findMeshTimes(const fileName& part) const
 {
     std::vector<instant> found;
     for (const instant& time : times(part))
@@ -72,7 +75,7 @@ std::vector<instant> caseFolder::meshTimes(const fileName& part) const
 
 fileName caseFolder::meshFile(const fileName& part, const word& name) const
 {
-    const std::vector<instant> candidates = meshTimes(part);
+    const std::vector<instant>& candidates = meshTimes(part);
     for (auto time = candidates.rbegin(); time != candidates.rend(); ++time)
     {
         // What a new mesh lacks, such as zones, is not to be had from an older
@@ -89,7 +92,7 @@ fileName caseFolder::meshFile(const fileName& part, const word& name) const
 
 bool caseFolder::meshMoves(const fileName& part) const
 {
-    const std::vector<instant> own = meshTimes(part);
+    const std::vector<instant>& own = meshTimes(part);
     if (own.empty() || own.back().value() < times(part).back().value())
     {
         return false;
@@ -110,7 +113,7 @@ bool caseFolder::holdsMesh(const fileName& part) const
 std::vector<instant> caseFolder::timesOnMesh(const fileName& part) const
 {
     std::vector<instant> found = times(part);
-    const std::vector<instant> own = meshTimes(part);
+    const std::vector<instant>& own = meshTimes(part);
     if (!own.empty())
     {
         found.erase(

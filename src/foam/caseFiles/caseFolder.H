@@ -18,8 +18,16 @@ class caseFolder
     word region_;
     label nProcessors_ = 0;
 
-    //- The times of a part that hold a mesh's points
-    std::vector<instant> meshTimes(const fileName& part) const;
+    //- The times that hold a mesh's points: of the root, and of the processors
+    std::vector<instant> wholeMeshTimes_;
+    std::vector<instant> partMeshTimes_;
+
+    std::vector<instant> findMeshTimes(const fileName& part) const;
+
+    const std::vector<instant>& meshTimes(const fileName& part) const
+    {
+        return part == root_ ? wholeMeshTimes_ : partMeshTimes_;
+    }
 
     //- Rising, from the time of the part's mesh on
     std::vector<instant> timesOnMesh(const fileName& part) const;

@@ -24,10 +24,11 @@ constexpr label maxRepeats = 1'000'000;
 checkedDict::keyList gradientEchoKeys(checkedDict::keyList own)
 {
     own.insert(
-        own.end(), {"type", "geometry", "TR", "TE", "flipAngle",
-                    "sliceThickness", "fieldOfView", "matrix", "rf",
-                    "readoutDuration", "rfSpoiling", "phaseIncrement", "seed",
-                    "spoilerCycles", "dummies", "maxGradient", "maxSlewRate"});
+        own.end(),
+        {"type", "geometry", "TR", "TE", "flipAngle", "sliceThickness",
+         "fieldOfView", "matrix", "rf", "readoutDuration", "rfSpoiling",
+         "phaseIncrement", "seed", "spoilerCycles", "readSpoilerCycles",
+         "dummies", "maxGradient", "maxSlewRate"});
     return own;
 }
 
@@ -88,6 +89,7 @@ label readGradientEcho(
     settings.seed = dict.count("seed", 0, labelMax, 1);
     settings.spoilerCycles =
         dict.number("spoilerCycles", {0, 1e4}, settings.spoilerCycles);
+    settings.readSpoilerCycles = dict.number("readSpoilerCycles", {0, 100}, 0);
     settings.dummies = dict.count("dummies", 0, maxRepeats, settings.dummies);
     settings.limits.amplitude =
         dict.number("maxGradient", {1e-6, 1e4}, settings.limits.amplitude);

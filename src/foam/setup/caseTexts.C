@@ -69,6 +69,10 @@ std::string sequenceText(
             "; timeBandwidth ", scan.timeBandwidth, "; }\n")
         + line(0, "readoutDuration", text(scan.readoutDuration))
         + line(0, "spoilerCycles", text(scan.spoilerCycles), "across the slice")
+        + (slice.flat ? line(
+               0, "readSpoilerCycles ", text(scan.readSpoilerCycles),
+               "a flat mesh may be too thin for that")
+                      : "")
         + line(
             0, "dummies", text(scan.dummies),
             "repetitions before the first line");

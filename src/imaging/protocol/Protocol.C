@@ -17,6 +17,7 @@ chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
     scan.flipAngle = 15 * degree;
     scan.sliceThickness = slice.thickness;
     scan.spoilerCycles = 4;
+    scan.readSpoilerCycles = slice.flat ? 2 : 0;
     scan.dummies = 20;
     scan.directions = wishes.directions;
     scan.partitions = slice.partitions;

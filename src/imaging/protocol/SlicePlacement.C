@@ -52,6 +52,7 @@ double narrowestLumen(
 SlicePlacement::SlicePlacement(
     const SliceWishes& wishes, const Mesh& mesh,
     const std::vector<Vec3>& velocity)
+    : flat(wishes.flat)
 {
     if (wishes.slab)
     {

@@ -64,6 +64,9 @@ struct SlicePlacement
     //- Whether more of the flow there runs within the slice than through it
     bool liesAlongFlow = false;
 
+    //- See SliceWishes
+    bool flat = false;
+
     //- The mesh is on the case's axes, and so is the velocity
     SlicePlacement(
         const SliceWishes& wishes, const Mesh& mesh,
