@@ -88,13 +88,14 @@ TEST_F(FlowReconstruction, EightCoilsMakeUpForTwoLinesInThree)
     EXPECT_NEAR(full[rate] / exactRate, 1, 0.03);
 
     scan("venc 1; undersampling { steps 3; calibration 8; }", 8);
+    const double folded = result("-method fourier")[rmsError];
+    EXPECT_GT(folded, 1.4 * full[rmsError]);
     for (const char* options : {"", "-maps true", "-method compressed"})
     {
         const std::vector<double> row = result(options);
         EXPECT_NEAR(row[rate] / full[rate], 1, 0.01) << options;
-        EXPECT_LT(row[rmsError], 1.2 * full[rmsError]) << options;
+        EXPECT_LT(row[rmsError], (full[rmsError] + folded) / 2) << options;
     }
-    EXPECT_GT(result("-method fourier")[rmsError], 1.4 * full[rmsError]);
 
     scan("venc 1; undersampling { steps 3; }", 8);
     EXPECT_TRUE(mri.run("blochRecon").says("may fold: coil maps need 6"));

@@ -152,7 +152,15 @@ void ImageSeries::findTimes()
                                        < first.lineTimes.back().second;
     for (const ImageData* frame : frames_)
     {
-        times_.emplace_back(*frame, shares, cine ? out_.truth.period : 0);
+        // Outside a cine, lines that lie evenly about the centre of k-space
+        // have its time
+        const FrameTime ofLines(*frame, shares, cine ? out_.truth.period : 0);
+        FrameTime ofCentre(*frame, {}, 0);
+        ofCentre.width = ofLines.width;
+        times_.push_back(
+            cine || std::abs(ofLines.mean - ofCentre.mean) > 0.1 * ofLines.width
+                ? ofLines
+                : ofCentre);
     }
 }
 
