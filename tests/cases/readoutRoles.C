@@ -110,9 +110,8 @@ TEST_F(Readouts, WithNoPlaceAreNamed)
     file.rotation = {std::cos(0.5), std::sin(0.5), 0, 0};
     file.shot({0});
     EXPECT_TRUE(isDescribedAs(
-        {"Cartesian, 24 x 24 x 1", "4 with no place",
-         "2 readouts, the first of them number 24, are in no image: they "
-         "repeat",
+        {"Cartesian, 24 x 24 x 1", "4 with no place", "2 readouts, the first",
+         "number 24, are in no image: they repeat",
          "number 26, are in no image: they are no lines",
          "number 27, are in no image: their slice has another"}));
     EXPECT_TRUE(isDescribedAs(

@@ -63,17 +63,14 @@ Echo::Needs Replay::needs() const
     const Vec3 nodes = cmptMag(engine_.axes * domain_.measures.reach);
     const double nNodes = (4 * nodes.y * engine_.detail.y / pi + 8)
                           * (4 * nodes.z * engine_.detail.z / pi + 8);
+    const auto nSampled = static_cast<double>(
+        std::count(repeats_.sampled.begin(), repeats_.sampled.end(), true));
     const double ofPoint = 48 * sizeof(double) + 2 * nCoils * sizeof(double);
     return {
         sizeof(Complex) * inChunk + 3.0 * sizeof(std::size_t) * sequence.size(),
         ofPoint * engine_.tracer.size()
             + sizeof(Complex)
-                  * (2 * inChunk
-                         / std::max<double>(
-                             std::count(
-                                 repeats_.sampled.begin(),
-                                 repeats_.sampled.end(), true),
-                             1)
+                  * (2 * inChunk / std::max(nSampled, 1.0)
                      + BundleSignal::mostAtOnce * nCoils * nNodes),
         0};
 }

@@ -179,8 +179,9 @@ std::optional<mri::Vec3> ownPlaneOf(const polyMesh& mesh)
         if (mesh.nGeometricD() == 2 && !patch.empty()
             && (wedge || isA<emptyPolyPatch>(patch)))
         {
-            const vector normal = wedge ? wedge->centreNormal()
-                                        : vector(normalised(mesh.faceAreas()[patch.start()]));
+            const vector normal =
+                wedge ? wedge->centreNormal()
+                      : vector(normalised(mesh.faceAreas()[patch.start()]));
             return toVec3(sign(cmptSum(normal)) * normal);
         }
     }
