@@ -194,6 +194,23 @@ TEST_F(Readouts, OfAShiftedSlabAreInPlace)
     expectCube(file.centre + place, {});
 }
 
+TEST_F(Readouts, ShiftedByOverHalfTheViewAreInPlaceOrSaidToBeFolded)
+{
+    const Triple centre{0, 0.04, 0};
+    file.centre = centre;
+    image();
+    EXPECT_TRUE(scan(centre + place, {}).says("lies beside the mesh"));
+    scan(centre + place, {}, "layout { centre (0 0.04 0); }");
+    expectCube(centre + place, {});
+
+    file = {};
+    file.centre = centre;
+    file.cutsPhases = false;
+    image();
+    scan(centre + place, {});
+    expectCube(centre + place, {});
+}
+
 TEST_F(Readouts, WhoseReceiverIgnoresThePulsesAreMended)
 {
     for (int line = -half; line < half; ++line)

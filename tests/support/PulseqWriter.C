@@ -108,12 +108,12 @@ void PulseqWriter::readout(
     double delay)
 {
     const int adc = idOf(
-        "[ADC]",
-        cat(matrix, ' ', 1000 * dwell, ' ', ramp + delay * dwell, " 0 0 ",
-            1e6 * dot(step, centre) / dwell, ' ',
-            std::remainder(
-                phase + 2 * pi * dot(from + -0.5 * step, centre), 2 * pi),
-            " 0"));
+        "[ADC]", cat(matrix, ' ', 1000 * dwell, ' ', ramp + delay * dwell,
+                     " 0 0 ", 1e6 * dot(step, centre) / dwell, ' ',
+                     std::remainder(
+                         phase + 2 * pi * dot(from + -0.5 * step, centre),
+                         cutsPhases ? 2 * pi : 1e9),
+                     " 0"));
     block(
         matrix * dwell + 2 * ramp, (matrix + 1.0 * ramp / dwell) * step, 0, adc,
         labels);

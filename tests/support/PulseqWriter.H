@@ -37,6 +37,9 @@ public:
     //- The image's centre, before that rotation [m]
     Triple centre{};
 
+    //- Whether the receiver's phases are cut down to one turn
+    bool cutsPhases = true;
+
     using Labels = std::map<std::string, int>;
 
     //- Gradients are trapezoids with ramps of 100

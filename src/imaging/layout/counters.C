@@ -131,6 +131,8 @@ void countLines(
     const Sequence& sequence, const KSpaceGrid& grid,
     std::vector<PlacedReadout>& readouts)
 {
+    const bool labelled =
+        sequence.countsLines && varies(imagingOf(readouts), &Counters::line);
     std::map<std::array<long, 6>, int> shots;
     for (PlacedReadout& entry : readouts)
     {
@@ -145,7 +147,7 @@ void countLines(
             entry.counters.partition = grid.indexOf(readout.k(0), 2);
             entry.reversed = dot(sweepOf(readout), grid.axes.x) < 0;
         }
-        else if (entry.imaging() && !sequence.countsLines)
+        else if (entry.imaging() && !labelled)
         {
             entry.counters.line =
                 shots.try_emplace(coarsePath(readout), sizeOf(shots))

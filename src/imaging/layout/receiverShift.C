@@ -114,6 +114,44 @@ double shiftAcrossLines(
     return bestAgreement > 0.9 ? best : 0;
 }
 
+//- Shifts a field of view apart give the same phasors. But if a file has not
+//  cut its phases down to one turn, they lie on a line whose slope is the true
+//  shift.
+std::optional<double>
+uncutShift(const ReadoutList& imaging, const Vec3& axis, const Vec3& soFar)
+{
+    const Acquisition& first = imaging.front()->acquisition;
+    const auto along = [&](const Acquisition& readout)
+    { return dot(readout.k(0) - first.k(0), axis); };
+    const auto excess = [&](const Acquisition& readout) {
+        return receiverExcess(readout, 0, soFar)
+               - receiverExcess(first, 0, soFar);
+    };
+    const Acquisition& far =
+        (*std::max_element(
+             imaging.begin(), imaging.end(),
+             [&](const PlacedReadout* a, const PlacedReadout* b) {
+                 return std::abs(along(a->acquisition))
+                        < std::abs(along(b->acquisition));
+             }))
+            ->acquisition;
+    if (along(far) == 0)
+    {
+        return {};
+    }
+    const double slope = excess(far) / along(far);
+    const bool straight = std::all_of(
+        imaging.begin(), imaging.end(),
+        [&](const PlacedReadout* entry)
+        {
+            return std::abs(
+                       excess(entry->acquisition)
+                       - slope * along(entry->acquisition))
+                   < 0.01;
+        });
+    return straight ? std::optional(-slope / twoPi) : std::nullopt;
+}
+
 } // namespace
 
 double
@@ -133,9 +171,11 @@ Vec3 receiverShift(const ReadoutList& imaging, const KSpaceGrid& grid)
     {
         if (grid.size[axis] > 1 && (known * toEigen(axes[axis])).norm() < 0.5)
         {
+            const Vec3 soFar = grid.cartesian ? alongReadouts : shift;
+            const std::optional<double> uncut =
+                uncutShift(imaging, axes[axis], soFar);
             shift +=
-                shiftAcrossLines(
-                    imaging, grid, axis, grid.cartesian ? alongReadouts : shift)
+                (uncut ? *uncut : shiftAcrossLines(imaging, grid, axis, soFar))
                 * axes[axis];
         }
     }

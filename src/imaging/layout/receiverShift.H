@@ -15,8 +15,8 @@ double
 receiverExcess(const Acquisition& readout, Index sample, const Vec3& centre);
 
 //- The place, on the scan's axes, on which the receiver's frequency and phase
-//  centre the image [m]. Along a phase-encoded axis it is known only up to the
-//  field of view, and the nearest to the origin is taken.
+//  centre the image [m]. Along a phase-encoded axis it may be known only up to
+//  the field of view, and the nearest to the origin is then taken.
 Vec3 receiverShift(const ReadoutList& imaging, const KSpaceGrid& grid);
 
 } // namespace mri

@@ -56,6 +56,13 @@ ImageSeries::ImageSeries(
                         "not written. Check M0 and the noise");
         }
     }
+    if (average_.overlaps().empty())
+    {
+        out_.warnings.insert(
+            "Warning: an image lies beside the mesh, so any fluid that it "
+            "shows is folded in. Check its centre with blochSequence; for a "
+            "Pulseq file, layout/centre moves it.\n");
+    }
     if (out_.options.unwrap)
     {
         unwrapVelocity(images_, grid_, out_.encoding);
