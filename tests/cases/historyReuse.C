@@ -250,7 +250,13 @@ TEST(Flow4D, SetUpScanAndImageGiveThreeComponents)
     // With blood's T2, echoes of other encodings shift the phase by 1 % of the
     // venc
     mri.run("sed -i 's/T2 .*/T2 0.004;/' constant/mriProperties");
-    EXPECT_TRUE(mri.run("blochFoam; blochRecon").says("played for"));
+    const Outcome outcome = mri.run("blochFoam; blochRecon");
+
+    // The history settles within the eight dummy beats
+    ASSERT_TRUE(outcome.says("M is that at ")) << outcome.log;
+    EXPECT_LT(
+        std::stod(outcome.log.substr(outcome.log.find("M is that at ") + 13)),
+        8 * 0.15);
 
     EXPECT_EQ(mri.table("postProcessing/mri/images/flow.csv").size(), 2U);
 

@@ -66,7 +66,8 @@ void playCine(
         nSets
         * (settings.linesPerBeat ? mostLines
                                  : (nLines + nSegments - 1) / nSegments);
-    checkRepetitions(1.0 * nSlots * nSegments + settings.dummies);
+    checkRepetitions(
+        1.0 * nSlots * (nSegments + settings.dummyBeats) + settings.dummies);
 
     std::vector<Index> phaseStarting(nSlots, -1);
     for (Index phase = 0; phase < nPhases; ++phase)
@@ -92,6 +93,13 @@ void playCine(
         if (leftInWindow == 0)
         {
             echo.play(sequence, shots[slot % nSets], false);
+            continue;
+        }
+        if (slot < settings.dummyBeats * nSlots)
+        {
+            echo.play(
+                sequence, shots[(nSets - leftInWindow-- % nSets) % nSets],
+                false);
             continue;
         }
         Shot shot = shots[nAcquired[phase]];

@@ -28,6 +28,9 @@ struct PhaseContrastSettings : GradientEchoSettings
     Index linesPerBeat = 0;
 
     Sampling sampling{};
+
+    //- Of a cine: periods that are played as the others are, but not acquired
+    Index dummyBeats = 0;
 };
 
 //- The sets of directions that users can name; the first is the default

@@ -175,8 +175,8 @@ mri::Sequence
 readPhaseContrast(const checkedDict& dict, const sequenceContext& context)
 {
     dict.allow(gradientEchoKeys(
-        {"venc", "encoding", "cardiacPhases", "linesPerBeat", "period",
-         "undersampling", "partialFourier"}));
+        {"venc", "encoding", "cardiacPhases", "linesPerBeat", "dummyBeats",
+         "period", "undersampling", "partialFourier"}));
     mri::PhaseContrastSettings settings;
     settings.spoilerCycles = 4;
     settings.partitions = readGradientEcho(dict, settings, 3);
@@ -195,13 +195,16 @@ readPhaseContrast(const checkedDict& dict, const sequenceContext& context)
             context.period > 0
                 ? dict.number("period", durationRange, context.period)
                 : dict.number("period", durationRange);
+        settings.dummyBeats = dict.count("dummyBeats", 0, 1000, 0);
         dict.doubt("period", settings.period, 60, "seconds");
     }
-    else if (dict.found("period") || dict.found("linesPerBeat"))
+    else if (
+        dict.found("period") || dict.found("linesPerBeat")
+        || dict.found("dummyBeats"))
     {
         dict.fail(
             "cardiacPhases",
-            "is missing; period and linesPerBeat belong to a cine");
+            "is missing; period, linesPerBeat and dummyBeats belong to a cine");
     }
     return dict.blame([&] { return mri::phaseContrast(settings); });
 }

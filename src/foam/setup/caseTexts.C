@@ -90,8 +90,11 @@ std::string sequenceText(
     if (scan.period > 0)
     {
         body += line(
-            0, "cardiacPhases", text(scan.cardiacPhases),
-            "over the flow's period");
+                    0, "cardiacPhases", text(scan.cardiacPhases),
+                    "over the flow's period")
+                + line(
+                    0, "dummyBeats", text(scan.dummyBeats),
+                    "those after the history settles cost nothing");
     }
     return body;
 }

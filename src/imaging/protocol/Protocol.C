@@ -69,8 +69,8 @@ chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
 
         // Beats before the first line bring the steady state, and need no echo.
         // Those after it has settled are not played.
-        scan.dummies = std::max(
-            scan.dummies, 8 * static_cast<Index>(wishes.period / summary.TR));
+        scan.dummies = 0;
+        scan.dummyBeats = 8;
         scan.cardiacPhases = wishes.cardiacPhases.value_or(static_cast<Index>(
             std::min(fittingPhases, slice.partitions > 1 ? 20.0 : 10.0)));
         sequence = phaseContrast(scan);
