@@ -159,13 +159,15 @@ void ImageSeries::findTimes()
                                        < first.lineTimes.back().second;
     for (const ImageData* frame : frames_)
     {
-        // Outside a cine, lines that lie evenly about the centre of k-space
-        // have its time
+        // Outside a cine, lines that come before and after the central one have
+        // its time
         const FrameTime ofLines(*frame, shares, cine ? out_.truth.period : 0);
         FrameTime ofCentre(*frame, {}, 0);
         ofCentre.width = ofLines.width;
+        const double middle =
+            (ofLines.times.front() + ofLines.times.back()) / 2;
         times_.push_back(
-            cine || std::abs(ofLines.mean - ofCentre.mean) > 0.1 * ofLines.width
+            cine || std::abs(middle - ofCentre.mean) > ofLines.width / 4
                 ? ofLines
                 : ofCentre);
     }
