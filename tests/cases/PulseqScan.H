@@ -94,13 +94,24 @@ protected:
             0.6
                 * *std::max_element(
                     magnitude.values.begin(), magnitude.values.end()));
-        for (int axis = 0; axis < 3 && velocity != Triple{}; ++axis)
+        if (velocity == Triple{})
         {
-            EXPECT_NEAR(
-                readVti(mri, images + "image_000.vti", "velocity")
-                    .values.at(3 * voxel + axis),
-                velocity[axis], 6e-3)
-                << axis;
+            return;
+        }
+
+        // Sets with spokes of their own have other streaks, so nine voxels are
+        // averaged
+        const Volume vectors =
+            readVti(mri, images + "image_000.vti", "velocity");
+        for (int axis = 0; axis < 3; ++axis)
+        {
+            double mean = 0;
+            for (int n = 0; n < 9; ++n)
+            {
+                const int offset = n % 3 - 1 + (n / 3 - 1) * magnitude.size[0];
+                mean += vectors.values.at(3 * (voxel + offset) + axis) / 9;
+            }
+            EXPECT_NEAR(mean, velocity[axis], 6e-3) << axis;
         }
     }
 };
