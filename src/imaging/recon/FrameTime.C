@@ -18,6 +18,16 @@ FrameTime::FrameTime(
         weights.push_back(shares.empty() ? 0 : std::max(shares[line], 0.0));
     }
     double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
+    const double first = image.centreTimes.front();
+    const auto sinceFirst = [&](double time) {
+        return period > 0 ? std::remainder(time - first, period) : time - first;
+    };
+    Interval window;
+    for (const double time : times.empty() ? image.centreTimes : times)
+    {
+        window.include(sinceFirst(time));
+    }
+    width = window.length();
     if (sum == 0)
     {
         // Spokes and spirals all pass the centre of k-space
@@ -26,19 +36,12 @@ FrameTime::FrameTime(
         sum = sizeOf(times);
     }
 
-    const double first = image.centreTimes.front();
-    Interval window;
     for (std::size_t n = 0; n < times.size(); ++n)
     {
-        const double later = period > 0
-                                 ? std::remainder(times[n] - first, period)
-                                 : times[n] - first;
         weights[n] /= sum;
-        mean += weights[n] * later;
-        window.include(later);
+        mean += weights[n] * sinceFirst(times[n]);
     }
     mean = period > 0 ? std::fmod(first + mean + period, period) : first + mean;
-    width = window.length();
 }
 
 } // namespace mri

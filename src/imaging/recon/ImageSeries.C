@@ -121,34 +121,48 @@ std::unique_ptr<ParallelImaging> ImageSeries::chooseMethod()
     return nullptr;
 }
 
+std::vector<double> ImageSeries::sharesOfLines(std::size_t frame)
+{
+    // If the flow changes a little, a set's image changes by i times itself
+    // times the change of its phase. Its lines bring that to each voxel, whose
+    // own phase then changes by that over the image.
+    const Image& image = images_[frame];
+    const std::vector<Vec3> flow = truthOf(FrameTime(*frames_[frame], {}, 0));
+    double faint = 1e-100;
+    for (std::size_t voxel = 0; voxel < flow.size(); ++voxel)
+    {
+        faint = std::max(
+            faint,
+            average_.fraction[voxel] > 0 ? 0.05 * image.magnitude[voxel] : 0);
+    }
+
+    std::vector<double> shares;
+    std::vector<Complex> change(flow.size());
+    std::vector<Complex> weight(flow.size());
+    for (std::size_t set = 1;
+         measuresVelocity() && set < out_.layout.momentSteps.size(); ++set)
+    {
+        const Vec3& step = out_.layout.momentSteps[set];
+        for (std::size_t voxel = 0; voxel < flow.size(); ++voxel)
+        {
+            const Complex turn =
+                std::polar(1.0, -twoPi * dot(step, image.velocity[voxel]));
+            change[voxel] = image.magnitude[voxel]
+                            * std::abs(dot(step, flow[voxel])) * turn;
+            weight[voxel] = average_.fraction[voxel]
+                            / std::max(image.magnitude[voxel], faint) * turn;
+        }
+        const std::vector<double> ofSet = lineShares(weight, change, grid_);
+        shares.resize(ofSet.size());
+        std::transform(
+            ofSet.begin(), ofSet.end(), shares.begin(), shares.begin(),
+            std::plus<>());
+    }
+    return shares;
+}
+
 void ImageSeries::findTimes()
 {
-    // A voxel's velocity is what its lines add to its phase, over its
-    // magnitude. The shapes of both are taken from all frames together.
-    std::vector<double> bright(grid_.nVoxels());
-    std::vector<double> flowing(grid_.nVoxels());
-    for (std::size_t n = 0; n < frames_.size(); ++n)
-    {
-        const std::vector<Vec3> velocity =
-            truthOf(FrameTime(*frames_[n], {}, 0));
-        for (std::size_t voxel = 0; voxel < flowing.size(); ++voxel)
-        {
-            const double magnitude =
-                average_.fraction[voxel] > 0 ? images_[n].magnitude[voxel] : 0;
-            bright[voxel] += magnitude;
-            flowing[voxel] += magnitude * (mag(velocity[voxel]) + 1e-9);
-        }
-    }
-    const double faint =
-        0.05 * *std::max_element(bright.begin(), bright.end()) + 1e-100;
-    std::vector<double> weights(bright.size());
-    std::transform(
-        bright.begin(), bright.end(), average_.fraction.begin(),
-        weights.begin(),
-        [faint](double magnitude, double fraction)
-        { return fraction / std::max(magnitude, faint); });
-    const std::vector<double> shares = lineShares(weights, flowing, grid_);
-
     // With no labels, a cine is known by frames that take turns in every beat
     const ImageData& first = *frames_.front();
     const ImageData& last = *frames_.back();
@@ -157,13 +171,13 @@ void ImageSeries::findTimes()
                           : !first.lineTimes.empty()
                                 && last.lineTimes.front().second
                                        < first.lineTimes.back().second;
-    for (const ImageData* frame : frames_)
+    for (std::size_t n = 0; n < frames_.size(); ++n)
     {
         // Outside a cine, lines that come before and after the central one have
         // its time
-        const FrameTime ofLines(*frame, shares, cine ? out_.truth.period : 0);
-        FrameTime ofCentre(*frame, {}, 0);
-        ofCentre.width = ofLines.width;
+        const FrameTime ofLines(
+            *frames_[n], sharesOfLines(n), cine ? out_.truth.period : 0);
+        const FrameTime ofCentre(*frames_[n], {}, 0);
         const double middle =
             (ofLines.times.front() + ofLines.times.back()) / 2;
         times_.push_back(

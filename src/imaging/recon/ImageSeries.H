@@ -97,6 +97,9 @@ class ImageSeries
     //- Null for the plain Fourier transform
     std::unique_ptr<ParallelImaging> chooseMethod();
 
+    //- In proportion to what each line adds to a frame's flow rate
+    std::vector<double> sharesOfLines(std::size_t frame);
+
     void findTimes();
 
 public:

@@ -130,11 +130,9 @@ CoilImages coilImages(const KSpace& kSpace, const ScanLayout& layout)
 }
 
 std::vector<double> lineShares(
-    const std::vector<double>& a, const std::vector<double>& b,
+    std::vector<Complex> first, std::vector<Complex> second,
     const ImageGrid& grid)
 {
-    std::vector<Complex> first(a.begin(), a.end());
-    std::vector<Complex> second(b.begin(), b.end());
     transformInPlace(first, grid.size, Towards::kSpace);
     transformInPlace(second, grid.size, Towards::kSpace);
     std::vector<double> shares(grid.nVoxels() / grid.size[0]);

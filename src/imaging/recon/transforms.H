@@ -34,10 +34,10 @@ void writeForBart(
 std::vector<Complex>
 cropped(const std::complex<float>* values, const ScanLayout& layout);
 
-//- In proportion to what each line of k-space adds to the sum of a times b over
-//  an image
+//- In proportion to what each line of k-space adds to the real part of the sum,
+//  over an image, of the first times the conjugate of the second
 std::vector<double> lineShares(
-    const std::vector<double>& a, const std::vector<double>& b,
+    std::vector<Complex> first, std::vector<Complex> second,
     const ImageGrid& grid);
 
 } // namespace mri
