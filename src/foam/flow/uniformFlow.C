@@ -57,6 +57,27 @@ void refuseMisspeltKeys(const checkedDict& dict)
     }
 }
 
+//- Whether anything follows an entry's type and its list. The stream's position
+//  cannot tell, since some versions of OpenFOAM rewind it.
+bool goesOn(const tokenList& items)
+{
+    label next = !items.empty() && items[0].isWord();
+    next += next < items.size()
+            && (items[next].isLabel() || items[next].isCompound());
+    for (label depth = 0;
+         next < items.size() && (depth > 0 || items[next] == token::BEGIN_LIST);
+         ++next)
+    {
+        depth += (items[next] == token::BEGIN_LIST)
+                 - (items[next] == token::END_LIST);
+        if (depth == 0)
+        {
+            return next + 1 < items.size();
+        }
+    }
+    return next < items.size();
+}
+
 std::shared_ptr<Function1<vector>> readVelocity(
     const checkedDict& dict, const fileName& caseDir, functionCorners& corners)
 {
@@ -83,7 +104,7 @@ std::shared_ptr<Function1<vector>> readVelocity(
                      "must be ", allowedVelocity, ": ",
                      problem.message().substr(0, 600)));
     }
-    if (items && items->nRemainingTokens() > 0)
+    if (items && goesOn(*items))
     {
         dict.fail("U", "goes on after its value; is a semicolon missing?");
     }
