@@ -142,7 +142,9 @@ std::string describePlan(
                 atMost(memory->besideMesh), " MB beside the mesh, at most; ",
                 atMost(memory->inAll), " MB in all"));
     }
-    plan.add("on the back end", figure(bytes, 1e6) + " MB");
+    plan.add(
+        memory ? "on the back end" : "memory",
+        figure(bytes, 1e6) + (memory ? " MB" : " MB on the back end"));
     if (flow.worstRate > 0)
     {
         plan.add(
