@@ -224,13 +224,12 @@ void ImageSeries::measure()
         const Comparison comparison{images_[n], exact, average_, out_.encoding};
         out_.tables.add(
             {}, *frames_[n], times_[n], comparison.figures(whole, true));
+        const std::map<Index, double> shares = fieldShares(
+            out_.truth.flow, flowTimes(times_[n]), times_[n].weights);
         for (std::size_t i = 0; i < gauges.size(); ++i)
         {
             FlowFigures figures = comparison.figures(gauges[i], false);
-            figures.rates[1] = rates.of(
-                i,
-                fieldShares(
-                    out_.truth.flow, flowTimes(times_[n]), times_[n].weights));
+            figures.rates[1] = rates.of(i, shares);
             out_.tables.add(vessels[i], *frames_[n], times_[n], figures);
         }
     }
