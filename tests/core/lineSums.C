@@ -46,7 +46,7 @@ TEST(LineSums, AreThePlainSumsOnNoOneAndTwoAxes)
                 part.col(n) = values.col(sums.order()[bin.first + n])
                               * sums.phasors()[bin.first + n];
             }
-            sums.add(bin, part);
+            sums.add(bin, sums.spreadOf(bin, part));
         }
 
         Eigen::MatrixXcd exact = Eigen::MatrixXcd::Zero(2, 40);

@@ -22,6 +22,9 @@ public:
 
     virtual std::string description() const = 0;
 
+    //- How many threads the host's own loops may take
+    virtual int nHostThreads() const { return 1; }
+
     virtual void* allocate(std::size_t bytes) = 0;
     virtual void release(void* memory) noexcept = 0;
     virtual void upload(void* to, const void* from, std::size_t bytes) = 0;

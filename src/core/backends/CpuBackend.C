@@ -108,6 +108,11 @@ public:
             nThreads_ == 1 ? " thread" : " threads");
     }
 
+    int nHostThreads() const override
+    {
+        return nThreads_;
+    }
+
     void* allocate(std::size_t bytes) override
     {
         // Transport jumps about in large arrays, and small pages slow it down

@@ -191,9 +191,21 @@ struct ThrustDevice
             "receive data",
             [&]
             {
+#ifdef __CUDACC__
+                // Thrust's copy waits for all earlier kernels, and this need
+                // not. It returns once the driver has staged the bytes of
+                // pageable memory.
+                const cudaError_t status =
+                    cudaMemcpyAsync(to, from, bytes, cudaMemcpyHostToDevice);
+                if (status != cudaSuccess)
+                {
+                    throw Error(cudaGetErrorString(status));
+                }
+#else
                 thrust::copy_n(
                     static_cast<const char*>(from), bytes,
                     thrust::device_pointer_cast(static_cast<char*>(to)));
+#endif
             });
     }
 

@@ -35,7 +35,7 @@ using Narrow = Simd<4>;
 
 //- As much of a row at once as fits into registers, so that its neighbours are
 //  looked up seldom
-template<int N = 6, class Step>
+template<int N, class Step>
 HWY_INLINE void applyAlongRow(const Step& step, Index row, Index done = 0)
 {
     for (; done + N * Wide::size <= step.from.width; done += N * Wide::size)
@@ -44,7 +44,7 @@ HWY_INLINE void applyAlongRow(const Step& step, Index row, Index done = 0)
     }
     if constexpr (N > 1)
     {
-        applyAlongRow<N - 1>(step, row, done);
+        applyAlongRow<N / 2>(step, row, done);
     }
     else if (done < step.from.width)
     {
@@ -92,7 +92,8 @@ loop(const Step step, Index begin, Index end, const Extra... extra)
         {
             prefetchRow(step.from, i + rowsAhead);
             prefetchRow(step.to, i + rowsAhead);
-            applyAlongRow(step, i);
+            // Advection alone needs only one register for each set of lanes
+            applyAlongRow<std::is_same_v<Step, Advect> ? 8 : 4>(step, i);
         }
         else if constexpr (Step::work == Work::lanes)
         {

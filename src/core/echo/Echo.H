@@ -47,7 +47,7 @@ public:
         double nSegments = 0;
 
         //- If the history is reused: the pulses that are likely to be played,
-        //  and the places in the period that have samples
+        //  and how often a place in the period is worked out
         std::optional<Index> nPlayed{};
         double nPlaces = 0;
     };

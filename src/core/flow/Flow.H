@@ -7,6 +7,7 @@
 #include "kernels.H"
 #include "mriConstants.H"
 
+#include <algorithm>
 #include <array>
 #include <optional>
 
@@ -98,6 +99,15 @@ struct FlowBlend
     }
 };
 
+//- On the straight line from one field to another, and no further
+inline FlowBlend blendBetween(
+    Index first, double firstTime, Index second, double secondTime, double time)
+{
+    const double weight =
+        std::clamp((time - firstTime) / (secondTime - firstTime), 0.0, 1.0);
+    return {{first, second}, {1 - weight, weight}};
+}
+
 //- A flow over the time of the sequence. This base is at rest.
 class Flow
 {
@@ -119,6 +129,10 @@ public:
 
     //- After which a flow that changes repeats itself, or zero [s]
     virtual double period() const { return 0; }
+
+    //- By how much its latest period differed from the one before, as a share
+    //  of its peak. A live flow must show that, and until then it is unlimited.
+    virtual double departure() const { return 0; }
 
     //- The first time after this one at which other fields take over
     virtual double nextKnot(double /*time*/) const { return unlimited; }

@@ -11,6 +11,9 @@
 namespace mri
 {
 
+//- Arterial blood is rarely faster [m/s]
+constexpr double usualSpeed = 2;
+
 //- Courant number per second of each cell, with what turbulence exchanges
 std::vector<double> courantRates(const Mesh& mesh, const FlowField& field);
 

@@ -6,18 +6,6 @@
 
 namespace mri
 {
-namespace
-{
-
-FlowBlend between(
-    Index first, double firstTime, Index second, double secondTime, double time)
-{
-    const double weight =
-        std::clamp((time - firstTime) / (secondTime - firstTime), 0.0, 1.0);
-    return {{first, second}, {1 - weight, weight}};
-}
-
-} // namespace
 
 FlowField uniformField(const Mesh& mesh, const Vec3& velocity)
 {
@@ -88,7 +76,7 @@ FlowBlend SnapshotFlow::at(double time) const
 {
     const auto [first, cycleStart] = locate(time);
     const bool wraps = period_ > 0 && first + 2 == sizeOf(times_);
-    return between(
+    return blendBetween(
         first, times_[first], wraps ? 0 : first + 1, times_[first + 1],
         time - cycleStart);
 }
@@ -103,17 +91,33 @@ double SnapshotFlow::nextKnot(double time) const
 void LiveFlow::push(double time, FlowField field)
 {
     ++newest_;
+    if (cycle_)
+    {
+        cycle_->add(newest_, time, field);
+    }
     times_[newest_ % 2] = time;
     fields_[newest_ % 2] = std::move(field);
 }
 
+FlowField LiveFlow::field(Index number) const
+{
+    return cycle_ && number < newest_ - 1 ? cycle_->field(number)
+                                          : fields_[number % 2];
+}
+
 FlowBlend LiveFlow::at(double time) const
 {
+    // Steps may pass the newest field by their rounding
+    constexpr double margin = 1e-7;
+    if (cycle_ && time > times_[newest_ % 2] + margin && cycle_->complete())
+    {
+        return cycle_->at(time);
+    }
     if (newest_ == 0)
     {
         return {{}, {1}};
     }
-    return between(
+    return blendBetween(
         newest_ - 1, times_[(newest_ - 1) % 2], newest_, times_[newest_ % 2],
         time);
 }

@@ -3,7 +3,7 @@
 #ifndef mri_flows_H
 #define mri_flows_H
 
-#include "Flow.H"
+#include "FlowCycle.H"
 
 #include <functional>
 
@@ -98,19 +98,38 @@ class LiveFlow : public Flow
     std::array<FlowField, 2> fields_;
     std::array<double, 2> times_{};
     Index newest_ = -1;
+    double period_ = 0;
+    std::optional<FlowCycle> cycle_;
 
 public:
+    //- The period that the flow is said to have, or zero [s]
+    explicit LiveFlow(double period = 0) : period_(period) {}
+
+    //- Keep the latest period from now on, and repeat it at later times. That
+    //  makes push() collective.
+    void keepCycle(const Communicator& ranks)
+    {
+        cycle_.emplace(period_, ranks);
+    }
+
     void push(double time, FlowField field);
 
     FlowBlend at(double time) const override;
 
-    FlowField field(Index number) const override { return fields_[number % 2]; }
+    FlowField field(Index number) const override;
 
     int nTerms() const override { return 2; }
 
     bool constant() const override { return false; }
 
     bool live() const override { return true; }
+
+    double period() const override { return period_; }
+
+    double departure() const override
+    {
+        return cycle_ ? cycle_->departure() : unlimited;
+    }
 
     double nextKnot(double /*time*/) const override
     {

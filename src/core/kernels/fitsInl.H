@@ -100,8 +100,11 @@ MRI_KERNEL RealIn<L> fitted(
 
 template<class L>
 MRI_KERNEL Vec3
-fittedVector(const FieldView& modes, Index cell, const FitBasis& basis)
+fittedVector(const FieldView& fit, Index cell, const FitBasis& basis)
 {
+    // With the layout spelt out, the compiler takes the components together
+    const FieldView modes{
+        fit.data, std::ptrdiff_t{nFitModes} * vectorWidth, 1, vectorWidth};
     return {
         fitted<L>(modes, cell, basis, 0), fitted<L>(modes, cell, basis, 1),
         fitted<L>(modes, cell, basis, 2)};

@@ -22,84 +22,84 @@ MRI_KERNEL void apply(const MixArrays& step, Index i)
     L::store(mixed<L>(step.mix, i), step.result + i);
 }
 
+//- The flow may pass a face either way, and a processor that guesses which is
+//  mostly wrong. So this kernel uses arithmetic where it might branch.
 template<class L>
 MRI_KERNEL void apply(const Assemble& step, Index row)
 {
     const Index first = step.matrix.start[row];
     const Index nSlots = step.matrix.start[row + 1] - first;
-    double* coefficient = step.matrix.coefficient + first;
-    for (Index slot = 0; slot < nSlots; ++slot)
+    double* const coefficient = step.matrix.coefficient + first;
+    const Index firstSide = step.sides.start[row];
+    const Index nSides = step.sides.start[row + 1] - firstSide;
+    const double perVolume = 1 / step.volume[row];
+    const auto faceOf = [&](Index n)
+    { return step.face[firstSide + n] ^ -Index{step.face[firstSide + n] < 0}; };
+    const auto outflowRate = [&](Index n)
     {
-        coefficient[slot] = 0;
-    }
-
-    const auto outflowRate = [&](Index side)
-    {
-        const Index face = step.face[side];
-        return (face < 0 ? -mixed<L>(step.flux, ~face)
-                         : mixed<L>(step.flux, face))
-               / step.volume[row];
+        return (1 - 2 * Index{step.face[firstSide + n] < 0}) * perVolume
+               * mixed<L>(step.flux, faceOf(n));
     };
+
     double totalIn = 0;
     double totalOut = 0;
-    for (Index side = step.sides.start[row]; side < step.sides.start[row + 1];
-         ++side)
+    double exitRate = 0;
+    for (Index n = 0; n < nSides; ++n)
     {
-        const double outflow = outflowRate(side);
-        (outflow < 0 ? totalIn : totalOut) += L::abs(outflow);
+        const double outflow = outflowRate(n);
+        const double inflow = 0.5 * (L::abs(outflow) - outflow);
+        totalIn += inflow;
+        totalOut += outflow + inflow;
+        coefficient[n] = inflow;
+        if (step.exchange.arrays[0] || step.exchange.arrays[1])
+        {
+            coefficient[n] +=
+                perVolume * L::max(mixed<L>(step.exchange, faceOf(n)), 0);
+        }
+        const Index across = step.sides.across[firstSide + n];
+        if (across >= step.firstInflow && across < step.firstGhost
+            && (outflow >= 0 || across >= step.firstTransverseInflow))
+        {
+            exitRate += outflow;
+        }
     }
+    step.exitRate[row] = exitRate;
 
-    // Extrapolating outflow steepens a cell and inflow damps it. Where a flux
-    // that is not divergence-free gives more out than in, the first would win.
-    const double outflowShare = totalOut > totalIn ? totalIn / totalOut : 1;
-
-    step.exitRate[row] = 0;
-    for (Index side = step.sides.start[row]; side < step.sides.start[row + 1];
-         ++side)
+    if (step.termStart)
     {
-        const double outflow = outflowRate(side);
-        const double rate = L::abs(outflow);
-        if (outflow < 0)
+        for (Index slot = nSides; slot < nSlots; ++slot)
         {
-            coefficient[side - step.sides.start[row]] += rate;
+            coefficient[slot] = 0;
         }
-        const Index face = step.face[side];
-        const double exchange =
-            mixed<L>(step.exchange, face < 0 ? ~face : face);
-        if (exchange > 0)
+
+        // Extrapolating outflow steepens a cell and inflow damps it. Where a
+        // flux that is not divergence-free gives more out than in, the first
+        // would win.
+        const double shares[] = {
+            1, totalOut > totalIn ? totalIn / totalOut : 1};
+        for (Index n = 0; n < nSides; ++n)
         {
-            coefficient[side - step.sides.start[row]] +=
-                exchange / step.volume[row];
-        }
-        const Index across = step.sides.across[side];
-        if (across
-                >= (outflow < 0 ? step.firstTransverseInflow : step.firstInflow)
-            && across < step.firstGhost)
-        {
-            step.exitRate[row] += outflow < 0 ? -rate : rate;
-        }
-        if (step.termStart)
-        {
-            const Index* range = step.termStart
-                                 + 2 * static_cast<std::ptrdiff_t>(side)
-                                 + (outflow < 0 ? 0 : 1);
+            const double outflow = outflowRate(n);
+            const bool leaves = outflow >= 0;
+            const double rate = shares[leaves] * L::abs(outflow);
+            const Index* range =
+                step.termStart + 2 * std::ptrdiff_t{firstSide + n} + leaves;
             for (Index term = range[0]; term < range[1]; ++term)
             {
                 coefficient[step.termSlot[term]] +=
-                    (outflow < 0 ? rate : outflowShare * rate)
-                    * step.termWeight[term];
+                    rate * step.termWeight[term];
             }
         }
     }
 
     Index count = 0;
+    const double least = 1e-14 * (totalIn + totalOut);
     for (Index slot = 0; slot < nSlots; ++slot)
     {
-        if (L::abs(coefficient[slot]) > 1e-14 * (totalIn + totalOut))
-        {
-            step.matrix.column[first + count] = step.pattern[first + slot];
-            coefficient[count++] = coefficient[slot];
-        }
+        const double value = coefficient[slot];
+        step.matrix.column[first + count] = step.pattern[first + slot];
+        coefficient[count] = value;
+        count += L::abs(value) > least;
     }
     step.matrix.count[row] = count;
 }
@@ -124,13 +124,14 @@ template<class L, int N, class Number, bool Local>
 MRI_KERNEL void advectRow(const Advect& step, Index row, Index component)
 {
     const std::ptrdiff_t next = L::strideOfSets(step.from);
-    RealIn<L> own[N];
-    RealIn<L> change[N];
-    for (int n = 0; n < N; ++n)
+
+    // The row's own value is taken out at the end, which halves the arithmetic
+    RealIn<L> arriving[N];
+    for (RealIn<L>& sum : arriving)
     {
-        own[n] = L::load(step.from.at<Number>(row, component) + n * next);
-        change[n] = 0.0;
+        sum = 0.0;
     }
+    double rowSum = 0;
 
     const MatrixView& matrix = step.matrix;
     const Index first = matrix.start[row];
@@ -144,17 +145,17 @@ MRI_KERNEL void advectRow(const Advect& step, Index row, Index component)
             const Number* other = field.at<Number>(column, component);
             for (int n = 0; n < N; ++n)
             {
-                change[n] =
-                    change[n] - weight * (own[n] - L::load(other + n * next));
+                arriving[n] = arriving[n] + weight * L::load(other + n * next);
             }
         };
         double coefficient = matrix.coefficient[entry];
+        rowSum += coefficient;
         if constexpr (Local)
         {
-            const int level = step.levels.levelOf(step.levels.pace[column]);
-            if (level != step.levels.level)
+            const int pace = step.levels.pace[column];
+            if (!step.levels.steps(pace))
             {
-                const double share = shareOfTo(step, level);
+                const double share = shareOfTo(step, step.levels.levelOf(pace));
                 if (share > 0)
                 {
                     add(step.to, share * coefficient);
@@ -169,12 +170,15 @@ MRI_KERNEL void advectRow(const Advect& step, Index row, Index component)
         add(step.from, coefficient);
     }
 
+    const Number* from = step.from.at<Number>(row, component);
     Number* to = step.to.at<Number>(row, component);
     for (int n = 0; n < N; ++n, to += next)
     {
-        const RealIn<L> advanced = own[n] + step.dt * change[n];
+        const RealIn<L> own = L::load(from + n * next);
+        const RealIn<L> change = arriving[n] - rowSum * own;
+        const RealIn<L> advanced = own + step.dt * change;
         L::store(
-            step.addsRate ? L::load(to) + change[n]
+            step.addsRate ? L::load(to) + change
             : step.second ? 0.5 * (L::load(to) + advanced)
                           : advanced,
             to);

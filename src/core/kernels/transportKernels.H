@@ -108,6 +108,14 @@ struct LevelsView
                    : 0;
     }
 
+    //- Whether a pace is on the level that steps
+    MRI_HOST_DEVICE bool steps(int ofPace) const
+    {
+        const int fastest = slowPace - pacesPerLevel * level;
+        return ofPace >= fastest
+               && (level == 0 || ofPace < fastest + pacesPerLevel);
+    }
+
     MRI_HOST_DEVICE int ticksOn(int ofLevel) const
     {
         return 1 << (levelOf(0) - ofLevel);

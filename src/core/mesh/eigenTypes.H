@@ -37,15 +37,15 @@ inline Eigen::Matrix3d stretchOf(const Tensor3& spread)
 }
 
 //- Of a symmetric matrix, on the directions in which it is above a share of its
-//  largest; zero on the others
+//  largest, and above `least`; zero on the others
 inline Eigen::Matrix3d
-inverseWhereLarge(const Eigen::Matrix3d& matrix, double share)
+inverseWhereLarge(const Eigen::Matrix3d& matrix, double share, double least = 0)
 {
     const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver(matrix);
     const double smallest = share * solver.eigenvalues().maxCoeff();
     const Eigen::Vector3d inverses = solver.eigenvalues().unaryExpr(
         [&](double value)
-        { return value > smallest && value > 0 ? 1 / value : 0; });
+        { return value > smallest && value > least ? 1 / value : 0; });
     return solver.eigenvectors() * inverses.asDiagonal()
            * solver.eigenvectors().transpose();
 }

@@ -132,10 +132,7 @@ FieldView CellFit::operator()(
     StateNumber* rows, Index width, const Buffer<StateNumber>& modes,
     StateNumber* atWalls) const
 {
-    // A point reads a whole cell's row, so rows are contiguous on every back
-    // end
-    const FieldView result{
-        modes.data(), nFitModes * std::ptrdiff_t{width}, 1, width};
+    const FieldView result = viewOf(modes, width);
     backend_->run(
         FitCells{
             {rows, width, 1, width},

@@ -33,6 +33,13 @@ public:
     CellFit() = default;
     CellFit(const Region& region, const Rule& rule, Backend& backend);
 
+    //- A point reads a whole cell's row, so rows are contiguous on every back
+    //  end
+    static FieldView viewOf(const Buffer<StateNumber>& modes, Index width)
+    {
+        return {modes.data(), nFitModes * std::ptrdiff_t{width}, 1, width};
+    }
+
     //- Fit packed rows of this width, and return the result, which is in
     //  `modes`. Rows of the values at the walls may take the place of zeros.
     FieldView operator()(

@@ -63,9 +63,10 @@ void PointFlow::capture(double time, const Interval& segment, Index slot)
     if (!constant())
     {
         const Flow& flow = history_.domain().flow;
+        blends_[slot] =
+            flow.meanOver(segment.low, segment.high).value_or(flow.at(time));
         region_.fetchVelocity(
-            history_.velocities(flow.meanOver(segment.low, segment.high)
-                                    .value_or(flow.at(time))),
+            history_.velocities(blends_[slot]),
             history_.state().flow.velocityStride(), snapshots_, offsetOf(slot));
     }
     if (meshMoves())
@@ -103,9 +104,29 @@ void PointFlow::placeSeeds(double time, const CellFit& fit)
     tracer_.placeSeeds(fit, displacements_.data());
 }
 
+bool PointFlow::mayBlendFits() const
+{
+    // A uniform flow's fields may have negative weights, and a moving wall has
+    // a velocity of its own
+    return history_.domain().flow.nTerms() == SnapshotFits::nKept
+           && !meshMoves();
+}
+
+void PointFlow::blendFits()
+{
+    if (!snapshotFits_ && mayBlendFits())
+    {
+        snapshotFits_.emplace(history_, region_, fit_);
+    }
+}
+
 void PointFlow::use(Index slot)
 {
-    if (!constant())
+    if (snapshotFits_)
+    {
+        tracer_.setVelocity(snapshotFits_->of(blends_[slot]));
+    }
+    else if (!constant())
     {
         tracer_.setVelocity(fit_, rows(slot), wallRows(slot));
     }

@@ -4,6 +4,7 @@
 #define mri_PointFlow_H
 
 #include "Interval.H"
+#include "SnapshotFits.H"
 #include "Tracer.H"
 
 namespace mri
@@ -12,6 +13,11 @@ namespace mri
 //- The flow in the cells of a region, for a Tracer
 class PointFlow
 {
+public:
+    //- A pulse's paths have at most this many segments, however long it is
+    static constexpr Index nSlots = 8;
+
+private:
     History& history_;
     Region& region_;
     Tracer& tracer_;
@@ -28,6 +34,14 @@ class PointFlow
     //- Packed displacements of a moving mesh
     Buffer<StateNumber> displacements_;
 
+    //- Of what each slot has captured
+    std::array<FlowBlend, nSlots> blends_{};
+
+    //- See blendFits()
+    std::optional<SnapshotFits> snapshotFits_;
+
+    bool mayBlendFits() const;
+
     std::size_t offsetOf(Index slot, Index field = 0) const
     {
         return std::size_t{vectorWidth} * region_.size()
@@ -35,9 +49,6 @@ class PointFlow
     }
 
 public:
-    //- A pulse's paths have at most this many segments, however long it is
-    static constexpr Index nSlots = 8;
-
     //- The longest time for which a path is taken as straight [s]
     const double segmentTime;
 
@@ -67,7 +78,17 @@ public:
     //  else that of a time in the history's present step. Collective.
     void capture(double time, const Interval& segment, Index slot);
 
-    //- Let the tracer follow a captured flow
+    //- From now on, blend the fits of a flow's snapshots in place of fitting
+    //  each blend. That differs only in the limits of the fit.
+    void blendFits();
+
+    //- What that takes on the back end [bytes]
+    double bytesToBlendFits() const
+    {
+        return mayBlendFits() ? SnapshotFits::bytesFor(region_) : 0;
+    }
+
+    //- Let the tracer follow a captured flow. Collective.
     void use(Index slot);
 
     //- The packed velocities of a captured flow

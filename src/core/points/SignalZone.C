@@ -2,6 +2,7 @@
 
 #include "SignalZone.H"
 
+#include "PulseSpectrum.H"
 #include "SequenceSummary.H"
 #include "eigenTypes.H"
 
@@ -14,70 +15,7 @@ namespace mri
 namespace
 {
 
-//- Arterial blood is rarely faster. A live flow's peak is not known ahead
-//  [m/s].
-constexpr double usualSpeed = 2;
-
 constexpr Interval everywhere{-unlimited, unlimited};
-
-//- How far off resonance a pulse acts, for small flip angles [rad/s]
-struct Spectrum
-{
-    //- Up to where it keeps a tenth of its strongest effect, and 0.3 %
-    double core = unlimited;
-    double edge = unlimited;
-
-    explicit Spectrum(const PulseShape& shape)
-    {
-        constexpr int nPieces = 512;
-        const double dt = shape.duration() / nPieces;
-        std::vector<Complex> areas(nPieces);
-        for (int n = 0; n < nPieces; ++n)
-        {
-            areas[n] = shape.envelope().at((n + 1) * dt).area
-                       - shape.envelope().at(n * dt).area;
-        }
-
-        // Four values to a side lobe, up to a quarter of the pieces' limit
-        const double step = pi / (2 * shape.duration());
-        std::vector<double> sizes(nPieces / 2);
-        for (int n = 1 - sizeOf(sizes); n < sizeOf(sizes); ++n)
-        {
-            const Complex turn = std::polar(1.0, n * step * dt);
-            Complex sum;
-            for (const Complex& area : areas)
-            {
-                sum = sum * turn + area;
-            }
-            sizes[std::abs(n)] = std::max(sizes[std::abs(n)], std::abs(sum));
-        }
-        const double peak = *std::max_element(sizes.begin(), sizes.end());
-        const auto reach = [&](double share)
-        {
-            const auto past = std::find_if(
-                sizes.rbegin(), sizes.rend(),
-                [&](double size) { return size > share * peak; });
-            return past - sizes.rbegin() < 8
-                       ? unlimited
-                       : step * static_cast<double>(sizes.rend() - past);
-        };
-        core = reach(0.1);
-        edge = reach(0.003);
-    }
-};
-
-//- The gradient during a pulse if it is constant, or else zero [T/m]
-Vec3 steadyGradient(const Block& block)
-{
-    const Pulse& pulse = *block.pulse;
-    const Vec3 mean =
-        (1 / (gammaProton * pulse.shape->duration()))
-        * (block.winding(pulse.end()) - block.winding(pulse.delay));
-    const double margin = 4 * timeTolerance;
-    const Vec3 peak =
-        block.peakGradient(pulse.delay + margin, pulse.end() - margin);
-    return maxMag(peak - cmptMag(mean)) <= 1e-3 * maxMag(peak) ? mean : Vec3{};
-}
 
 } // namespace
 
@@ -158,23 +96,25 @@ void SignalZone::findSlices(const History& history)
         domain.flowing()
             ? std::max(usualSpeed, maxMag(domain.survey.peak.speed))
             : 0;
-    std::map<const PulseShape*, Spectrum> spectra;
+    std::map<const PulseShape*, PulseSpectrum> spectra;
     forEachWindow(
         domain.sequence,
         [&](const EchoWindow& window)
         {
             const Block& block = domain.sequence[window.block];
             const Pulse& pulse = *block.pulse;
-            const Spectrum& spectrum =
+            const PulseSpectrum& spectrum =
                 spectra.try_emplace(pulse.shape.get(), *pulse.shape)
                     .first->second;
+            const double core = spectrum.reach(0.1);
+            const double edge = spectrum.reach(0.003);
             const Vec3 gradient = steadyGradient(block);
             const double slope = gammaProton * dot(gradient, axes.z);
 
             Interval slice = everywhere;
             Interval reach = everywhere;
             if (std::abs(slope) > (1 - 1e-9) * gammaProton * mag(gradient)
-                && spectrum.core < unlimited)
+                && core < unlimited)
             {
                 const double centre = twoPi * pulse.frequency / slope;
                 const auto within = [&](double offset)
@@ -183,7 +123,7 @@ void SignalZone::findSlices(const History& history)
                         (offset + history.state().points.largestOmega)
                         / std::abs(slope));
                 };
-                slice = within(spectrum.core);
+                slice = within(core);
 
                 // A spoiled state takes as many pulses to return as it spent in
                 // the slice, so its echo forms at most a slice's width further
@@ -192,9 +132,8 @@ void SignalZone::findSlices(const History& history)
                     speed > 0 ? 0.75 * slice.length()
                                     + speed * pulse.shape->duration()
                               : 0;
-                reach = spectrum.edge < unlimited
-                            ? within(spectrum.edge)
-                                  .widened(travel + slice.length() / 4)
+                reach = edge < unlimited
+                            ? within(edge).widened(travel + slice.length() / 4)
                             : everywhere;
             }
             extent.include(reach);

@@ -112,6 +112,14 @@ public:
         velocity_ = fit(rows, vectorWidth, modes_, atWalls);
     }
 
+    //- The same from a sum of fits
+    void setVelocity(const Mix& fits)
+    {
+        backend_.run(
+            MixArrays{fits, modes_.data()}, static_cast<Index>(modes_.size()));
+        velocity_ = CellFit::viewOf(modes_, vectorWidth);
+    }
+
     void setDrift(const CellFit& fit, StateNumber* rows)
     {
         drift_ = fit(rows, vectorWidth, driftModes_);

@@ -94,10 +94,14 @@ void BundleSignal::spread(
     coilBuffer.download(coils.data(), coils.size());
 
     sums.clear(nSamples * nCoils);
-    Eigen::MatrixXcd values(nSamples * nCoils, LineSums::largestBin);
-    Eigen::VectorXcd sensitivities = Eigen::VectorXcd::Ones(nCoils);
+
+    // Bins are added in their order, so that threads change no rounding
+#pragma omp parallel for ordered schedule(static, 1)                           \
+    num_threads(domain_.backend.nHostThreads())
     for (const LineSums::Bin& bin : sums.bins())
     {
+        Eigen::MatrixXcd values(nSamples * nCoils, bin.count);
+        Eigen::VectorXcd sensitivities = Eigen::VectorXcd::Ones(nCoils);
         for (Index n = 0; n < bin.count; ++n)
         {
             const Index point = sums.order()[bin.first + n];
@@ -124,7 +128,9 @@ void BundleSignal::spread(
                 factor *= change;
             }
         }
-        sums.add(bin, values.leftCols(bin.count));
+        const Eigen::MatrixXd atNodes = sums.spreadOf(bin, values);
+#pragma omp ordered
+        sums.add(bin, atNodes);
     }
 }
 

@@ -151,8 +151,8 @@ void LineSums::clear(Index nValues)
     grid_.setZero(nValues, long{axes_[0].nNodes} * axes_[1].nNodes);
 }
 
-void LineSums::add(
-    const Bin& bin, const Eigen::Ref<const Eigen::MatrixXcd>& values)
+Eigen::MatrixXd LineSums::spreadOf(
+    const Bin& bin, const Eigen::Ref<const Eigen::MatrixXcd>& values) const
 {
     using Weights = Eigen::Matrix<
         double, Eigen::Dynamic, Eigen::Dynamic, Eigen::ColMajor, largestBin,
@@ -165,8 +165,12 @@ void LineSums::add(
             weights_[1].col(row).segment(bin.first, bin.count).asDiagonal()
             * weights_[0].middleRows(bin.first, bin.count);
     }
-    const Eigen::MatrixXd spread =
-        asReal<const Eigen::MatrixXd>(values) * weights;
+    return asReal<const Eigen::MatrixXd>(values) * weights;
+}
+
+void LineSums::add(const Bin& bin, const Eigen::MatrixXd& spread)
+{
+    const Index width = axes_[0].width;
     auto grid = asReal<Eigen::MatrixXd>(grid_);
     for (Index row = 0; row < axes_[1].width; ++row)
     {

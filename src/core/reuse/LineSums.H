@@ -84,8 +84,13 @@ public:
     //- Start sums of so many values to a point
     void clear(Index nValues);
 
-    //- A row for each value, and a column for each point of the bin
-    void add(const Bin& bin, const Eigen::Ref<const Eigen::MatrixXcd>& values);
+    //- What a bin's nodes get of some values: a row for each value, and a
+    //  column for each point of the bin
+    Eigen::MatrixXd spreadOf(
+        const Bin& bin, const Eigen::Ref<const Eigen::MatrixXcd>& values) const;
+
+    //- Bins share nodes, so only one thread at a time may call this
+    void add(const Bin& bin, const Eigen::MatrixXd& spread);
 
     //- A row for each value, and a column for each wave
     Eigen::MatrixXcd sums() const;

@@ -155,9 +155,7 @@ Index firstEncodingAlike(
     }
 
     // Single changes are borne, as between a cine's windows; and so are those
-    // of
-    // the second half, as in a last and shorter segment
-
+    // of the second half, as in a last and shorter segment
     Index start = 0;
     for (Index end = period; end <= nPairs / 2; ++end)
     {
@@ -218,8 +216,14 @@ Repeats::Repeats(const Domain& domain, const PointEngine& engine)
     blocks.push_back(sequence.size());
     if (!domain.flow.constant() && domain.flow.period() == 0)
     {
-        obstacle = domain.flow.live() ? "the flow is live"
-                                      : "the flow changes, and has no period";
+        obstacle =
+            domain.flow.live()
+                ? "the flow is live, and the function object has no period"
+                : "the flow changes, and has no period";
+    }
+    if (domain.flow.live() && domain.meshMoves())
+    {
+        obstacle = "the flow is live, and its mesh moves";
     }
     if (domain.agent.inflow)
     {
@@ -274,8 +278,7 @@ void Repeats::findPeriod(const Domain& domain)
         first = firstRepeating(all, period, domain);
         if (first + 3 * baseline <= nPulses())
         {
-            first = firstEncodingAlike(
-                all, first, period, maxMag(domain.survey.peak.speed));
+            first = firstEncodingAlike(all, first, period, domain.peakSpeed());
         }
         if (first + 3 * baseline <= nPulses())
         {

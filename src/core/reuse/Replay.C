@@ -47,18 +47,28 @@ void Replay::openChunk(Index firstPulse)
     place_ = 0;
 }
 
+double Replay::nValues() const
+{
+    const Sequence& sequence = domain_.sequence;
+    double nSamples = 0;
+    for (Index block = 0; block < sequence.size(); ++block)
+    {
+        nSamples +=
+            sequence[block].readout ? sequence[block].readout->nSamples : 0;
+    }
+    return nSamples * engine_.signal.nCoils();
+}
+
+double Replay::nChunks() const
+{
+    return std::ceil(nValues() / valuesInAChunk);
+}
+
 Echo::Needs Replay::needs() const
 {
     const Sequence& sequence = domain_.sequence;
     const double nCoils = engine_.signal.nCoils();
-    double nValues = 0;
-    for (Index block = 0; block < sequence.size(); ++block)
-    {
-        nValues += sequence[block].readout
-                       ? nCoils * sequence[block].readout->nSamples
-                       : 0;
-    }
-    const double inChunk = std::min(nValues, 1.01 * valuesInAChunk);
+    const double inChunk = std::min(nValues(), 1.01 * valuesInAChunk);
 
     // A bundle's samples are held twice. Its grid has two nodes a voxel on each
     // axis, and a margin.
@@ -69,7 +79,8 @@ Echo::Needs Replay::needs() const
         std::count(repeats_.sampled.begin(), repeats_.sampled.end(), true));
     const double ofPoint = 48 * sizeof(double) + 2 * nCoils * sizeof(double);
     return {
-        sizeof(Complex) * inChunk + 3.0 * sizeof(std::size_t) * sequence.size(),
+        engine_.flow.bytesToBlendFits() + sizeof(Complex) * inChunk
+            + 3.0 * sizeof(std::size_t) * sequence.size(),
         ofPoint * engine_.tracer.size()
             + sizeof(Complex)
                   * (2 * inChunk / std::max(nSampled, 1.0)
@@ -92,6 +103,7 @@ void Replay::take(const Sample& sample)
 
 void Replay::step(Index firstPulse, Playhead& playhead, double until)
 {
+    engine_.flow.blendFits();
     while (repeats_.pulseAt(playhead.progress.clock.block) >= end_)
     {
         openChunk(std::max(end_, firstPulse));
@@ -152,8 +164,7 @@ void Replay::workOut(Index place)
     {
         while (!alike.empty())
         {
-            const LineBundle bundle(
-                sequence, alike, maxMag(domain_.survey.peak.speed));
+            const LineBundle bundle(sequence, alike, domain_.peakSpeed());
             if (sizeOf(bundle.lines) >= fewestInABundle)
             {
                 playBundle(bundle, response, counts);

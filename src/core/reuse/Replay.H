@@ -36,6 +36,9 @@ class Replay : private SampleSink
     //  samples. A resumed run works some of these out again.
     std::array<Index, 2> counted_{};
 
+    //- Samples of the whole sequence, times the coils
+    double nValues() const;
+
     void openChunk(Index firstPulse);
     Complex* valuesOf(Index block);
 
@@ -60,6 +63,9 @@ public:
     //- A piece of the work, which may or may not move the playhead. The replay
     //  began with `firstPulse`. Collective.
     void step(Index firstPulse, Playhead& playhead, double until);
+
+    //- Each chunk traces the paths of every place again
+    double nChunks() const;
 
     Echo::Needs needs() const;
 

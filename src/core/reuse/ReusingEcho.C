@@ -5,10 +5,14 @@
 namespace mri
 {
 
+//- A live flow has repeated itself if it departs by no more than this
+constexpr double repeated = 5e-3;
+
 ReusingEcho::ReusingEcho(
     const Domain& domain, std::unique_ptr<PointEcho> points, Repeats repeats,
     SampleSink& sink)
     : sequence_(domain.sequence),
+      flow_(domain.flow),
       points_(std::move(points)),
       repeats_(std::move(repeats)),
       stored_(domain, repeats_, points_->engine()),
@@ -31,7 +35,7 @@ void ReusingEcho::pulseBegins(const Playhead& playhead, const SettledView& view)
         excitation.take(window, view);
     }
     if (stored_.add(pulse, excitation.remember(playhead.block()))
-        && pulse + 1 < repeats_.nPulses())
+        && pulse + 1 < repeats_.nPulses() && flow_.departure() <= repeated)
     {
         firstReplayed_ = pulse + 1;
     }
@@ -52,6 +56,13 @@ void ReusingEcho::judge(Findings& findings) const
             "played for ", firstReplayed_, " of ", repeats_.nPulses(),
             " pulses; M is that at ", endOfHistory(), " s")
                    : "played in full, since it had not settled");
+    if (flow_.live() && flow_.departure() < unlimited)
+    {
+        findings.add(
+            "live flow", "its last period was within "
+                             + percent(flow_.departure())
+                             + " of the one before");
+    }
     points_->judge(findings, replaying_ ? stored_.error() : 0);
 }
 
@@ -67,8 +78,9 @@ Echo::Work ReusingEcho::work() const
     }
     Work all = points_->work();
     all.nPlayed = nPlayed;
-    all.nPlaces = static_cast<double>(
-        std::count(repeats_.sampled.begin(), repeats_.sampled.end(), true));
+    all.nPlaces = replay_.nChunks()
+                  * static_cast<double>(std::count(
+                      repeats_.sampled.begin(), repeats_.sampled.end(), true));
     return all;
 }
 
@@ -76,8 +88,7 @@ Echo::Needs ReusingEcho::needs() const
 {
     const double nStored =
         (repeats_.baseline + 2.0)
-        * (1.0 * Excitation::Memory::width * points_->engine().region.size()
-           + 8);
+        * (StoredPeriod::nNumbers * points_->engine().region.size() + 8);
     Needs all = points_->needs();
     const Needs replay = replay_.needs();
     all.kept += sizeof(float) * nStored + replay.kept;
@@ -113,8 +124,17 @@ void ReusingEcho::transfer(Record& record)
     }
     record.transfer(
         firstReplayed_, replaying_ ? 0 : -1, repeats_.nPulses() - 1);
+    if (record.reading() && flow_.live() && !replaying_)
+    {
+        // No checkpoint holds the flow's period, which must be seen again
+        firstReplayed_ = -1;
+    }
     stored_.transfer(record);
     replay_.transfer(record);
+    if (!record.exhausted())
+    {
+        stored_.transferChanges(record);
+    }
 }
 
 } // namespace mri

@@ -14,6 +14,7 @@ namespace mri
 class ReusingEcho : public Echo
 {
     const Sequence& sequence_;
+    const Flow& flow_;
     const std::unique_ptr<PointEcho> points_;
     const Repeats repeats_;
     StoredPeriod stored_;

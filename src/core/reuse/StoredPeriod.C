@@ -10,6 +10,10 @@ namespace mri
 //- The history has settled if Mz is this near its limit
 constexpr double settled = 2.5e-3;
 
+//- If more of a change is left after a baseline, extrapolation would magnify
+//  what differs from line to line
+constexpr double slowestExtrapolated = 0.6;
+
 StoredPeriod::StoredPeriod(
     const Domain& domain, const Repeats& repeats, const PointEngine& engine)
     : domain_(domain),
@@ -45,6 +49,10 @@ bool StoredPeriod::add(Index pulse, Excitation::Memory memory)
             &earlier.memory.values[Excitation::Memory::width * cell];
         const double weight = engine_.cellWeights[cell];
         entry.sums[0] += weight * now[0] * now[0];
+        if (earlier.sums[0] > 0)
+        {
+            entry.change.push_back(now[0] - then[0]);
+        }
         entry.sums[1] += weight * std::pow(now[0] - then[0], 2);
         entry.sums[2] +=
             weight * std::norm(Complex(now[1] - then[1], now[2] - then[2]));
@@ -76,9 +84,19 @@ bool StoredPeriod::add(Index pulse, Excitation::Memory memory)
         earlier.drift > 0
             ? std::clamp(entry.drift / earlier.drift, leftInSlice_, leftAtMost_)
             : leftAtMost_;
-    const double distance =
-        entry.drift / (1 - left)
-        * (4 * repeats_.period <= repeats_.baseline ? left : 1);
+    double distance = entry.drift / (1 - left)
+                      * (4 * repeats_.period <= repeats_.baseline ? left : 1);
+    ahead_ = 0;
+    if (pulse >= repeats_.first + 3 * repeats_.baseline
+        && left <= slowestExtrapolated)
+    {
+        // What is left then comes of spins that settle at other rates. On an
+        // aorta it is less than this estimate; see docs/method.md.
+        const double ratio =
+            std::min(entry.drift / (earlier.drift + 1e-100), left);
+        ahead_ = ratio / (1 - ratio);
+        distance *= left / 2;
+    }
 
     // Other lines before a pulse change m, which goes into the signal untipped
     const double tip = std::max(
@@ -89,7 +107,7 @@ bool StoredPeriod::add(Index pulse, Excitation::Memory memory)
     return distance <= settled;
 }
 
-const Excitation::Memory& StoredPeriod::like(Index pulse) const
+Excitation::Memory StoredPeriod::like(Index pulse) const
 {
     const Entry* latest = &entries_[pulse % repeats_.period];
     for (Index n = pulse % repeats_.period; n < repeats_.baseline;
@@ -98,7 +116,13 @@ const Excitation::Memory& StoredPeriod::like(Index pulse) const
         latest = entries_[n].pulse > latest->pulse ? &entries_[n] : latest;
     }
     Record::require(latest->pulse >= 0);
-    return latest->memory;
+    Excitation::Memory limit = latest->memory;
+    for (std::size_t cell = 0; cell < latest->change.size(); ++cell)
+    {
+        limit.values[Excitation::Memory::width * cell] +=
+            static_cast<float>(ahead_) * latest->change[cell];
+    }
+    return limit;
 }
 
 void StoredPeriod::transfer(Record& record)
@@ -117,6 +141,18 @@ void StoredPeriod::transfer(Record& record)
             record.transfer(entry.sums.data(), entry.sums.size());
             record.transfer(entry.drift);
         }
+    }
+}
+
+void StoredPeriod::transferChanges(Record& record)
+{
+    record.transfer(ahead_);
+    for (Entry& entry : entries_)
+    {
+        bool changes = !entry.change.empty();
+        record.transfer(changes);
+        entry.change.resize(changes ? engine_.cellWeights.size() : 0);
+        record.transfer(entry.change.data(), entry.change.size());
     }
 }
 

@@ -25,6 +25,10 @@ class StoredPeriod
 
         //- The relative change of Mz at that time, or -1
         double drift = -1;
+
+        //- Of each cell's Mz since a baseline before; empty if that change may
+        //  still be of the scan's start
+        std::vector<float> change{};
     };
 
     const Domain& domain_;
@@ -39,6 +43,9 @@ class StoredPeriod
     double leftInSlice_ = 1;
     double leftAtMost_ = 1;
 
+    //- The limit lies this many times an entry's change beyond it
+    double ahead_ = 0;
+
     double error_ = 0;
 
 public:
@@ -50,13 +57,19 @@ public:
     //  Collective.
     bool add(Index pulse, Excitation::Memory memory);
 
-    //- The latest that is of a pulse's place in the period
-    const Excitation::Memory& like(Index pulse) const;
+    //- The latest that is of a pulse's place in the period, taken to its limit
+    Excitation::Memory like(Index pulse) const;
+
+    //- The most that an entry holds for each cell
+    static constexpr double nNumbers = Excitation::Memory::width + 1;
 
     //- The relative error of the signal that reusing it would bring
     double error() const { return error_; }
 
     void transfer(Record& record);
+
+    //- What the extrapolation needs. A record may end without it.
+    void transferChanges(Record& record);
 };
 
 } // namespace mri

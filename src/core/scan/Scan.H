@@ -86,6 +86,8 @@ public:
 
     const Domain& domain() const { return domain_; }
 
+    const Identity& identity() const { return identity_; }
+
     const History& history() const { return history_; }
 
     const Echo& echo() const { return *echo_; }

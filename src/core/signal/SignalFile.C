@@ -26,6 +26,34 @@ bool isStorable(double value)
 
 constexpr std::string_view binaryHeader = "blochFoam signal\n1\n";
 
+using Row = std::array<char, 256>;
+
+//- Write a line of the text, and return its length. This gives the digits of
+//  printf's %g, several times as fast.
+std::ptrdiff_t spell(const Sample& sample, Index coil, Row& row)
+{
+    const std::pair<double, int> numbers[] = {
+        {sample.time, 13},
+        {sample.readout, 10},
+        {sample.sample, 10},
+        {coil, 10},
+        {sample.k.x, 10},
+        {sample.k.y, 10},
+        {sample.k.z, 10},
+        {sample.values[coil].real(), 13},
+        {sample.values[coil].imag(), 13}};
+    char* end = row.data();
+    for (const auto& [number, nDigits] : numbers)
+    {
+        end = std::to_chars(
+                  end, &row.back(), number, std::chars_format::general, nDigits)
+                  .ptr;
+        *end++ = ',';
+    }
+    *(end - 1) = '\n';
+    return end - row.data();
+}
+
 bool isBinary(const std::string& path)
 {
     return std::filesystem::path(path).extension() == ".bin";
@@ -144,18 +172,12 @@ void SignalFile::take(const Sample& sample)
                 "the signal is ", value, " at ", sample.time, " s, so ", path_,
                 " ends before it. Check M0, the coils and the noise");
         }
-        char row[256];
+        Row row;
         const std::complex<float> single(value);
-        std::memcpy(row, &single, sizeof(single));
-        const int length =
-            binary_ ? int{sizeof(single)}
-                    : std::snprintf(
-                        row, sizeof(row),
-                        "%.13g,%d,%d,%d,%.10g,%.10g,%.10g,%.13g,%.13g\n",
-                        sample.time, sample.readout, sample.sample, coil,
-                        sample.k.x, sample.k.y, sample.k.z, value.real(),
-                        value.imag());
-        if (!out_.write(row, length))
+        std::memcpy(row.data(), &single, sizeof(single));
+        const std::ptrdiff_t length =
+            binary_ ? std::ptrdiff_t{sizeof(single)} : spell(sample, coil, row);
+        if (!out_.write(row.data(), length))
         {
             failToWrite(path_);
         }

@@ -222,7 +222,61 @@ readRecord(Archive<std::ifstream>& archive, const std::string& path)
     return numbers;
 }
 
+std::string readVersion(std::istream& in, const std::string& path)
+{
+    std::string firstLine;
+    std::string version;
+    if (!std::getline(in, firstLine) || firstLine != magic
+        || !std::getline(in, version))
+    {
+        throw Error(
+            "checkpoint ", path,
+            " cannot be read; remove its time folder to resume from the one "
+            "before");
+    }
+    if (version != "1" && version != "2" && version != "3" && version != "4")
+    {
+        throw Error(
+            "checkpoint ", path, " has format version ", version.substr(0, 10),
+            ", but this blochFoam reads versions 1 to ", checkpointVersion);
+    }
+    return version;
+}
+
+//- The name of the first thing that is not as a header has it, or null
+const char* firstChange(const Identity& identity, const Header& header)
+{
+    for (std::size_t i = 0; i < identity.size(); ++i)
+    {
+        if (!identity[i].second.matches(header.identity[i]))
+        {
+            return identity[i].first;
+        }
+    }
+    return nullptr;
+}
+
+Header readHeader(
+    Archive<std::ifstream>& archive, const Identity& identity,
+    const std::string& path)
+{
+    Header header;
+    header.identity.resize(identity.size());
+    header.transfer(archive);
+    requireIntact(header.hasOnlyNumbers(), path);
+    return header;
+}
+
 } // namespace
+
+bool holdsOtherCells(const std::string& path, const Identity& identity)
+{
+    std::ifstream in(path, std::ios::binary);
+    readVersion(in, path);
+    Archive archive(in, path);
+    return firstChange(identity, readHeader(archive, identity, path))
+           == identity[cellsInIdentity].first;
+}
 
 void writeCheckpoint(
     const std::string& path, const Identity& identity, const Bookmark& bookmark,
@@ -285,38 +339,15 @@ Bookmark readCheckpoint(
     const std::string& path, const Identity& identity, History& history)
 {
     std::ifstream in(path, std::ios::binary);
-    std::string firstLine;
-    std::string version;
-    if (!std::getline(in, firstLine) || firstLine != magic
-        || !std::getline(in, version))
-    {
-        throw Error(
-            "checkpoint ", path,
-            " cannot be read; remove its time folder to resume from the one "
-            "before");
-    }
-    if (version != "1" && version != "2" && version != "3" && version != "4")
-    {
-        throw Error(
-            "checkpoint ", path, " has format version ", version.substr(0, 10),
-            ", but this blochFoam reads versions 1 to ", checkpointVersion);
-    }
-
+    const std::string version = readVersion(in, path);
     Archive archive(in, path);
-    Header header;
-    header.identity.resize(identity.size());
-    header.transfer(archive);
-    requireIntact(header.hasOnlyNumbers(), path);
-    for (std::size_t i = 0; i < identity.size(); ++i)
+    const Header header = readHeader(archive, identity, path);
+    if (const char* change = firstChange(identity, header))
     {
-        if (!identity[i].second.matches(header.identity[i]))
-        {
-            throw Error(
-                "the ", identity[i].first, " has changed since checkpoint ",
-                path,
-                " was written. Undo the change, or start again with startFrom "
-                "startTime");
-        }
+        throw Error(
+            "the ", change, " has changed since checkpoint ", path,
+            " was written. Undo the change, or start again with startFrom "
+            "startTime");
     }
     const Sequence& sequence = history.domain().sequence;
     requireIntact(header.liesWithin(sequence), path);

@@ -52,6 +52,13 @@ struct Domain
         return flow.live() || survey.peak.worstRate > 0 || meshMoves();
     }
 
+    //- Of any component. A live flow's is not known ahead [m/s].
+    double peakSpeed() const
+    {
+        return std::max(
+            maxMag(survey.peak.speed), flow.live() ? usualSpeed : 0);
+    }
+
     //- If so, `mesh` is at rest, and the flow's fields say where its cells are
     bool meshMoves() const { return survey.peak.moves; }
 

@@ -154,9 +154,8 @@ bool StepPlanner::passesCorners(
 std::optional<double> StepPlanner::endOfTransport(
     const Clock& clock, double until, FlowCache& flow) const
 {
-    // Long steps are cut at the snapshots, so a stored flow would differ from a
-    // live
-    // one. But no live flow has its history reused.
+    // Long steps are cut at the snapshots, so the result depends a little on
+    // where those fall. That is borne only where the history is reused.
     const bool reusable =
         numerics_.history == HistoryPlay::reuse && flow.flow().period() > 0;
     if (!flow.flow().constant() && !reusable)

@@ -18,6 +18,12 @@ using Identity = std::vector<std::pair<const char*, Fingerprint>>;
 
 Identity identityOf(const Domain& domain, const Spins& spins);
 
+//- Where the cells stand in that list
+constexpr std::size_t cellsInIdentity = 1;
+
+//- Whether a checkpoint is of this sequence, but not of these cells
+bool holdsOtherCells(const std::string& path, const Identity& identity);
+
 //- What a checkpoint holds beside the history
 struct Bookmark
 {

@@ -62,12 +62,7 @@ leastSquares(const Neighbours& neighbours, Index cell, CellList stencil)
     }
 
     // No slope in a direction that the stencil barely spans, as in 2D
-    const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver(moments);
-    const Eigen::Vector3d inverses = solver.eigenvalues().unaryExpr(
-        [](double value) { return value > 0.05 ? 1 / value : 0; });
-    const Eigen::Matrix3d solve = shrink * solver.eigenvectors()
-                                  * inverses.asDiagonal()
-                                  * solver.eigenvectors().transpose();
+    const Eigen::Matrix3d solve = shrink * inverseWhereLarge(moments, 0, 0.05);
     for (CellVector& neighbour : stencil)
     {
         neighbour.vector = toVec3(solve * toEigen(neighbour.vector));

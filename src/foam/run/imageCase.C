@@ -62,6 +62,32 @@ std::vector<dictionary> liveEntries(const fileName& caseDir, const word& name)
     return scans;
 }
 
+//- For a scan that ran ahead of its flow: the last period of the snapshots,
+//  repeated, and the scan's start within it
+std::pair<std::unique_ptr<mri::Flow>, scalar> lastCycle(
+    const meshView& view, const std::shared_ptr<caseFields>& fields,
+    const mriSettings& settings, std::vector<instant> times, scalar start)
+{
+    const scalar period = settings.flow.period;
+    const scalar before = times.back().value() - (1 - 1e-6) * period;
+    const auto first = std::find_if(
+        times.begin(), times.end(),
+        [before](const instant& time) { return time.value() > before; });
+    if (first == times.begin() || times.end() - first < 2)
+    {
+        throw mri::Error(
+            "to compare the images with the flow, the case must hold ",
+            settings.flow.names.U,
+            " at two or more times of its last period, and at one before");
+    }
+    times.erase(times.begin(), first);
+    const scalar offset = start - times.front().value();
+    return {
+        std::make_unique<snapshotFlow>(
+            view, fields, settings.flow.names, times, period),
+        offset - period * std::floor(offset / period)};
+}
+
 //- The snapshots that a live run wrote, and the scan's start among them
 std::pair<std::unique_ptr<mri::Flow>, scalar> ownSnapshots(
     const mriSettings& settings, const meshView& view, scalar start,
@@ -71,6 +97,14 @@ std::pair<std::unique_ptr<mri::Flow>, scalar> ownSnapshots(
         std::make_shared<caseFields>(settings.caseDir, view.foamMesh());
     const std::vector<instant> times =
         fields->source().timesWith(settings.flow.names.U);
+    const scalar period = settings.numerics.history == mri::HistoryPlay::reuse
+                              ? settings.flow.period
+                              : 0;
+    if (period > 0 && !times.empty()
+        && times.back().value() < start + lastNeeded - 1e-9)
+    {
+        return lastCycle(view, fields, settings, times, start);
+    }
     if (times.size() < 2 || times.front().value() > start
         || times.back().value() < start + lastNeeded - 1e-9)
     {

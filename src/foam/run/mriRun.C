@@ -3,6 +3,7 @@
 #include "mriRun.H"
 
 #include "RawData.H"
+#include "backendTrial.H"
 #include "checkPlacement.H"
 #include "files.H"
 #include "freeMemory.H"
@@ -106,7 +107,13 @@ mriRun::mriRun(
     }
 
     nHostRanks_ = host.nRanks;
+    if (settings.backend == mri::BackendChoice::automatic
+        && returnReduce(note.empty(), orOp<bool>()))
+    {
+        chooseBackend(host, note.empty());
+    }
     makeScan();
+    scanner_.releaseSpins();
 
     const scalar speed = maxMag(scan_->domain().survey.peak.speed);
     if (!settings.flow.caseDir.empty() && flow.nTerms() > 0
@@ -142,6 +149,26 @@ mriRun::mriRun(
         + '\n');
 }
 
+void mriRun::chooseBackend(const mri::HostShare& host, bool hasGpu)
+{
+    // Only a scan that has been set up knows its size
+    std::unique_ptr<mri::Backend> gpu =
+        std::exchange(backend_, mri::makeCpuBackend(host));
+    makeScan();
+    const std::string obstacle = mri::obstacleToGpu(
+        hasGpu ? gpu.get() : nullptr, *backend_, scan_->domain().mesh.nCells(),
+        ranks_);
+    scan_.reset();
+    if (obstacle.empty())
+    {
+        backend_ = std::move(gpu);
+    }
+    else
+    {
+        tell("Not using CUDA: " + obstacle);
+    }
+}
+
 void mriRun::makeScan()
 {
     mri::withinFreeMemory(
@@ -154,15 +181,13 @@ void mriRun::makeScan()
                     scanner_.cells(view_), scanner_.spins, sequence, flow_,
                     settings_.numerics},
                 *backend_, ranks_, mri::Noise{scanner_.noise, scanner_.seed});
-            for (scannerModel::part& part : scanner_.parts)
+            for (const scannerModel::part& part : scanner_.parts)
             {
                 scan_->add(
                     {*part.mesh, part.spins, sequence, *part.flow,
                      part.numerics});
-                part.spins = {};
             }
         });
-    scanner_.spins = {};
 }
 
 void mriRun::tell(const std::string& lines) const
@@ -216,21 +241,29 @@ void mriRun::startAfresh()
 void mriRun::resume(const instant& time, std::optional<scalar> sequenceTime)
 {
     const fileName path = folders_.checkpoint(time.name());
-    if (scanner_.parts.size() == 1
-        && !returnReduce(isFile(mri::Scan::pathOfPart(path, 0)), orOp<bool>()))
+    const bool asReleased =
+        scanner_.tissue && !meshMovesIn(flow_)
+        && returnReduce(
+            mri::holdsOtherCells(path, scan_->identity()), orOp<bool>());
+    if (asReleased)
     {
-        tell("The checkpoint's tissue shares the blood's states, and goes on "
-             "so");
         scan_.reset();
         scanner_ = scannerModel(settings_, view_, layout_, flow_, false, true);
         fluidMeasures_.emplace(view_, ranks_);
         makeScan();
+        scanner_.releaseSpins();
     }
     const std::uint64_t signalBytes = scan_->restore(path);
     checkScanRecord(settings_);
+    if (asReleased)
+    {
+        tell("The checkpoint's tissue shares the blood's states, and goes on "
+             "so, in the box that it had");
+    }
 
-    // A flow resumes at its folder's name, which may have only six digits
-    if (sequenceTime
+    // A flow resumes at its folder's name, which may have only six digits. A
+    // scan that reused its history has run ahead of its flow.
+    if (sequenceTime && !scan_->replaying()
         && mag(*sequenceTime - scan_->time()) > 1e-8 + 1e-5 * time.value())
     {
         throw mri::Error(

@@ -48,6 +48,9 @@ class mriRun
     //- Of the ranks on this machine
     int nHostRanks_ = 1;
 
+    //- For `auto`: keep the GPU only if the scan fits and runs faster there
+    void chooseBackend(const mri::HostShare& host, bool hasGpu);
+
     //- Make the scan of what scanner_ holds
     void makeScan();
 

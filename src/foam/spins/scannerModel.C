@@ -13,11 +13,9 @@ namespace Foam
 namespace
 {
 
-std::unique_ptr<mri::StillTissue> makeTissue(
-    const checkedDict& dict, const mri::Mesh& around,
-    const mri::ScanLayout& layout)
+std::unique_ptr<mri::StillTissue>
+makeTissue(const checkedDict& dict, const mri::Mesh& around, mri::TissueBox box)
 {
-    mri::TissueBox box = mri::tissueBoxFor(layout);
     for (const auto& [key, value] :
          {std::pair{"size", &box.size}, {"cellSize", &box.cellSize}})
     {
@@ -62,13 +60,15 @@ scannerModel::scannerModel(
 void scannerModel::addTissue(
     const mriSettings& settings, const meshView& view,
     const mri::ScanLayout& layout, const mri::Flow& flow, bool meshMoves,
-    bool sharesStates)
+    bool asReleased)
 {
     const checkedDict dict = settings.properties().sub("tissue");
     mri::Spins still = readTissueSpins(settings);
     still.stray = spins.stray;
-    tissue =
-        makeTissue(dict, meshMoves ? mri::StillTissue::noMesh() : view, layout);
+    tissue = makeTissue(
+        dict, meshMoves ? mri::StillTissue::noMesh() : view,
+        asReleased ? mri::tissueBoxFor(layout)
+                   : mri::excitedTissueBoxFor(layout));
 
     // Blood leaves the slice after a few pulses, but tissue stays for all
     mri::Numerics numerics = settings.numerics;
@@ -79,7 +79,7 @@ void scannerModel::addTissue(
     numerics.scheme = meshMoves ? numerics.scheme : mri::Scheme::upwind;
     const bool needsMore = flow.nTerms() > 0 && settings.numerics.maxStates > 0
                            && settings.numerics.maxStates < numerics.maxStates;
-    if (!meshMoves && (sharesStates || !(needsMore || dict.found("maxStates"))))
+    if (!meshMoves && (asReleased || !(needsMore || dict.found("maxStates"))))
     {
         tissue->extend(spins, still);
         spins.transmit = transmitIn(*tissue, view, spins.transmit);
@@ -120,14 +120,14 @@ void scannerModel::addTissue(
 scannerModel::scannerModel(
     const mriSettings& settings, const meshView& view,
     const mri::ScanLayout& layout, const mri::Flow& flow, bool meshMoves,
-    bool sharesStates)
+    bool asReleased)
     : spins(readSpins(settings, view))
 {
     spins.stray = readStraySources(settings);
     spins.agent = readContrastAgent(settings);
     if (settings.properties().found("tissue"))
     {
-        addTissue(settings, view, layout, flow, meshMoves, sharesStates);
+        addTissue(settings, view, layout, flow, meshMoves, asReleased);
     }
     addCoils(spins, settings, view, parts.empty() ? tissue.get() : nullptr);
 

@@ -43,11 +43,22 @@ struct scannerModel
         const mri::ScanLayout& layout);
 
     //- With the flow, the tissue gets states of its own where it needs them,
-    //  unless it is to share the blood's
+    //  and a box that follows the pulses. The tissue in a released checkpoint
+    //  has neither, and is made again with `asReleased`.
     scannerModel(
         const mriSettings& settings, const meshView& view,
         const mri::ScanLayout& layout, const mri::Flow& flow, bool meshMoves,
-        bool sharesStates);
+        bool asReleased);
+
+    //- Free the spins, once a scan has taken them in
+    void releaseSpins()
+    {
+        spins = {};
+        for (part& each : parts)
+        {
+            each.spins = {};
+        }
+    }
 
     //- The cells that `spins` fill
     const mri::Mesh& cells(const meshView& view) const
@@ -60,7 +71,7 @@ private:
     void addTissue(
         const mriSettings& settings, const meshView& view,
         const mri::ScanLayout& layout, const mri::Flow& flow, bool meshMoves,
-        bool sharesStates);
+        bool asReleased);
 };
 
 } // namespace Foam

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "PulseSpectrum.H"
+#include "mriConstants.H"
 #include "scanDefaults.H"
 
 namespace mri
@@ -43,6 +45,46 @@ TissueBox tissueBoxFor(const ScanLayout& layout)
                 * cmptMag(grid.direction(axis));
     }
     return {size, cell};
+}
+
+TissueBox excitedTissueBoxFor(const ScanLayout& layout)
+{
+    // Tissue that is tipped by less than this share of the flip angle is left
+    // out
+    constexpr double weakest = 0.03;
+    std::map<const PulseShape*, PulseSpectrum> spectra;
+    const Vec3 normal = layout.image.direction(2);
+    double height = 0;
+    for (const auto& readout : layout.readouts)
+    {
+        const Block* block = readout.acquisition.excitation;
+        const double slope =
+            readout.imaging() && block
+                ? gammaProton * std::abs(dot(steadyGradient(*block), normal))
+                : 0;
+        if (slope > 0
+            && slope > 0.99 * gammaProton * mag(steadyGradient(*block)))
+        {
+            const Pulse& pulse = *block->pulse;
+            const double reach =
+                spectra.try_emplace(pulse.shape.get(), *pulse.shape)
+                    .first->second.reach(weakest);
+            height = std::max(
+                height,
+                reach < unlimited
+                    ? (twoPi * std::abs(pulse.frequency) + reach) / slope
+                    : 0);
+        }
+    }
+
+    TissueBox box = tissueBoxFor(layout);
+    const double layer = dot(box.cellSize, cmptMag(normal));
+    const double missing = height - dot(box.size, cmptMag(normal)) / 2;
+    if (layer > 0 && missing > 0)
+    {
+        box.size += 2 * layer * std::round(missing / layer) * cmptMag(normal);
+    }
+    return box;
 }
 
 } // namespace mri

@@ -25,6 +25,10 @@ struct TissueBox
 //  image of a slice or slab
 TissueBox tissueBoxFor(const ScanLayout& layout);
 
+//- That box, with as many more layers of cells as hold all that the pulses
+//  excite. A short pulse excites beyond its slice, and slices may be many.
+TissueBox excitedTissueBoxFor(const ScanLayout& layout);
+
 } // namespace mri
 
 #endif

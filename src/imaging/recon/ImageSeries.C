@@ -108,12 +108,14 @@ void ImageSeries::findAnatomies(const std::vector<double>& times)
 void ImageSeries::correctBackground()
 {
     earlierImages_.push_back(images_);
-    for (std::size_t n = 0; out_.truth.concomitantField && n < images_.size();
-         ++n)
+    if (const StrayField* field = out_.truth.concomitantField)
     {
-        removeConcomitantPhase(
-            images_[n], *frames_[n], out_.layout, out_.encoding,
-            *out_.truth.concomitantField);
+        const std::vector<StrayPhase> phases = concomitantPhases(
+            *frames_.front(), out_.layout, out_.encoding, *field);
+        for (Image& image : images_)
+        {
+            removePhases(image, grid_, out_.encoding, phases);
+        }
     }
     earlierImages_.push_back(images_);
 

@@ -32,30 +32,28 @@ StressEncoding::StressEncoding(
             {1, -k.x * k.x / 2, -k.y * k.y / 2, -k.z * k.z / 2, -k.x * k.y,
              -k.y * k.z, -k.z * k.x});
     }
-    for (int part = 0; part < 6; ++part)
-    {
-        Stresses alone{};
-        alone[part] = 1;
-        measured[part] = measures(alone);
-    }
-    measuresEnergy = measures({1, 1, 1, 0, 0, 0});
-}
 
-bool StressEncoding::measures(const std::array<double, 6>& weights) const
-{
     Matrix7 moments = Matrix7::Zero();
     for (const auto& row : rows_)
     {
         moments += Vector7(row.data()) * Vector7(row.data()).transpose();
     }
-    Vector7 wanted = Vector7::Zero();
-    std::copy(weights.begin(), weights.end(), wanted.data() + 1);
 
-    // What of it lies in directions that the sets hardly tell
+    // The sets decide a weighted sum of the stresses if little of it lies in
+    // directions that they hardly tell
     const Eigen::SelfAdjointEigenSolver<Matrix7> directions(moments);
-    const Vector7 parts = directions.eigenvectors().transpose() * wanted;
-    return (directions.eigenvalues().array() < 1e-5).select(parts, 0).norm()
-           < 0.05;
+    const auto measures = [&](const Vector7& weights)
+    {
+        const Vector7 parts = directions.eigenvectors().transpose() * weights;
+        return (directions.eigenvalues().array() < 1e-5).select(parts, 0).norm()
+               < 0.05;
+    };
+    for (int part = 0; part < 6; ++part)
+    {
+        measured[part] = measures(Vector7::Unit(1 + part));
+    }
+    measuresEnergy =
+        measures(Vector7::Unit(1) + Vector7::Unit(2) + Vector7::Unit(3));
 }
 
 StressEncoding::Stresses

@@ -21,9 +21,6 @@ class StressEncoding
     //- Rows are the image's axes
     Tensor3 axes_;
 
-    //- Whether the sets decide a weighted sum of the stresses
-    bool measures(const std::array<double, 6>& weights) const;
-
 public:
     //- On the image's axes: xx, yy, zz, xy, yz and zx
     using Stresses = std::array<double, 6>;

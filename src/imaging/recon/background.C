@@ -65,24 +65,33 @@ std::vector<double> dilated(std::vector<double> values, const ImageGrid& grid)
 
 } // namespace
 
-void removeConcomitantPhase(
-    Image& image, const ImageData& data, const ScanLayout& layout,
+std::vector<StrayPhase> concomitantPhases(
+    const ImageData& data, const ScanLayout& layout,
     const VelocityEncoding& encoding, const StrayField& field)
 {
-    const ImageGrid grid = layout.imageOf(data.slice);
-    const auto ofSet = [&](std::size_t set)
+    std::vector<StrayPhase> ofSets(layout.momentSteps.size());
+    for (int set = 0; set < sizeOf(ofSets); ++set)
     {
-        return phaseAtEcho(
-            field, layout.centralLine(
-                       data.slice, data.contrast, static_cast<int>(set)));
-    };
+        ofSets[set] = phaseAtEcho(
+            field, layout.centralLine(data.slice, data.contrast, set));
+    }
+    std::vector<StrayPhase> ofPairs;
+    for (const auto& pair : encoding.pairs)
+    {
+        ofPairs.emplace_back(ofSets[pair.to]).add(-1, ofSets[pair.from]);
+    }
+    return ofPairs;
+}
+
+void removePhases(
+    Image& image, const ImageGrid& grid, const VelocityEncoding& encoding,
+    const std::vector<StrayPhase>& ofPairs)
+{
     for (std::size_t n = 0; n < image.phases.size(); ++n)
     {
-        StrayPhase phase = ofSet(encoding.pairs[n].to);
-        phase.add(-1, ofSet(encoding.pairs[n].from));
         subtract(
-            image.phases[n],
-            [&](std::size_t voxel) { return phase.at(grid.centreOf(voxel)); });
+            image.phases[n], [&](std::size_t voxel)
+            { return ofPairs[n].at(grid.centreOf(voxel)); });
     }
     findVelocity(image, encoding);
 }

@@ -10,13 +10,18 @@
 namespace mri
 {
 
-// Background phase, removed as scanners do it. Each function changes the phases
+// Background phase, removed as scanners do it. Removing one changes the phases
 // of an image, and its velocity to match.
 
-//- Remove what the sequence's gradients predict at the centre of k-space
-void removeConcomitantPhase(
-    Image& image, const ImageData& data, const ScanLayout& layout,
+//- For each pair of sets in a slice and contrast, the phase that the gradients
+//  predict at the centre of k-space
+std::vector<StrayPhase> concomitantPhases(
+    const ImageData& data, const ScanLayout& layout,
     const VelocityEncoding& encoding, const StrayField& field);
+
+void removePhases(
+    Image& image, const ImageGrid& grid, const VelocityEncoding& encoding,
+    const std::vector<StrayPhase>& ofPairs);
 
 //- Voxels that are bright, and clear of the mesh and of its ringing
 std::vector<std::size_t> stillVoxels(

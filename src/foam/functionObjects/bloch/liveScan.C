@@ -89,6 +89,7 @@ liveScan::liveScan(const fvMesh& mesh, const dictionary& dict, bool log)
       start_(checkedDict(dict).number(
           "startTime", zeroOrMore,
           time_.controlDict().getOrDefault<scalar>("startTime", 0))),
+      flow_(settings_.flow.period),
       meter_(max(time_.value() - start_, 0.0), settings_.sequence.duration())
 {
     checkNamesAreFree(checkedDict(dict));
@@ -101,7 +102,11 @@ liveScan::liveScan(const fvMesh& mesh, const dictionary& dict, bool log)
     takeFlow();
     run_ = std::make_unique<mriRun>(mesh, settings_, view_, flow_, log);
     const scalar scanEnd = start_ + settings_.sequence.duration();
-    if (time_.endTime().value() < scanEnd - 1e-9)
+    if (run_->scan().mayReuse())
+    {
+        flow_.keepCycle(ranks_);
+    }
+    else if (time_.endTime().value() < scanEnd - 1e-9)
     {
         warnUser(mri::text(
             "the scan lasts until ", scanEnd, " s, but the flow ends at ",
@@ -271,6 +276,12 @@ void liveScan::checkNamesAreFree(const checkedDict& dict) const
 void liveScan::advance()
 {
     const mri::Scan& scan = run_->scan();
+
+    // A flow that resumes before the scan's end looks for a checkpoint, even if
+    // the scan has run ahead of it
+    checkpointIsNew_ =
+        checkpointIsNew_
+        || (scan.replaying() && time_.value() - start_ <= scan.time());
     if (past_ || scan.finished() || time_.timeIndex() == timeIndex_)
     {
         return;
@@ -290,6 +301,12 @@ void liveScan::advance()
     while (!scan.reached(now))
     {
         run_->step(now);
+    }
+
+    // The rest of the signal needs nothing new of the flow
+    while (scan.replaying() && !scan.finished())
+    {
+        run_->step(mri::unlimited);
     }
     run_->update(*M_);
     fieldIsNew_ = true;
@@ -327,6 +344,12 @@ void liveScan::end()
 {
     if (!past_ && !run_->scan().finished())
     {
+        if (run_->scan().mayReuse())
+        {
+            warnUser("the flow has ended before it and the history repeated "
+                     "themselves, so the scan is not complete. Raise endTime "
+                     "and resume.");
+        }
         run_->finish();
     }
 }

@@ -30,6 +30,7 @@ class liveScan
     //- The flow's time at which the sequence starts [s]
     scalar start_;
 
+    pstreamRanks ranks_;
     mri::LiveFlow flow_;
     std::unique_ptr<mriRun> run_;
     mri::ProgressMeter meter_;
