@@ -53,7 +53,9 @@ protected:
         mri.replace(properties, "numerics", more + " numerics");
     }
 
-    void expectAsFull(const std::string& sequence, const std::string& more = "")
+    void expectAsFull(
+        const std::string& sequence, const std::string& more = "",
+        double tolerance = 5e-3)
     {
         prepare(sequence, "full", more);
         EXPECT_TRUE(mri.run("blochFoam").says("reuse would need only"));
@@ -65,7 +67,7 @@ protected:
         const double all =
             figureAfter(outcome, cat("played for ", played, " of "));
         std::printf("%g of %g pulses, %.3f %%\n", played, all, 100 * error);
-        EXPECT_LT(error, 5e-3);
+        EXPECT_LT(error, tolerance);
         EXPECT_LT(played, all / 2);
     }
 
@@ -95,6 +97,17 @@ TEST_F(Reuse, A4DFlowCine)
 {
     pulsate();
     expectAsFull(slab);
+}
+
+//- The tissue is still 0.5 % from its limit when the history stops
+TEST_F(Reuse, SlowTissueIsTakenToItsLimit)
+{
+    pulsate();
+    expectAsFull(
+        "type phaseContrast; flipAngle 10; sliceThickness 0.005; fieldOfView "
+        "(0.012 0.024); matrix (6 12); venc 1; cardiacPhases 2; linesPerBeat "
+        "1; dummyBeats 12;",
+        "tissue { T1 0.15; T2 0.005; M0 10; size (0.011 0.02 0.01); }", 1e-3);
 }
 
 //- Lines with two readouts are played one by one
