@@ -42,6 +42,49 @@ TEST_F(Slips, AFlowThatChangesBetweenScanAndImage)
     EXPECT_TRUE(mri.run("blochRecon").says(warning));
 }
 
+TEST_F(Slips, AnOptionThatIsNoNumberIsNamed)
+{
+    for (const auto& [program, option] :
+         {std::pair{"blochSetup ../flow ../new", "-voxel"},
+          {"blochSetup ../flow ../new", "-fieldStrength"},
+          {"blochSetup ../flow ../new", "-cardiacPhases"},
+          {"blochSetup ../flow ../new", "-normal"},
+          {"blochRecon", "-density"},
+          {"blochSequence", "-from"}})
+    {
+        for (const char* value :
+             {"nan", "1e999", "1,5", "2mm", "(0 1)", "(0 nan 1)"})
+        {
+            EXPECT_TRUE(refuses(
+                mri.attempt(cat(program, ' ', option, " '", value, '\'')),
+                cat(option, " must be")));
+        }
+    }
+}
+
+TEST_F(Slips, AConcentrationNeedNotBeWhole)
+{
+    const auto signalWith = [&](const char* entries)
+    {
+        write(flash);
+        mri.replace(
+            properties, "spins {", cat("contrast { ", entries, " } spins {"));
+        mri.run("blochFoam");
+        return mri.signal();
+    };
+    const Signal whole = signalWith("r1 5; r2 10; inflow 1;");
+    for (const char* entries :
+         {"r1 2; r2 4; inflow 2.5;", "r1 10; r2 20; inflow constant 0.5;"})
+    {
+        EXPECT_LT(oracle::relativeError(signalWith(entries), whole), 1e-9)
+            << entries;
+    }
+    write(flash);
+    mri.replace(
+        properties, "spins {", "contrast { r1 1; inflow 2.5 r2 1; } spins {");
+    EXPECT_TRUE(refuses(mri.attempt("blochFoam"), "semicolon"));
+}
+
 TEST_F(Slips, ATableOfSpeedsForAVelocity)
 {
     mri.write("constant/in.csv", "t;u\n0;0,8\n1;0,8\n");

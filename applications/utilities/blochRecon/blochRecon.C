@@ -5,9 +5,8 @@
 #include "Error.H"
 #include "ReconOptions.H"
 #include "imageCase.H"
+#include "readOption.H"
 #include "runProgram.H"
-
-#include "argList.H"
 
 #include <map>
 
@@ -31,13 +30,11 @@ static mri::ReconOptions readOptions(const Foam::argList& args)
         throw mri::Error("-maps must be calibration or true");
     }
     mri::ReconOptions options{
-        method->second, maps == "true",
-        args.getOrDefault<Foam::scalar>("regularization", 0),
-        args.found("unwrap")};
+        method->second, maps == "true", 0, args.found("unwrap")};
     options.correctBackground = args.found("correctBackground");
     options.mapTurbulence = args.found("turbulence");
-    options.density =
-        args.getOrDefault<Foam::scalar>("density", options.density);
+    readOption(args, "regularization", options.regularization);
+    readOption(args, "density", options.density);
     if (!(options.density >= 0.01 && options.density <= 1e5))
     {
         throw mri::Error("-density must be from 0.01 to 1e5 kg/m3");

@@ -54,7 +54,7 @@ int main(int argc, char* argv[])
     options.mriCase = args[2];
     options.force = args.found("force");
     args.readIfPresent("sequence", options.sequence);
-    args.readIfPresent("fieldStrength", options.fieldStrength);
+    readOption(args, "fieldStrength", options.fieldStrength);
     readOption(args, "centre", options.centre);
     readOption(args, "normal", options.normal);
     readOption(args, "thickness", options.thickness);

@@ -53,13 +53,13 @@ void refuseMisspeltKeys(const checkedDict& dict)
     }
 }
 
-//- Whether anything follows an entry's type and its list. The stream's position
-//  cannot tell, since some versions of OpenFOAM rewind it.
+//- Whether anything follows an entry's type and its value. The stream's
+//  position cannot tell, since some versions of OpenFOAM rewind it.
 bool goesOn(const tokenList& items)
 {
     label next = !items.empty() && items[0].isWord();
     next += next < items.size()
-            && (items[next].isLabel() || items[next].isCompound());
+            && (items[next].isNumber() || items[next].isCompound());
     for (label depth = 0;
          next < items.size() && (depth > 0 || items[next] == token::BEGIN_LIST);
          ++next)
