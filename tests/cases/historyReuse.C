@@ -99,7 +99,7 @@ TEST_F(Reuse, A4DFlowCine)
     expectAsFull(slab);
 }
 
-//- The tissue is still 0.5 % from its limit when the history stops
+//- The tissue is still 0.8 % from its limit when the history stops
 TEST_F(Reuse, SlowTissueIsTakenToItsLimit)
 {
     pulsate();
@@ -168,6 +168,25 @@ TEST_F(Reuse, WhereItDoesNotHoldThePlanSaysWhy)
     expectPlan(slice, "do not repeat");
     flowEntries = "type transient;";
     expectPlan(asDictionary(phaseContrast(1e-3, false, 4)), "has no period");
+}
+
+TEST_F(Reuse, ThePlansRunTimeFollowsTheLinesOnlyInAFullHistory)
+{
+    const auto secondsFor = [&](int nLines, const char* history)
+    {
+        prepare(
+            cat("type phaseContrast; flipAngle 20; sliceThickness 0.005; venc "
+                "1; fieldOfView (0.012 ",
+                1e-3 * nLines, "); matrix (12 ", nLines, ");"),
+            history);
+        mri.replace(properties, "pointsPerVoxel 8", "pointsPerVoxel 400");
+        const Outcome plan = mri.run("blochFoam -dry-run");
+        const double figure = figureAfter(plan, "roughly ");
+        return plan.says(cat("roughly ", figure, " min")) ? 60 * figure
+                                                          : figure;
+    };
+    EXPECT_NEAR(secondsFor(4000, "full") / secondsFor(1000, "full"), 4, 0.6);
+    EXPECT_LT(secondsFor(4000, "reuse") / secondsFor(1000, "reuse"), 1.3);
 }
 
 TEST_F(Reuse, AHistoryThatDoesNotSettleIsPlayedInFull)

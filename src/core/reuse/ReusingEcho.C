@@ -68,8 +68,8 @@ void ReusingEcho::judge(Findings& findings) const
 
 Echo::Work ReusingEcho::work() const
 {
-    // Blood in a vessel settles in about a second and a half
-    constexpr double settling = 1.5;
+    // Blood in a vessel settles in under two seconds
+    constexpr double settling = 1.8;
     Index nPlayed = repeats_.first + 2 * repeats_.baseline;
     while (nPlayed < repeats_.nPulses()
            && sequence_.startTime(repeats_.blocks[nPlayed]) < settling)

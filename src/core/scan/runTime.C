@@ -9,22 +9,32 @@ namespace
 
 // The costs are in nanoseconds, from profiles of the tutorials and of an aorta
 
-double historyTime(const Scan& scan, double share)
+//- For a share of the sequence
+double costOfHistory(const Scan& scan, double share)
 {
     const Domain& domain = scan.domain();
-    const double nStates = scan.history().maxStates();
+    const double nPoints =
+        domain.measures.nCells * scan.history().space().pointsPerCell();
+
+    // A pulse usually adds two states, so a short scan never has them all
+    const double nPulses = share * domain.sequence.nPulses();
+    const double nStates =
+        std::min(1.0 * scan.history().maxStates(), 1 + nPulses);
+    if (!domain.flowing() && !domain.numerics.coupled())
+    {
+        // The steps between two pulses are taken as one
+        return nPulses * nPoints * (10 + 20 * nStates);
+    }
+
     const bool changes = !domain.flow.constant();
-    const double ofState = !domain.flowing()          ? 5
-                           : domain.numerics.smears() ? 24
-                                                      : 40;
+    const double ofState = domain.numerics.smears() ? 24 : 40;
     const double ofCell = !changes ? 20 : domain.numerics.smears() ? 100 : 250;
 
     // The plan's steps are those of the peak flow, and a changing flow is
     // mostly slower
     const double nSteps = share * scan.plannedSteps() * (changes ? 0.8 : 1);
-    return 1e-9 * nSteps * domain.measures.nCells
-           * scan.history().space().pointsPerCell()
-           * (ofCell + ofState * nStates) * (domain.numerics.coupled() ? 6 : 1);
+    return nSteps * nPoints * (ofCell + ofState * nStates)
+           * (domain.numerics.coupled() ? 6 : 1);
 }
 
 double timeAlone(const Scan& scan)
@@ -71,10 +81,11 @@ double timeAlone(const Scan& scan)
     const double inBundles =
         nBundles * (nSamples[1] / std::max(nLines[1], 1.0)) * 8;
     const double output = 1000 * nSamples[1] * nCoils;
-    return historyTime(scan, end / std::max(sequence.duration(), timeTolerance))
-           + 1e-9
-                 * ((nLines[0] + nBundles) * ofLine
-                    + (nSamples[0] + inBundles) * ofSample + output);
+    return 1e-9
+           * (costOfHistory(
+                  scan, end / std::max(sequence.duration(), timeTolerance))
+              + (nLines[0] + nBundles) * ofLine
+              + (nSamples[0] + inBundles) * ofSample + output);
 }
 
 } // namespace

@@ -201,8 +201,9 @@ std::string describePlan(
     plan.add(
         "run time",
         text(
-            "roughly ", wallTime(std::max(estimateCoreTime(scan), 1.0)),
-            " on one core",
+            scan.history().integrator().findsItsSteps() ? "more than "
+                                                        : "roughly ",
+            wallTime(std::max(estimateCoreTime(scan), 1.0)), " on one core",
             scan.mayReuse() ? ", if the history settles in the usual time"
                             : ""));
     const auto atMost = [](double amount)
