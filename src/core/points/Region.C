@@ -2,12 +2,8 @@
 
 #include "Region.H"
 
-#include "Neighbours.H"
-#include "eigenTypes.H"
+#include "CellPacker.H"
 
-#include <Eigen/LU>
-
-#include <cstring>
 #include <unordered_map>
 
 namespace mri
@@ -15,186 +11,6 @@ namespace mri
 
 namespace
 {
-
-//- A cell's name on every rank; exact as a double
-double keyOf(const CellId& id)
-{
-    return 4294967296.0 * (id.rank + 1) + id.cell;
-}
-
-//- The box of tissue is numbered as a whole
-double keyInTissue(Index number)
-{
-    return keyOf({-1, number});
-}
-
-// Cells travel between ranks as these records of doubles: a CellRecord, a
-// FaceRecord for each face, and the values of the spins.
-
-struct CellRecord
-{
-    double key;
-    double nFaces;
-    double isTissue;
-    double isFitted;
-    CellFrame frame;
-    Bounds bounds;
-};
-
-struct FaceRecord
-{
-    Vec3 normal;
-    Vec3 centre;
-
-    //- A key, or PathFace::open or wall
-    double across;
-
-    double noSlip = 0;
-    double hasDetail = 0;
-    Vec3 detail{};
-};
-
-template<class Record>
-void put(Communicator::Message& message, const Record& record)
-{
-    message.resize(message.size() + sizeof(Record) / sizeof(double));
-    std::memcpy(
-        &*(message.end() - sizeof(Record) / sizeof(double)), &record,
-        sizeof(Record));
-}
-
-template<class Record>
-Record take(const double*& next)
-{
-    Record record{};
-    std::memcpy(static_cast<void*>(&record), next, sizeof(Record));
-    next += sizeof(Record) / sizeof(double);
-    return record;
-}
-
-//- Describes this rank's cells
-class Packer
-{
-    const Domain& domain_;
-    Spins spins_;
-    const CellFaces cellFaces_;
-    const Neighbours neighbours_;
-    const std::vector<Index> inBox_;
-
-    std::vector<FaceRecord> facesInMesh(Index cell) const;
-    std::vector<FaceRecord> facesInTissue(Index cell) const;
-
-public:
-    Packer(const Domain& domain, Spins spins)
-        : domain_(domain),
-          spins_(std::move(spins)),
-          cellFaces_(domain.mesh),
-          neighbours_(domain.mesh, cellFaces_, domain.ranks),
-          inBox_(tissueNumbers(domain))
-    {
-    }
-
-    void pack(
-        Index cell, const Bounds& bounds, bool isFitted,
-        Communicator::Message& message)
-    {
-        const bool isTissue = inBox_[cell] >= 0;
-        const std::vector<FaceRecord> faces =
-            isTissue ? facesInTissue(cell) : facesInMesh(cell);
-        const Eigen::Matrix3d shrink =
-            stretchOf(domain_.mesh.spread(cell)).inverse();
-        put(message, CellRecord{
-                         isTissue ? keyInTissue(inBox_[cell])
-                                  : keyOf(neighbours_.idOf(cell)),
-                         1.0 * sizeOf(faces),
-                         1.0 * isTissue,
-                         1.0 * isFitted,
-                         {domain_.mesh.centre(cell),
-                          {toVec3(shrink.row(0)), toVec3(shrink.row(1)),
-                           toVec3(shrink.row(2))}},
-                         bounds});
-        for (const FaceRecord& face : faces)
-        {
-            put(message, face);
-        }
-        spins_.forEachProperty(
-            [&](const Property& property)
-            {
-                if (!property.values.empty())
-                {
-                    message.push_back(property.values[cell]);
-                }
-            });
-        for (const auto& coil : spins_.coils)
-        {
-            put(message, coil[cell]);
-        }
-    }
-};
-
-std::vector<FaceRecord> Packer::facesInMesh(Index cell) const
-{
-    const std::vector<Wall>& walls = domain_.survey.walls;
-    std::vector<FaceRecord> records;
-    for (const Index n : cellFaces_[cell])
-    {
-        const Mesh::Face face = domain_.mesh.face(n);
-        if (isZero(face.area))
-        {
-            continue;
-        }
-        FaceRecord record{
-            ((face.owner == cell ? 1 : -1) / mag(face.area)) * face.area,
-            face.centre, PathFace::wall};
-        const Wall wall = walls.empty() ? Wall::none : walls[n];
-        if (const auto across = neighbours_.across(cell, n))
-        {
-            record.across = keyOf(across->id);
-            record.hasDetail = across->cyclic;
-            record.detail = across->shift;
-        }
-        else if (face.neighbour == Mesh::boundary && wall == Wall::none)
-        {
-            record.across = PathFace::open;
-            record.hasDetail = 1;
-            record.detail =
-                spins_.inflow ? spins_.inflow(n) : Vec3{0, 0, spins_.M0[cell]};
-        }
-        else
-        {
-            record.noSlip =
-                face.neighbour == Mesh::boundary && wall == Wall::noSlip;
-        }
-        records.push_back(record);
-    }
-    return records;
-}
-
-std::vector<FaceRecord> Packer::facesInTissue(Index cell) const
-{
-    const StillTissue& tissue = *tissueOf(domain_);
-    std::vector<FaceRecord> records;
-    Index stride = 1;
-    for (int axis = 0; axis < 3; ++axis)
-    {
-        const Index count = tissue.boxCounts()[axis];
-        for (const int sign : {-1, 1})
-        {
-            const Vec3 normal = toVec3(sign * Eigen::Vector3d::Unit(axis));
-            const Index next = inBox_[cell] / stride % count + sign;
-            records.push_back(
-                {normal,
-                 domain_.mesh.centre(cell)
-                     + (dot(cmptMag(normal), tissue.boxCellSize()) / 2)
-                           * normal,
-                 next < 0 || next == count
-                     ? PathFace::wall
-                     : keyInTissue(inBox_[cell] + sign * stride)});
-        }
-        stride *= count;
-    }
-    return records;
-}
 
 //- How far along the normal a spin can get from where it is at a pulse's end
 //  [m]
@@ -226,7 +42,7 @@ const char* obstacleInMesh(const Domain& domain, const Spins& spins)
     std::vector<bool> coupled(mesh.nFaces());
     for (const Mesh::Coupling& coupling : mesh.couplings())
     {
-        put(areas.emplace_back(), mesh.face(coupling.face).area);
+        putRecord(areas.emplace_back(), mesh.face(coupling.face).area);
         coupled[coupling.face] = true;
     }
     areas = domain.ranks.swap(mesh, areas);
@@ -237,7 +53,7 @@ const char* obstacleInMesh(const Domain& domain, const Spins& spins)
         const double* other = areas[n].data();
         turns = turns
                 || (mesh.couplings()[n].cyclic
-                    && mag(area + take<Vec3>(other)) > 1e-2 * mag(area));
+                    && mag(area + takeRecord<Vec3>(other)) > 1e-2 * mag(area));
     }
 
     bool entersTransverse = false;
@@ -275,7 +91,7 @@ Region::Region(
     }
     tallest = ranks_.maxOf(tallest);
 
-    Packer packer(domain, inRows);
+    CellPacker packer(domain, inRows);
     std::vector<Communicator::Message> messages(ranks_.size());
     std::vector<Index> rows;
     for (int rank = 0; rank < ranks_.size(); ++rank)
@@ -336,7 +152,7 @@ void Region::unpack(
         for (const double* next = message.data();
              next != message.data() + message.size();)
         {
-            const auto record = take<CellRecord>(next);
+            const auto record = takeRecord<CellRecord>(next);
             numbers[record.key] = sizeOf(cells);
             frames.push_back(record.frame);
             cells.push_back(
@@ -346,7 +162,7 @@ void Region::unpack(
                  {}});
             for (Index n = 0; n < record.nFaces; ++n)
             {
-                const auto face = take<FaceRecord>(next);
+                const auto face = takeRecord<FaceRecord>(next);
                 keysAcross.push_back(face.across);
                 faces.push_back(
                     {face.normal, dot(face.normal, face.centre), PathFace::wall,
@@ -367,7 +183,7 @@ void Region::unpack(
             }
             for (auto& coil : spins.coils)
             {
-                coil.push_back(take<Complex>(next));
+                coil.push_back(takeRecord<Complex>(next));
             }
         }
         receiveStart_.push_back(sizeOf(cells));
