@@ -23,7 +23,7 @@ mri::Vec3 beat(double time)
 class FlowCycle : public testing::Test
 {
 protected:
-    const mri::Communicator ranks;
+    mri::Communicator ranks;
     mri::LiveFlow flow{period};
     double now = 0;
 

@@ -90,8 +90,9 @@ bool StoredPeriod::add(Index pulse, Excitation::Memory memory)
     if (pulse >= repeats_.first + 3 * repeats_.baseline
         && left <= slowestExtrapolated)
     {
-        // What is left then comes of spins that settle at other rates. On an
-        // aorta it is less than this estimate; see docs/method.md.
+        // The distance that remains comes of spins that settle at other rates.
+        // Its factor is a rule of thumb, which errs on the safe side in an
+        // aorta.
         const double ratio =
             std::min(entry.drift / (earlier.drift + 1e-100), left);
         ahead_ = ratio / (1 - ratio);
