@@ -102,8 +102,10 @@ class LiveFlow : public Flow
     std::optional<FlowCycle> cycle_;
 
 public:
+    LiveFlow() = default;
+
     //- The period that the flow is said to have, or zero [s]
-    explicit LiveFlow(double period = 0) : period_(period) {}
+    explicit LiveFlow(double period) : period_(period) {}
 
     //- Keep the latest period from now on, and repeat it at later times. That
     //  makes push() collective.

@@ -58,12 +58,10 @@ TissueBox excitedTissueBoxFor(const ScanLayout& layout)
     for (const auto& readout : layout.readouts)
     {
         const Block* block = readout.acquisition.excitation;
-        const double slope =
-            readout.imaging() && block
-                ? gammaProton * std::abs(dot(steadyGradient(*block), normal))
-                : 0;
-        if (slope > 0
-            && slope > 0.99 * gammaProton * mag(steadyGradient(*block)))
+        const Vec3 gradient =
+            readout.imaging() && block ? steadyGradient(*block) : Vec3{};
+        const double slope = gammaProton * std::abs(dot(gradient, normal));
+        if (slope > 0.99 * gammaProton * mag(gradient))
         {
             const Pulse& pulse = *block->pulse;
             const double reach =
