@@ -2,6 +2,7 @@
 
 #include "Backend.H"
 #include "Error.H"
+#include "ThreadTeam.H"
 #include "freeMemory.H"
 #include "simdLoops.H"
 
@@ -61,7 +62,10 @@ class CpuBackend : public Backend
     static constexpr std::size_t sumsPerThread =
         std::size_t{maxSums} * maxLanes;
 
+    //- Sums have this many shares however large the team is, so that their
+    //  rounding stays the same
     int nThreads_;
+    ThreadTeam team_{nThreads_};
     std::vector<double> partialSums_;
 
     //- Measured once, since buffers take no pages until they are used
@@ -69,7 +73,7 @@ class CpuBackend : public Backend
 
     //- Call work(thread, begin, end) on even shares; returns their number
     template<class Function>
-    int share(Index count, const Function& work) const
+    int share(Index count, const Function& work)
     {
         // Waking a thread costs about as much as this many cells
         constexpr Index smallestShare = 256;
@@ -85,10 +89,11 @@ class CpuBackend : public Backend
             doShare(0);
             return 1;
         }
-#pragma omp parallel for num_threads(nShares) schedule(static, 1)
+        ThreadTeam::Loop loop(team_);
+#pragma omp parallel for num_threads(team_.size()) schedule(static, 1)
         for (int n = 0; n < nShares; ++n)
         {
-            doShare(n);
+            loop.work([&] { doShare(n); });
         }
         return nShares;
     }
@@ -166,11 +171,14 @@ public:
                 { runRange(kernel, begin, end); });
             return;
         }
-#pragma omp parallel for num_threads(nThreads_) schedule(dynamic)
+        ThreadTeam::Loop loop(team_);
+#pragma omp parallel for num_threads(team_.size()) schedule(dynamic)
         for (Index begin = 0; begin < count; begin += piece)
         {
             [[maybe_unused]] const FlushDenormals mode;
-            runRange(kernel, begin, std::min(begin + piece, count));
+            loop.work(
+                [&]
+                { runRange(kernel, begin, std::min(begin + piece, count)); });
         }
     }
 

@@ -12,7 +12,8 @@ BundleSignal::BundleSignal(const Domain& domain, PointEngine& engine)
       engine_(engine),
       series_(
           domain.backend,
-          std::size_t{StartSeries::nNumbers} * engine.tracer.size())
+          std::size_t{StartSeries::nNumbers} * engine.tracer.size()),
+      team_(domain.backend.nHostThreads())
 {
 }
 
@@ -84,7 +85,7 @@ LineSums BundleSignal::encode(const LineBundle& bundle, double windowLength)
 }
 
 void BundleSignal::spread(
-    LineSums& sums, Index nSamples, double delay, double dwell) const
+    LineSums& sums, Index nSamples, double delay, double dwell)
 {
     const Index nCoils = engine_.signal.nCoils();
     const Buffer<double>& coilBuffer = engine_.signal.coils();
@@ -95,10 +96,7 @@ void BundleSignal::spread(
 
     sums.clear(nSamples * nCoils);
 
-    // Bins are added in their order, so that threads change no rounding
-#pragma omp parallel for ordered schedule(static, 1)                           \
-    num_threads(domain_.backend.nHostThreads())
-    for (const LineSums::Bin& bin : sums.bins())
+    const auto valuesIn = [&](const LineSums::Bin& bin)
     {
         Eigen::MatrixXcd values(nSamples * nCoils, bin.count);
         Eigen::VectorXcd sensitivities = Eigen::VectorXcd::Ones(nCoils);
@@ -128,9 +126,18 @@ void BundleSignal::spread(
                 factor *= change;
             }
         }
-        const Eigen::MatrixXd atNodes = sums.spreadOf(bin, values);
+        return values;
+    };
+
+    // Bins are added in their order, so that threads change no rounding
+    ThreadTeam::Loop loop(team_);
+#pragma omp parallel for ordered schedule(static, 1) num_threads(team_.size())
+    for (const LineSums::Bin& bin : sums.bins())
+    {
+        Eigen::MatrixXd atNodes;
+        loop.work([&] { atNodes = sums.spreadOf(bin, valuesIn(bin)); });
 #pragma omp ordered
-        sums.add(bin, atNodes);
+        loop.work([&] { sums.add(bin, atNodes); });
     }
 }
 

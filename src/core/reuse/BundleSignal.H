@@ -6,6 +6,7 @@
 #include "LineBundle.H"
 #include "LineSums.H"
 #include "PointEngine.H"
+#include "ThreadTeam.H"
 
 namespace mri
 {
@@ -21,13 +22,14 @@ class BundleSignal
     //- See StartSeries
     const Buffer<double> series_;
 
+    ThreadTeam team_;
+
     //- Trace the paths up to the first sample, and sort the points by r
     LineSums encode(const LineBundle& bundle, double windowLength);
 
     //- Add some samples on the present segment, the first of which comes so
     //  long after its middle [s]
-    void
-    spread(LineSums& sums, Index nSamples, double delay, double dwell) const;
+    void spread(LineSums& sums, Index nSamples, double delay, double dwell);
 
 public:
     //- A few samples at a time keep the grid small
