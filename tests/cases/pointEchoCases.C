@@ -113,6 +113,45 @@ TEST(PointsIn, AJetAreNoFasterThanItNorFlowBackwards)
     }
 }
 
+//- A weak encoding turns the signal of a slice by the mean velocity, which
+//  continuity makes that of the inflow
+TEST(PointsIn, ASolvedFlowCarryItsFlowRate)
+{
+    const Scratch top;
+    const Folder flow = top / "flow";
+    const Folder mri = top / "mri";
+    const double inflow = 0.02;
+    const double venc = 0.5;
+    makePulsingChannel(
+        flow,
+        "endTime 0.2; deltaT 4e-3; writeControl timeStep; writeInterval 50;");
+    flow.run(
+        cat("sed -i 's/table (.*); value/(0 0 ", inflow,
+            "); value/; s/0 0 0.2/0 0 ", inflow, "/g' 0/U; icoFoam"));
+    const Scan sample{lobe({0, 0, 0}, 1e-5, 1)};
+    writeMri(
+        mri,
+        asDictionary(excite(30, 0, 4e-3) + sample + bipolar(venc) + sample),
+        blood, "type steady; case \"../flow\";", "pointsPerVoxel 2000;");
+    const auto measured = [&]
+    {
+        mri.run("blochFoam");
+        const Signal signal = mri.signal();
+        const double share =
+            std::abs(std::arg(signal[1] / signal[0])) * venc / pi / inflow;
+        std::printf("%.4f of the inflow\n", share);
+        return share;
+    };
+    EXPECT_NEAR(measured(), 1, 2e-3);
+    flow.run("rm 0.2/phi");
+    EXPECT_NEAR(measured(), 1, 2e-3);
+
+    // As values at the centres, the same numbers mean a parabola that carries
+    // h^2 u''/24 less
+    flow.run("rm 0.2/p");
+    EXPECT_NEAR(measured(), 1 - 0.5 / 64, 2e-3);
+}
+
 using PointEchoCase = WindingCase;
 
 //- Writes fall in pulses, between them and their readouts, and in readouts

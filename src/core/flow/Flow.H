@@ -67,6 +67,10 @@ struct FlowField
     std::vector<MovedCell> moved{};
     std::vector<double> meshFlux{};
 
+    //- Whether each velocity is its cell's mean, as a finite-volume solver's
+    //  is, and not the value at the centre
+    bool holdsMeans = false;
+
     //- How fast the fluid in a cell passes through the mesh at rest [m/s]
     Vec3 drift(Index cell) const
     {

@@ -93,6 +93,9 @@ struct FlowSurvey
     //- For each face, the wall that it is in every field; may be empty
     std::vector<Wall> walls;
 
+    //- Whether any field holds means; a solver's first one may not say so
+    bool holdsMeans = false;
+
     FlowSurvey(
         const Mesh& mesh, const Flow& flow, double duration,
         const Communicator& ranks);

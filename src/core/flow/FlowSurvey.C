@@ -73,6 +73,7 @@ FlowSurvey::FlowSurvey(
                 const FlowField field = flow.field(number);
                 walls = known.empty() ? field.walls
                                       : commonWalls(walls, field.walls);
+                holdsMeans = holdsMeans || field.holdsMeans;
                 known[number] = FlowMeasures(mesh, field, ranks);
                 print.add(known[number].meanRate);
                 for (const Vec3& u : field.velocity)
@@ -105,6 +106,7 @@ FlowSurvey::FlowSurvey(
         kinks.add(time, visit(time, fingerprint));
     }
     sharpestKink = kinks.sharpest;
+    holdsMeans = ranks.maxOf(holdsMeans) > 0;
 
     // Other corners have no part in the fingerprint, which checkpoints hold
     Fingerprint unused;

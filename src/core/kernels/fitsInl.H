@@ -75,7 +75,9 @@ MRI_KERNEL void applyToLanes(const FitCells& step, Index cell, Index component)
 
     const auto mode = [&](int n)
     { return step.to.at(cell, n * step.from.width + component); };
-    L::store(own, mode(0));
+    const RealIn<L> curvature =
+        coefficients[3] + coefficients[4] + coefficients[5];
+    L::store(own - step.meanSquare * curvature, mode(0));
     for (int term = 0; term < nFitTerms; ++term)
     {
         L::store(coefficients[term], mode(1 + term));

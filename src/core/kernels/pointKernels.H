@@ -47,6 +47,9 @@ struct FitCells
 
     //- If set, each cell's value at its walls, laid out as `from`; else zero
     FieldView atWalls{};
+
+    //- The mean of x^2 in units of the cell if the values are means; else zero
+    double meanSquare = 0;
 };
 
 //- A cell's own coordinates are shrink (r - centre)

@@ -17,6 +17,13 @@ inline Eigen::Vector3d toEigen(const Vec3& a)
     return {a.x, a.y, a.z};
 }
 
+inline Eigen::Matrix3d toEigen(const Tensor3& a)
+{
+    Eigen::Matrix3d matrix;
+    matrix << toEigen(a.x), toEigen(a.y), toEigen(a.z);
+    return matrix.transpose();
+}
+
 inline Vec3 toVec3(const Eigen::Vector3d& a)
 {
     return {a.x(), a.y(), a.z()};
@@ -25,9 +32,8 @@ inline Vec3 toVec3(const Eigen::Vector3d& a)
 //- The symmetric map that takes a unit cube to a box with this spread
 inline Eigen::Matrix3d stretchOf(const Tensor3& spread)
 {
-    Eigen::Matrix3d matrix;
-    matrix << toEigen(spread.x), toEigen(spread.y), toEigen(spread.z);
-    const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver(12 * matrix);
+    const Eigen::SelfAdjointEigenSolver<Eigen::Matrix3d> solver(
+        12 * toEigen(spread));
 
     // A warped sliver may have a moment that is not positive
     const Eigen::Vector3d squares = solver.eigenvalues().cwiseMax(

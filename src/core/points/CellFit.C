@@ -3,9 +3,11 @@
 #include "CellFit.H"
 
 #include "BufferBuilder.H"
+#include "eigenTypes.H"
 #include "hostFormulas.H"
 
 #include <Eigen/Cholesky>
+#include <Eigen/LU>
 
 namespace mri
 {
@@ -19,10 +21,18 @@ namespace
 constexpr std::size_t enoughNeighbours = 20;
 constexpr int mostRings = 3;
 
+//- In its own units, every cell has the second moments of a unit cube
+constexpr double meanSquareInCell = 1.0 / 12;
+
+using Terms = Eigen::Matrix<double, nFitTerms, 1>;
+
 struct Datum
 {
     Vec3 position;
     Index column;
+
+    //- The basis of the fit, there or as a mean over that cell
+    Terms terms = Terms::Zero();
 };
 
 //- Envelopes jump across a cyclic, so no stencil crosses one
@@ -63,18 +73,44 @@ void findData(
     }
 }
 
-void addEntries(
-    const CellFrame& frame, const std::vector<Datum>& data,
-    const CellFit::Rule& rule, BufferBuilder<FitEntry>& entries)
+//- What the quadratic terms gain as means over a datum's cell, less their means
+//  over the fitted cell
+Eigen::Matrix<double, 6, 1>
+gainOfMeans(const Region& region, const CellFrame& frame, const Datum& datum)
 {
-    using Terms = Eigen::Matrix<double, nFitTerms, 1>;
-    using Moments = Eigen::Matrix<double, nFitTerms, nFitTerms>;
-    const auto termsOf = [&](const Datum& datum)
+    Eigen::Matrix3d gain = -Eigen::Matrix3d::Identity();
+    if (datum.column >= 0)
     {
-        Terms terms(onHost::FitBasis(frame, datum.position).terms);
-        terms.tail<6>() *= rule.degree - 1;
-        return terms;
-    };
+        const Eigen::Matrix3d stretch =
+            toEigen(frame.shrink)
+            * toEigen(region.frames[datum.column].shrink).inverse();
+        gain += stretch * stretch.transpose();
+    }
+    gain *= meanSquareInCell;
+    return {gain(0, 0), gain(1, 1), gain(2, 2),
+            gain(0, 1), gain(1, 2), gain(2, 0)};
+}
+
+void findTerms(
+    const Region& region, const CellFrame& frame, const CellFit::Rule& rule,
+    std::vector<Datum>& data)
+{
+    for (Datum& datum : data)
+    {
+        datum.terms = Terms(onHost::FitBasis(frame, datum.position).terms);
+        if (rule.ofMeans)
+        {
+            datum.terms.tail<6>() += gainOfMeans(region, frame, datum);
+        }
+        datum.terms.tail<6>() *= rule.degree - 1;
+    }
+}
+
+void addEntries(
+    const std::vector<Datum>& data, const CellFit::Rule& rule,
+    BufferBuilder<FitEntry>& entries)
+{
+    using Moments = Eigen::Matrix<double, nFitTerms, nFitTerms>;
     const auto weightOf = [&](const Terms& terms)
     {
         // Nearer than half a cell, a datum would outweigh all others
@@ -85,7 +121,7 @@ void addEntries(
     Moments moments = Moments::Zero();
     for (const Datum& datum : data)
     {
-        const Terms terms = termsOf(datum);
+        const Terms& terms = datum.terms;
         moments += weightOf(terms) * terms * terms.transpose();
     }
 
@@ -96,7 +132,7 @@ void addEntries(
     const Moments inverse = moments.llt().solve(Moments::Identity());
     for (const Datum& datum : data)
     {
-        const Terms terms = termsOf(datum);
+        const Terms& terms = datum.terms;
         FitEntry& entry = entries.add();
         Eigen::Map<Eigen::Matrix<float, nFitTerms, 1>>(entry.weights) =
             (weightOf(terms) * inverse * terms).cast<float>();
@@ -109,7 +145,7 @@ void addEntries(
 } // namespace
 
 CellFit::CellFit(const Region& region, const Rule& rule, Backend& backend)
-    : backend_(&backend)
+    : backend_(&backend), meanSquare_(rule.ofMeans ? meanSquareInCell : 0)
 {
     std::vector<Index> start{0};
     BufferBuilder<FitEntry> entries;
@@ -120,7 +156,8 @@ CellFit::CellFit(const Region& region, const Rule& rule, Backend& backend)
         if (region.cells[cell].isFitted)
         {
             findData(region, cell, rule.zeroAtWalls, found, data);
-            addEntries(region.frames[cell], data, rule, entries);
+            findTerms(region, region.frames[cell], rule, data);
+            addEntries(data, rule, entries);
         }
         start.push_back(sizeOf(entries));
     }
@@ -139,7 +176,8 @@ FieldView CellFit::operator()(
             result,
             start_.data(),
             entries_.data(),
-            {atWalls, width, 1, width}},
+            {atWalls, width, 1, width},
+            meanSquare_},
         sizeOf(start_) - 1);
     return result;
 }

@@ -17,6 +17,9 @@ class CellFit
     Buffer<Index> start_;
     Buffer<FitEntry> entries_;
 
+    //- See FitCells
+    double meanSquare_ = 0;
+
 public:
     struct Rule
     {
@@ -28,6 +31,9 @@ public:
 
         //- A neighbour's weight falls with this power of its distance
         int falloff;
+
+        //- Whether the values are the cells' means, which the fit then keeps
+        bool ofMeans = false;
     };
 
     CellFit() = default;

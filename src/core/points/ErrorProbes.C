@@ -12,7 +12,9 @@ ErrorProbes::ErrorProbes(
       tracer_(tracer),
       flow_(flow),
       roughHistoryFit_(region, {false, 1, 4}, history.domain().backend),
-      roughFlowFit_(region, {true, 2, 0}, history.domain().backend),
+      roughFlowFit_(
+          region, {true, 2, 0, history.domain().survey.holdsMeans},
+          history.domain().backend),
       halves_(history.domain().backend, seeds.halves),
       modes_(
           history.domain().backend,

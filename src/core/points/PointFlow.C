@@ -41,7 +41,9 @@ PointFlow::PointFlow(
     : history_(history),
       region_(region),
       tracer_(tracer),
-      fit_(region, {true, 2, 4}, history.domain().backend),
+      fit_(
+          region, {true, 2, 4, history.domain().survey.holdsMeans},
+          history.domain().backend),
       normal_(zone.axes.z),
       leeway_(zone.leeway),
       snapshots_(history.domain().backend, offsetOf(constant() ? 1 : nSlots)),

@@ -67,6 +67,16 @@ void crossInterfaces(
     }
 }
 
+//- A solver leaves its flux or its pressure beside the velocity, and a formula
+//  does not. At time 0 a pressure is only an initial one.
+bool isSolution(
+    const caseFields& fields, const flowFieldNames& names, const word& time)
+{
+    return fields.found(time, names.phi) || fields.found(time, "phi")
+           || (readScalar(time) != 0
+               && (fields.found(time, "p") || fields.found(time, "p_rgh")));
+}
+
 } // namespace
 
 scalarField fluxOf(const meshShape& shape, const rawField<vector>& U)
@@ -197,6 +207,7 @@ mri::FlowField readSnapshot(
     }
     mri::FlowField field =
         toFlowField(mesh, names, U, std::move(phi), rho, motion);
+    field.holdsMeans = isSolution(fields, names, time);
     if (names.turbulence)
     {
         addTurbulence(

@@ -186,6 +186,7 @@ void liveScan::takeFlow()
         rho ? rho->primitiveField() : scalarField(),
         motion ? &*motion : nullptr);
     markWalls(*U, field.walls);
+    field.holdsMeans = true;
     if (names.turbulence)
     {
         addTurbulence(field, motion ? motion->now : view_, names, turbulence());
