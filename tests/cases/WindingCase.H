@@ -11,17 +11,6 @@
 namespace support
 {
 
-//- The figure that follows some words of a log; throws if they are missing
-inline double figureAfter(const Outcome& outcome, const std::string& words)
-{
-    if (!outcome.says(words))
-    {
-        throw std::runtime_error("no '" + words + "' in\n" + outcome.log);
-    }
-    return std::stod(
-        outcome.log.substr(outcome.log.rfind(words) + words.size()));
-}
-
 //- The oracle's winding channel as a flow case, and an MRI case beside it
 class WindingCase : public testing::Test
 {

@@ -87,11 +87,17 @@ TEST_F(LiveReuse, TheScanEndsLongBeforeItsTime)
         }
     }
 
+    EXPECT_FALSE(outcome.says("does not repeat")) << outcome.log;
+
     const Signal signal = live.signal();
     endAt(0.63);
     live.run("icoFoam");
     EXPECT_EQ(live.signal(), signal);
     EXPECT_TRUE(live.has(table));
+
+    // The snapshots stand for the rest of the scan only if they repeat
+    live.run("cp 0/U 0.63/U");
+    EXPECT_TRUE(live.run("blochRecon").says("does not repeat"));
 }
 
 TEST_F(LiveReuse, ItResumesOnTwoRanks)

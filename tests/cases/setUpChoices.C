@@ -66,6 +66,61 @@ TEST_F(SetUpChoices, TheCycleHoldsNoLeftoversAndNoUnsolvedStart)
     EXPECT_TRUE(says("-period 2", {"do not fill one cycle"}));
 }
 
+TEST_F(SetUpChoices, AFlowThatDoesNotRepeatAfterItsPeriodIsNamed)
+{
+    makeMesh(flow, {{6e-3, 6e-3, 0.03}, {3, 3, 15}});
+    for (int n = 8; n <= 24; ++n)
+    {
+        const double speed = 0.3 + 0.1 * std::cos(2 * pi * n / 8);
+        store(
+            {cat(n / 10.0)},
+            [&](const Triple&) {
+                return Triple{0, 0, speed};
+            });
+    }
+    const auto scanWarns = [&]
+    { return top.run("blochFoam -case mri -dry-run").says("does not repeat"); };
+    EXPECT_FALSE(says("-period 0.8", {"does not repeat"}));
+    EXPECT_FALSE(scanWarns());
+
+    // From 0.2 m/s at 1.2 s to the peak of 0.4 m/s
+    EXPECT_TRUE(
+        says("-period 1.2", {"at 2.4 it differs from that at 1.2 by 50 %"}));
+    EXPECT_TRUE(scanWarns());
+
+    // With no snapshot at the cycle's end
+    flow.run("rm -r 2.4");
+    EXPECT_TRUE(scanWarns());
+    (top / "mri")
+        .replace(
+            "constant/mriProperties", "period          1.2", "period 0.75");
+    EXPECT_FALSE(scanWarns());
+}
+
+TEST_F(SetUpChoices, IterationsAreNotTakenAsSeconds)
+{
+    makeMesh(flow, {{6e-3, 6e-3, 0.03}, {3, 3, 15}});
+    store({"1", "2", "3"}, sheared);
+    flow.writeFoam("system/fvSchemes", "ddtSchemes { default steadyState; }");
+    EXPECT_TRUE(says("-period 0.8", {"leave -period out"}));
+    EXPECT_FALSE(top.has("mri"));
+    EXPECT_TRUE(says("-period 2", {"ddtSchemes are steady"}));
+    EXPECT_TRUE(top.attempt("blochFoam -case flow").says("blochSetup"));
+}
+
+TEST_F(SetUpChoices, BloodAtRestIsGivenTimeToSettle)
+{
+    makeMesh(flow, {{6e-3, 6e-3, 0.012}, {3, 3, 6}});
+    store({"1"}, [](const Triple&) { return Triple{}; });
+    top.run("blochSetup flow mri -matrix 8; blochFoam -case mri; blochRecon "
+            "-case mri");
+
+    // A thousandth of the venc of 1 m/s, through 36 square millimetres
+    EXPECT_NEAR(
+        top.table("mri/postProcessing/mri/images/flow.csv").front()[5], 0,
+        3.6e-8);
+}
+
 TEST_F(SetUpChoices, CentimetresAreToldFromMillimetres)
 {
     makeMesh(flow, {{2, 2, 10}, {3, 3, 15}});

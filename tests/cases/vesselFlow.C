@@ -120,9 +120,10 @@ TEST(Cine, AFrameIsComparedWithTheFlowAtTheTimesOfItsLines)
         "type uniform; period 0.16; U table ((0 (0 0 0.1)) (0.08 (0 0 0.6)) "
         "(0.16 (0 0 0.1)));",
         "maxStates 5;");
-    folder.run("blochFoam; blochRecon");
+    const Outcome outcome = folder.run("blochFoam; blochRecon");
     const auto rows = folder.table(images + "vessels.csv");
     ASSERT_EQ(rows.size(), 4U);
+    EXPECT_NEAR(figureAfter(outcome, "     mean"), 0.35 * 64, 0.3);
     for (std::size_t n = 0; n < rows.size(); ++n)
     {
         // The spectrum of a duct half as wide as the image, times that of the

@@ -43,6 +43,17 @@ struct Outcome
     }
 };
 
+//- The figure that follows some words of a log; throws if they are missing
+inline double figureAfter(const Outcome& outcome, const std::string& words)
+{
+    if (!outcome.says(words))
+    {
+        throw std::runtime_error("no '" + words + "' in\n" + outcome.log);
+    }
+    return std::stod(
+        outcome.log.substr(outcome.log.rfind(words) + words.size()));
+}
+
 //- A folder in which programs are run as a user would run them
 class Folder
 {

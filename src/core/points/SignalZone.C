@@ -96,18 +96,21 @@ void SignalZone::findSlices(const History& history)
         domain.flowing()
             ? std::max(usualSpeed, maxMag(domain.survey.peak.speed))
             : 0;
-    std::map<const PulseShape*, PulseSpectrum> spectra;
+    std::map<const PulseShape*, std::pair<double, double>> reaches;
     forEachWindow(
         domain.sequence,
         [&](const EchoWindow& window)
         {
             const Block& block = domain.sequence[window.block];
             const Pulse& pulse = *block.pulse;
-            const PulseSpectrum& spectrum =
-                spectra.try_emplace(pulse.shape.get(), *pulse.shape)
-                    .first->second;
-            const double core = spectrum.reach(0.1);
-            const double edge = spectrum.reach(0.003);
+            if (!reaches.count(pulse.shape.get()))
+            {
+                const PulseSpectrum spectrum(*pulse.shape);
+                reaches[pulse.shape.get()] = {
+                    spectrum.reach(0.1), spectrum.reach(0.003)};
+            }
+            const double core = reaches[pulse.shape.get()].first;
+            const double edge = reaches[pulse.shape.get()].second;
             const Vec3 gradient = steadyGradient(block);
             const double slope = gammaProton * dot(gradient, axes.z);
 

@@ -254,9 +254,23 @@ void flowFieldNames::read(const checkedDict& dict)
     velocityScale = dict.number("velocityScale", {1e-12, 1e6}, scale);
 }
 
+static dictionary
+readProperties(const fileName& caseFolder, const dictionary* live)
+{
+    const fileName path = caseFolder / "constant" / namesIn(live).properties;
+    if (!live && !exists(path)
+        && !exists(caseFolder / "constant" / namesIn(live).sequence))
+    {
+        throw mri::Error(
+            "cannot read ", path,
+            ": No such file or directory. To scan a flow case, first make an "
+            "MRI case with 'blochSetup FLOW_CASE MRI_CASE'");
+    }
+    return readDictionaryFile(path);
+}
+
 mriSettings::mriSettings(const fileName& caseFolder, const dictionary* live)
-    : properties_(
-        readDictionaryFile(caseFolder / "constant" / namesIn(live).properties)),
+    : properties_(readProperties(caseFolder, live)),
       caseDir(caseFolder),
       names(namesIn(live))
 {

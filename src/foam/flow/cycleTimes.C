@@ -45,4 +45,55 @@ bool fillsCycle(const std::vector<instant>& times, scalar period)
            <= 2.001 * widestGap(times);
 }
 
+void warnUnlessCycleCloses(
+    const caseFields& fields, const flowFieldNames& names,
+    const std::vector<instant>& times, scalar period)
+{
+    const auto read = [&](const instant& time)
+    {
+        return fields.read<vector>(time.name(), names.U, fieldKind::property)
+            .cells;
+    };
+    const auto size = [](const vectorField& U)
+    { return std::sqrt(gSum(magSqr(U))); };
+    const scalar end = times.front().value() + period;
+    const auto after = std::find_if(
+        times.begin(), times.end(),
+        [&](const instant& time)
+        { return time.value() > end - 1e-6 * period; });
+    const vectorField first = read(times.front());
+
+    vectorField last = first;
+    scalar peak = size(first);
+    scalar fastestChange = 0;
+    for (auto time = times.begin() + 1; time < after; ++time)
+    {
+        const vectorField U = read(*time);
+        peak = max(peak, size(U));
+        fastestChange =
+            max(fastestChange,
+                size(U - last) / (time->value() - (time - 1)->value()));
+        last = U;
+    }
+
+    // With no snapshot at the cycle's end, the flow may get there twice as fast
+    // as it changes anywhere else
+    const bool endIsStored =
+        after != times.end() && after->value() < end + 1e-6 * period;
+    const scalar jump =
+        endIsStored ? size(read(*after) - first) : size(last - first);
+    const scalar explained =
+        endIsStored ? 0 : 2 * fastestChange * (end - (after - 1)->value());
+    constexpr scalar notable = 0.05;
+    if (peak > 0 && jump > max(explained, notable * peak))
+    {
+        warnUser(mri::text(
+            "the flow does not repeat itself after the period of ", period,
+            " s: at ", (endIsStored ? after : after - 1)->name(),
+            " it differs from that at ", times.front().name(), " by ",
+            std::lround(100 * jump / peak),
+            " % of its peak. Check the period, or solve more cycles."));
+    }
+}
+
 } // namespace Foam

@@ -21,6 +21,12 @@ scalar widestGap(const std::vector<instant>& times);
 //- Whether snapshots from the start of a cycle leave no wide gap at its end
 bool fillsCycle(const std::vector<instant>& times, scalar period);
 
+//- Warns if the flow would jump where its cycle starts again. The times start
+//  with the cycle, and may go on after it. Collective.
+void warnUnlessCycleCloses(
+    const caseFields& fields, const flowFieldNames& names,
+    const std::vector<instant>& times, scalar period);
+
 } // namespace Foam
 
 #endif

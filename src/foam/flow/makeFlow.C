@@ -127,6 +127,7 @@ std::unique_ptr<mri::Flow> storedFlow::steady()
 
 void storedFlow::closeCycle(scalar period)
 {
+    const std::vector<instant> stored = times_;
     const scalar end = times_.front().value() + period;
     while (times_.back().value() > end - 1e-6 * period)
     {
@@ -139,8 +140,20 @@ void storedFlow::closeCycle(scalar period)
             mri::text(
                 "is ", period,
                 " s, but the snapshots do not fill one cycle: in it are ",
-                range(), ". Shorten the period, or store more of the flow"));
+                range(),
+                times_.size() < 2
+                    ? ". Lengthen the period, or store the flow more often"
+                    : ". Shorten the period, or store more of the flow"));
     }
+    if (!dict_.found("startTime")
+        && startsUnsolved(*fields_, settings_.flow.names, times_))
+    {
+        warnUser(
+            "the cycle starts with the flow's time 0, which looks unsolved. "
+            "Set flow/startTime to the start of a solved cycle.");
+        return;
+    }
+    warnUnlessCycleCloses(*fields_, settings_.flow.names, stored, period);
 }
 
 std::unique_ptr<mri::Flow> storedFlow::transient(scalar duration)
@@ -161,13 +174,6 @@ std::unique_ptr<mri::Flow> storedFlow::transient(scalar duration)
     if (period > 0)
     {
         closeCycle(period);
-        if (!dict_.found("startTime")
-            && startsUnsolved(*fields_, settings_.flow.names, times_))
-        {
-            warnUser(
-                "the cycle starts with the flow's time 0, which looks "
-                "unsolved. Set flow/startTime to the start of a solved cycle.");
-        }
     }
     else if (
         times_.size() < 2

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "cycleTimes.H"
 #include "files.H"
 #include "flowPlanes.H"
 #include "foamFile.H"
@@ -80,6 +81,8 @@ std::pair<std::unique_ptr<mri::Flow>, scalar> lastCycle(
             settings.flow.names.U,
             " at two or more times of its last period, and at one before");
     }
+    warnUnlessCycleCloses(
+        *fields, settings.flow.names, {first - 1, times.end()}, period);
     times.erase(times.begin(), first);
     const scalar offset = start - times.front().value();
     return {

@@ -37,7 +37,7 @@ std::string line(
 
 std::string sequenceText(
     const setupOptions& options, const mri::SlicePlacement& slice,
-    const mri::Protocol& choice)
+    const mri::Protocol& choice, scalar peakSpeed)
 {
     const mri::PhaseContrastSettings& scan = choice.settings;
     std::string body =
@@ -82,7 +82,11 @@ std::string sequenceText(
             '\n'
             + line(
                 0, "venc", text(scan.venc),
-                options.venc ? "m/s" : "m/s, a quarter above the peak here")
+                options.venc || peakSpeed == 0
+                    ? "m/s"
+                    : text(
+                        "m/s, a quarter above the slice's peak of ",
+                        std::setprecision(3), peakSpeed))
             + line(
                 0, "encoding", options.encodingOrDefault(slice.liesAlongFlow),
                 "slice, read, phase, inPlane, all, balanced, icosahedral");
@@ -94,7 +98,10 @@ std::string sequenceText(
                     "over the flow's period")
                 + line(
                     0, "dummyBeats", text(scan.dummyBeats),
-                    "those after the history settles cost nothing");
+                    "those after the history settles cost nothing")
+                + "\n// Each beat gives a cardiac phase as many lines as fit. "
+                  "Fewer are sharper in time.\n// "
+                + line(0, "linesPerBeat", "1");
     }
     return body;
 }
@@ -155,9 +162,7 @@ std::string statesText(
         return "\n    // At a small flip angle, later echoes are weak\n"
                + line(1, "maxStates", "9");
     }
-    const scalar nPulses = std::ceil(
-        choice.settings.sliceThickness
-        / (slice.meanSpeed * choice.summary.TR + ROOTVSMALL));
+    const scalar nPulses = choice.pulsesInSlice;
     if (nPulses > 15)
     {
         return "";
@@ -335,7 +340,8 @@ caseTexts mriTexts(
             " m/s in the slice, so velocities may alias."));
     }
     return {
-        {"constant/sequenceDict", sequenceText(options, slice, choice)},
+        {"constant/sequenceDict",
+         sequenceText(options, slice, choice, peakSpeed)},
         {"constant/mriProperties",
          propertiesText(options, inspection, slice, choice)},
         {"system/controlDict", controlText(choice)},

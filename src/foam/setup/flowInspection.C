@@ -133,6 +133,14 @@ std::vector<instant> lastCycle(std::vector<instant> times, scalar period)
     {
         times = later;
     }
+    if (times[1].value() - times[0].value() >= period * (1 - 1e-6))
+    {
+        throw mri::Error(
+            "-period is ", period, " s, but the last snapshots are at ",
+            times[0].name(), " and ", times[1].name(),
+            ". If the flow is steady, these count iterations: leave -period "
+            "out. Otherwise store the flow more often");
+    }
     if (!fillsCycle(times, period))
     {
         throw mri::Error(
@@ -178,7 +186,15 @@ std::vector<instant> chooseTimes(
     if (options.period)
     {
         flow.period = *options.period;
-        return lastCycle(solved, flow.period);
+        std::vector<instant> cycle = lastCycle(solved, flow.period);
+        if (solvedAsSteady(folder))
+        {
+            warnUser("the flow's ddtSchemes are steady, but with -period its "
+                     "time folders are taken as seconds. If they count "
+                     "iterations, leave -period out.");
+        }
+        warnUnlessCycleCloses(fields, flow.names, cycle, flow.period);
+        return cycle;
     }
 
     // If the cycle's first snapshot is missing, its last stands for it

@@ -84,7 +84,9 @@ scalar guessMeshUnit(const caseFolder& folder, const meshView& view)
         centimetres ? "centimetres, and the velocity in cm/s. For millimetres, "
                       "give -scale 0.001."
                     : "millimetres, and the velocity in mm/s. For centimetres, "
-                      "give -scale 0.01."));
+                      "give -scale 0.01.",
+        " If the velocity is in m/s, set velocityScale to 1 in "
+        "mriProperties."));
     return centimetres ? 1e-2 : 1e-3;
 }
 

@@ -53,8 +53,9 @@ chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
     scan.venc = wishes.venc.value_or(
         speed > 0 ? std::stod(text(std::setprecision(2), 1.25 * speed)) : 1);
 
-    Sequence sequence = phaseContrast(scan);
-    const SequenceSummary summary(sequence);
+    const SequenceSummary summary(phaseContrast(scan));
+    const double pulsesInSlice =
+        std::ceil(scan.sliceThickness / (slice.meanSpeed * summary.TR + 1e-30));
     const double fittingPhases = std::floor(
         wishes.period / ((sizeOf(scan.directions) + 1) * summary.TR));
     if (wishes.cardiacPhases && *wishes.cardiacPhases > fittingPhases)
@@ -74,9 +75,16 @@ chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
         scan.dummyBeats = 8;
         scan.cardiacPhases = wishes.cardiacPhases.value_or(static_cast<Index>(
             std::min(fittingPhases, slice.partitions > 1 ? 20.0 : 10.0)));
-        sequence = phaseContrast(scan);
     }
-    return {scan, summary, sequence.duration()};
+    else if (slice.partitions == 1)
+    {
+        // The encodings are played in turn, so blood that is still on its way
+        // to the steady state would read as moving
+        constexpr double untilStillBloodSettles = 300;
+        scan.dummies = static_cast<Index>(std::clamp(
+            4 * pulsesInSlice, 1.0 * scan.dummies, untilStillBloodSettles));
+    }
+    return {scan, summary, phaseContrast(scan).duration(), pulsesInSlice};
 }
 
 } // namespace mri

@@ -39,6 +39,9 @@ struct Protocol
 
     //- Of the whole scan [s]
     double duration;
+
+    //- How many pulses blood of the mean speed meets as it crosses the slice
+    double pulsesInSlice;
 };
 
 Protocol

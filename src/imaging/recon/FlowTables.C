@@ -150,12 +150,34 @@ void FlowTables::plot(const std::string& path) const
     {
         drawWithGnuplot(
             TemporaryFolder(), 900, 480,
-            data.str()
-                + "set title 'Dots: MRI. Lines and rings: CFD.'\nset ylabel "
+            data.str() + "set title 'Dots: MRI. "
+                + (vessels_.front().rows.size() > 1 ? "Lines" : "Rings")
+                + ": CFD.'\nset ylabel "
                   "'Flow rate (ml/s)'\nset grid\nset key outside\nset offsets "
                   "0, 0, graph 0.05, graph 0.05\nplot "
                 + curves.str() + "0 lc 'grey' notitle",
             path);
+    }
+}
+
+void FlowTables::describeMean(std::ostream& log, const Vessel& vessel)
+{
+    // Only the frames of one cine have a mean that means something
+    std::array<double, 2> sums{};
+    for (Index phase = 0; phase < sizeOf(vessel.rows); ++phase)
+    {
+        const Row& row = vessel.rows[phase];
+        if (row.counters.back() != phase || std::isnan(row.figures.rates[0]))
+        {
+            return;
+        }
+        sums = {sums[0] + row.figures.rates[0], sums[1] + row.figures.rates[1]};
+    }
+    if (vessel.rows.size() > 1)
+    {
+        log << std::setw(9) << "mean" << std::setw(19)
+            << 1e6 * sums[0] / sizeOf(vessel.rows) << std::setw(10)
+            << 1e6 * sums[1] / sizeOf(vessel.rows) << '\n';
     }
 }
 
@@ -188,6 +210,7 @@ void FlowTables::describe(std::ostream& log, const Vessel& vessel)
                 : f.nVoxels == 0 ? "  no voxel is half fluid\n"
                                  : "\n");
     }
+    describeMean(log, vessel);
 }
 
 std::string FlowTables::log() const

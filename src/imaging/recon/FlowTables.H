@@ -48,6 +48,7 @@ class FlowTables
     }
 
     static void writeRow(std::ostream& out, const Row& row);
+    static void describeMean(std::ostream& log, const Vessel& vessel);
     static void describe(std::ostream& log, const Vessel& vessel);
 
 public:
