@@ -59,6 +59,15 @@ double Replay::nValues() const
     return nSamples * engine_.signal.nCoils();
 }
 
+double Replay::timeWorkedOut() const
+{
+    const double begin = domain_.sequence.startTime(repeats_.blocks[begin_]);
+    const double end = end_ < repeats_.nPulses()
+                           ? domain_.sequence.startTime(repeats_.blocks[end_])
+                           : domain_.sequence.duration();
+    return begin + (end - begin) * place_ / repeats_.period;
+}
+
 double Replay::nChunks() const
 {
     return std::ceil(nValues() / valuesInAChunk);

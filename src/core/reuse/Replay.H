@@ -64,6 +64,10 @@ public:
     //  began with `firstPulse`. Collective.
     void step(Index firstPulse, Playhead& playhead, double until);
 
+    //- How far the work has got, as a time of the sequence. The playhead waits
+    //  while a chunk is worked out. [s]
+    double timeWorkedOut() const;
+
     //- Each chunk traces the paths of every place again
     double nChunks() const;
 

@@ -42,6 +42,9 @@ public:
 
     bool replaying() const { return replaying_; }
 
+    //- See Replay::timeWorkedOut
+    double timeWorkedOut() const { return replay_.timeWorkedOut(); }
+
     //- See Replay::step
     void replay(Playhead& playhead, double until);
 

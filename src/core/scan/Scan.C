@@ -74,6 +74,11 @@ bool Scan::replaying() const
     return reusing_ && reusing_->replaying();
 }
 
+double Scan::timeWorkedOut() const
+{
+    return replaying() ? std::max(reusing_->timeWorkedOut(), time()) : time();
+}
+
 double Scan::historyTime() const
 {
     return replaying() ? reusing_->endOfHistory() : time();

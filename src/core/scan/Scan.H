@@ -98,6 +98,9 @@ public:
     bool mayReuse() const;
     bool replaying() const;
 
+    //- The time, or in a replay the later one up to which the work is done [s]
+    double timeWorkedOut() const;
+
     const Progress& progress() const { return playhead_.progress; }
 
     const StepRecord& lastStep() const { return lastStep_; }

@@ -275,7 +275,8 @@ std::string ProgressMeter::line(const Scan& scan)
 {
     const double now = elapsed();
     nextReport_ = now + std::clamp(now / 10, 2.0, 60.0);
-    const double done = std::max((scan.time() - from_) / (to_ - from_), 1e-9);
+    const double done =
+        std::clamp((scan.timeWorkedOut() - from_) / (to_ - from_), 1e-9, 1.0);
     const std::string line =
         text("Time = ", scan.time(), " s  ", std::lround(100 * done), " %  ");
     if (scan.replaying())

@@ -106,7 +106,11 @@ liveScan::liveScan(const fvMesh& mesh, const dictionary& dict, bool log)
     {
         flow_.keepCycle(ranks_);
     }
-    else if (time_.endTime().value() < scanEnd - 1e-9)
+
+    // A scan that reuses its history may run ahead of the flow, once it has
+    // begun
+    if (time_.endTime().value()
+        < (run_->scan().mayReuse() ? start_ : scanEnd) - 1e-9)
     {
         warnUser(mri::text(
             "the scan lasts until ", scanEnd, " s, but the flow ends at ",
