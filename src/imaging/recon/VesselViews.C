@@ -163,9 +163,8 @@ Sheet VesselViews::velocity(const Comparison& comparison, double time) const
                 });
             sheet.views.push_back(styled(
                 viewOf(sections_[0], sections_[0].layer, 1, values),
-                text(
-                    title, ": velocity on the ", component.name, " axis (m/s)"),
-                most, Palette::velocity));
+                text(title, ": ", component.name, "-axis velocity (m/s)"), most,
+                Palette::velocity));
         };
         const double limit =
             (comparison.image.unwrapped ? 2 : 1) * component.venc;
