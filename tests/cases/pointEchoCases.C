@@ -146,6 +146,20 @@ TEST(PointsIn, ASolvedFlowCarryItsFlowRate)
     flow.run("rm 0.2/phi");
     EXPECT_NEAR(measured(), 1, 2e-3);
 
+    // Nothing varies through the depth of a 2D mesh, so a whole turn across it
+    // leaves no signal
+    const Folder across = top / "across";
+    writeMri(
+        across,
+        asDictionary(
+            excite(30, 0, 4e-3) + sample + bipolar(inflow, 2e-3)
+            + Scan{lobe({0, 1000, 0}, 1e-3)} + sample),
+        blood, "type steady; case \"../flow\";", "pointsPerVoxel 2000;");
+    across.run("blochFoam");
+    std::printf(
+        "%.4f is left\n", std::abs(across.signal()[1] / across.signal()[0]));
+    EXPECT_LT(std::abs(across.signal()[1] / across.signal()[0]), 1e-3);
+
     // As values at the centres, the same numbers mean a parabola that carries
     // h^2 u''/24 less
     flow.run("rm 0.2/p");

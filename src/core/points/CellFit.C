@@ -29,9 +29,12 @@ using Terms = Eigen::Matrix<double, nFitTerms, 1>;
 struct Datum
 {
     Vec3 position;
-    Index column;
 
-    //- The basis of the fit, there or as a mean over that cell
+    //- The cell that it is of; for a wall, the cell beside it
+    Index cell;
+    bool isWall;
+
+    //- The basis of the fit, there or as a mean over that cell or wall
     Terms terms = Terms::Zero();
 };
 
@@ -59,34 +62,41 @@ void findData(
                 {
                     found.push_back(face.across);
                     data.push_back(
-                        {region.frames[face.across].centre, face.across});
+                        {region.frames[face.across].centre, face.across,
+                         false});
                 }
             }
             for (const Vec3& point : region.cells[from].wallPoints)
             {
                 if (withWalls)
                 {
-                    data.push_back({point, -1});
+                    data.push_back({point, from, true});
                 }
             }
         }
     }
 }
 
-//- What the quadratic terms gain as means over a datum's cell, less their means
-//  over the fitted cell
+//- What the quadratic terms gain as means over a datum's cell or wall, less
+//  their means over the fitted cell
 Eigen::Matrix<double, 6, 1>
 gainOfMeans(const Region& region, const CellFrame& frame, const Datum& datum)
 {
-    Eigen::Matrix3d gain = -Eigen::Matrix3d::Identity();
-    if (datum.column >= 0)
+    const CellFrame& other = region.frames[datum.cell];
+    Eigen::Matrix3d spread = Eigen::Matrix3d::Identity();
+    if (datum.isWall)
     {
-        const Eigen::Matrix3d stretch =
-            toEigen(frame.shrink)
-            * toEigen(region.frames[datum.column].shrink).inverse();
-        gain += stretch * stretch.transpose();
+        // A wall spreads as its cell does, but has no depth
+        const Eigen::Vector3d outwards =
+            toEigen(other.shrink * (datum.position - other.centre))
+                .normalized();
+        spread -= outwards * outwards.transpose();
     }
-    gain *= meanSquareInCell;
+    const Eigen::Matrix3d stretch =
+        toEigen(frame.shrink) * toEigen(other.shrink).inverse();
+    const Eigen::Matrix3d gain = meanSquareInCell
+                                 * (stretch * spread * stretch.transpose()
+                                    - Eigen::Matrix3d::Identity());
     return {gain(0, 0), gain(1, 1), gain(2, 2),
             gain(0, 1), gain(1, 2), gain(2, 0)};
 }
@@ -138,7 +148,7 @@ void addEntries(
             (weightOf(terms) * inverse * terms).cast<float>();
         Eigen::Map<Eigen::Vector3f>(entry.offset) =
             terms.head<3>().cast<float>();
-        entry.column = datum.column;
+        entry.column = datum.isWall ? -1 : datum.cell;
     }
 }
 
