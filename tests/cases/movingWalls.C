@@ -221,13 +221,15 @@ protected:
         const Signal exact =
             exactSignal(motion, phaseContrast(), lowest, highest);
         for (const auto& [echo, limit] :
-             {std::pair{"points", 0.02}, {"cells", 0.06}})
+             {std::pair{"points", 0.02},
+              {"points; boxSize 1.2e-3", 0.02},
+              {"cells", 0.06}})
         {
             const double error = relativeError(
                 run(phaseContrast(),
                     cat("scheme linearUpwind; maxStates 15; echo ", echo, ';')),
                 exact);
-            RecordProperty(echo, testing::PrintToString(error));
+            std::printf("echo %s: %.2f %%\n", echo, 100 * error);
             EXPECT_LT(error, limit) << echo;
         }
     }

@@ -203,6 +203,31 @@ TEST_F(PointEchoCase, ResumesAtAnyMomentAndOnRanks)
     }
 }
 
+//- Two repetitions leave the history little to get wrong
+TEST_F(PointEchoCase, BoxesServeCurvedPathsOnAnyCellsAndRanks)
+{
+    channel.size[1] = 2e-3;
+    const Scan scan = phaseContrast(1e-3, false, 2);
+    const Signal exact = channel.signal(scan);
+    for (const auto& [cells, size] :
+         {std::pair{Cells::hexahedra, 2.5e-4}, {Cells::tetrahedra, 5e-4}})
+    {
+        makeFlow(cells, size);
+        const double error =
+            relativeError(run(scan, "maxStates 3; boxSize 5e-4;"), exact);
+        const double nBoxes = figureAfter(outcome, "points, in ");
+        std::printf(
+            "%g boxes of %zu cells: %.2f %%\n", nBoxes, centres.size(),
+            100 * error);
+        EXPECT_LT(error, 0.01);
+        EXPECT_LT(nBoxes, 0.5 * static_cast<double>(centres.size()));
+    }
+    const Signal serial = mri.signal();
+    decompose(flow, 3, 0);
+    mri.run(onRanks(3) + "blochFoam -parallel");
+    EXPECT_LT(relativeError(mri.signal(), serial), 1e-8);
+}
+
 TEST_F(PointEchoCase, ThePlanSaysWhereTheEchoIsFormed)
 {
     makeFlow(Cells::hexahedra, 2e-3);

@@ -90,7 +90,8 @@ TEST(ReleasedFiles, ARunResumesFromTheCheckpointToTheOraclesAnswer)
 TEST(ReleasedFiles, CheckpointsOfPointsAndOfEffectsResume)
 {
     for (const auto& [name, stop] :
-         {std::pair("reused", "0.4715"), std::pair("effects", "0.0317")})
+         {std::pair("reused", "0.4715"), std::pair("effects", "0.0317"),
+          std::pair("inPulse", "0.0307"), std::pair("inReadout", "0.0323")})
     {
         const Released folder(name);
         const Signal stored = folder.signal();
@@ -108,6 +109,24 @@ TEST(ReleasedFiles, CheckpointsOfPointsAndOfEffectsResume)
         folder.run("rm -r 0.*; blochFoam");
         EXPECT_LT(relativeError(resumed, folder.signal()), 1e-6) << name;
     }
+}
+
+//- The second stop writes the released points again, in today's format
+TEST(ReleasedFiles, ALiveScanResumesWithinItsReadout)
+{
+    const Released folder("live");
+    const Signal stored = folder.signal();
+    folder.run("sed -i 's/endTime 0.012;/endTime 0.0122;/; s/writeInterval "
+               "60/writeInterval 1/' "
+               "system/controlDict; icoFoam");
+    folder.replace("system/controlDict", "endTime 0.0122", "endTime 0.021");
+    EXPECT_TRUE(folder.run("icoFoam").says("Resuming from time 0.0122"));
+    const Signal resumed = folder.signal();
+    ASSERT_EQ(resumed.size(), 8U);
+    EXPECT_TRUE(std::equal(stored.begin(), stored.end(), resumed.begin()));
+
+    folder.run("rm -r 0.*; icoFoam");
+    EXPECT_LT(relativeError(resumed, folder.signal()), 1e-6);
 }
 
 TEST(ReleasedFiles, TheBinarySignalGivesTheImagesOfTheText)

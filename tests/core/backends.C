@@ -6,6 +6,7 @@
 #include "Checkpoint.H"
 #include "Error.H"
 #include "StrictDevice.H"
+#include "backendTrial.H"
 #include "foamCases.H"
 
 #include <gtest/gtest.h>
@@ -242,6 +243,8 @@ TEST(Backends, CudaOnAGpu)
     {
         GTEST_SKIP() << error.what();
     }
+    EXPECT_EQ(
+        mri::faultOfGpu(*mri::makeCudaBackend(), *mri::makeCpuBackend()), "");
     expectSameAsCpu(
         [](Bench& b)
         {
@@ -287,6 +290,44 @@ TEST(Backends, SinglePrecisionCostsOnlyRounding)
         }
     }
     EXPECT_FALSE(StrictDevice::overran);
+}
+
+TEST(Backends, BatchesAndBoxesAreAlikeOnAStrictDevice)
+{
+    for (const int variant : {5, 6, 7, 8})
+    {
+        const auto whole = busyBench(variant);
+        const auto batched = busyBench(variant);
+        for (Bench* bench : {whole.get(), batched.get()})
+        {
+            // Cells are joined only where their spins are alike
+            bench->numerics.boxSize = 2e-3;
+            bench->spins.offResonance.values.clear();
+        }
+        batched->numerics.pointsPerBatch = 96;
+        std::vector<bool> kernelsRun;
+        batched->backend = makeStrictBackend(kernelsRun);
+
+        // A history is stored for reuse in single precision
+        EXPECT_LT(
+            relativeError(batched->run().signal, whole->run().signal),
+            variant == 7 ? 1e-8 : 1e-11)
+            << variant;
+    }
+    EXPECT_FALSE(StrictDevice::overran);
+}
+
+TEST(Backends, MemoryFollowsTheBatchAndNotThePoints)
+{
+    const auto bytesFor = [](double pointsPerVoxel)
+    {
+        const auto b = busyBench(6);
+        b->numerics.pointsPerVoxel = pointsPerVoxel;
+        b->numerics.pointsPerBatch = 512;
+        const auto scan = b->start();
+        return static_cast<double>(b->backend->bytesInUse);
+    };
+    EXPECT_NEAR(bytesFor(960) / bytesFor(96), 1, 0.02);
 }
 
 TEST(Backends, NothingAllocatesInTheTimeLoop)

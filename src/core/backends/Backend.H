@@ -63,7 +63,9 @@ std::unique_ptr<Backend> makeCpuBackend(const HostShare& share = {});
 //- Throws, with the reason, if there is no usable GPU
 std::unique_ptr<Backend> makeCudaBackend(const HostShare& share = {});
 
-//- If `automatic` falls back to the CPU, `note` says why
+//- A GPU first plays some small scans, which are compared with the CPU's. If
+//  `automatic` falls back to the CPU, or `cuda` takes a GPU that has failed,
+//  `note` says why.
 std::unique_ptr<Backend>
 makeBackend(BackendChoice choice, const HostShare& share, std::string& note);
 

@@ -6,6 +6,7 @@
 
 #include "Buffer.H"
 #include "Error.H"
+#include "UntrappedNumbers.H"
 
 #include <thrust/copy.h>
 #include <thrust/device_free.h>
@@ -106,10 +107,13 @@ struct Condense
     }
 };
 
-//- Thrust checks each CUDA call and throws; say which kind of call it was
+//- Thrust checks each CUDA call and throws; say which kind of call it was.
+//  Any call may make the driver load or compile code, which must not be
+//  trapped.
 template<class Function>
 auto checked(const char* action, const Function& call)
 {
+    const UntrappedNumbers untrapped;
     try
     {
         return call();
@@ -140,6 +144,8 @@ __global__ void __launch_bounds__(threadsInABlock, 1)
 template<class Functor>
 void launch(Index count, const Functor& functor)
 {
+    const UntrappedNumbers untrapped;
+
     // One block even for no work, to find out whether the code runs at all
     forEach<<<count / threadsInABlock + 1, threadsInABlock>>>(count, functor);
     const cudaError_t status = cudaGetLastError();
@@ -309,6 +315,8 @@ public:
 #ifdef __CUDACC__
 std::unique_ptr<Backend> makeCudaBackend(const HostShare& share)
 {
+    // The driver starts threads of its own, which would keep the traps
+    const UntrappedNumbers untrapped;
     const auto check = [](cudaError_t status)
     {
         if (status != cudaSuccess)

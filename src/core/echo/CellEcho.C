@@ -55,14 +55,25 @@ void CellEcho::stepPasses(
     }
 }
 
-void CellEcho::transfer(Record& record)
+static void refuseIf(bool pointsOweSamples)
 {
-    // A record of points starts with zero unless they still owe samples
-    if (!record.numbers().empty() && record.numbers().front() != 0)
+    if (pointsOweSamples)
     {
         throw Error("it was written between a pulse and its samples, with the "
                     "echo on points. Put numerics/echo back");
     }
+}
+
+void CellEcho::transfer(Records& records)
+{
+    refuseIf(records.has(windowRecord));
+}
+
+Index CellEcho::readReleased(Record& record, const Playhead& /*playhead*/)
+{
+    // A record of points starts with zero unless they still owe samples
+    refuseIf(!record.exhausted() && record.peek() != 0);
+    return 0;
 }
 
 } // namespace mri

@@ -47,7 +47,9 @@ public:
         findings.add("error of the signal", "not estimated on cells");
     }
 
-    void transfer(Record& record) override;
+    void transfer(Records& records) override;
+
+    Index readReleased(Record& record, const Playhead& playhead) override;
 };
 
 } // namespace mri

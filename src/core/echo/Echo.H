@@ -5,12 +5,13 @@
 
 #include "History.H"
 #include "Record.H"
-#include "Sample.H"
+#include "SampleQueue.H"
 
 namespace mri
 {
 
-//- Turns settled views of the history into samples, which go to a sink
+//- Turns settled views of the history into samples. They go to a queue in their
+//  order, which may be before their time or after it.
 class Echo : public Listener
 {
 public:
@@ -25,25 +26,24 @@ public:
     //- Add the signal's error so far to the report
     virtual void judge(Findings& findings) const = 0;
 
-    //- Upper bounds of what the echo has yet to take
+    //- Upper bounds of the memory that the echo has yet to take: for the rest
+    // of
+    //  the run, and for a moment [bytes]
     struct Needs
     {
-        //- For the rest of the run, and for a moment [bytes]
         double kept = 0;
         double passing = 0;
-
-        //- In a checkpoint's record
-        double nNumbers = 0;
     };
 
     //- For an estimate of the run's time
     struct Work
     {
-        //- Of all ranks; none on cells
+        //- The points of all ranks, and the cells at which they read the
+        //  history; zero if the echo is on cells
         double nPoints = 0;
         double nRegionCells = 0;
 
-        //- Of the points' paths, from the start of a pulse to its last sample
+        //- The segments of a path, from the start of a pulse to its last sample
         double nSegments = 0;
 
         //- If the history is reused: the pulses that are likely to be played,
@@ -57,8 +57,17 @@ public:
 
     virtual Needs needs() const { return {}; }
 
-    //- Write to a checkpoint's record, or read from it
-    virtual void transfer(Record& record) = 0;
+    //- A checkpoint has this record between a pulse and its last sample, if
+    //  points take those
+    static inline const Records::Name windowRecord{"pointWindow"};
+
+    //- Write to a checkpoint, or read from it
+    virtual void transfer(Records& records) = 0;
+
+    //- Read the nameless record of a checkpoint of version 3 or 4, or the empty
+    //  one of an earlier version. Returns how many of the samples behind the
+    //  playhead are still owed.
+    virtual Index readReleased(Record& record, const Playhead& playhead) = 0;
 };
 
 } // namespace mri

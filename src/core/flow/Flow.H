@@ -3,6 +3,7 @@
 #ifndef mri_Flow_H
 #define mri_Flow_H
 
+#include "Heartbeat.H"
 #include "Mesh.H"
 #include "kernels.H"
 #include "mriConstants.H"
@@ -133,6 +134,8 @@ public:
 
     //- After which a flow that changes repeats itself, or zero [s]
     virtual double period() const { return 0; }
+
+    Heartbeat heartbeat() const { return Heartbeat(period()); }
 
     //- By how much its latest period differed from the one before, as a share
     //  of its peak. A live flow must show that, and until then it is unlimited.

@@ -130,7 +130,7 @@ double FlowCycle::departure() const
 
 FlowBlend FlowCycle::at(double time) const
 {
-    time -= period_ * std::ceil((time - kept_.back().time) / period_);
+    time -= Heartbeat(period_).nextTrigger(time - kept_.back().time);
     const auto next = after(time);
     return blendBetween(
         (next - 1)->number, (next - 1)->time, next->number, next->time, time);

@@ -21,13 +21,18 @@ FlowField uniformField(const Mesh& mesh, const Vec3& velocity)
 
 FlowBlend UniformFlow::at(double time) const
 {
-    const Vec3 u = velocity_(time);
+    const Vec3 u = velocity_(heartbeat().sinceTrigger(time));
     return {{0, 1, 2}, {u.x, u.y, u.z}};
 }
 
 double UniformFlow::nextCorner(double time) const
 {
-    return nextCorner_ ? nextCorner_(time + 2 * timeTolerance) : unlimited;
+    const double after = time + 2 * timeTolerance;
+    const double start = heartbeat().lastTrigger(after);
+    return start
+           + std::min(
+               nextCorner_ ? nextCorner_(after - start) : unlimited,
+               period_ > 0 ? period_ : unlimited);
 }
 
 std::optional<FlowBlend> UniformFlow::meanOver(double begin, double end) const
@@ -36,7 +41,8 @@ std::optional<FlowBlend> UniformFlow::meanOver(double begin, double end) const
     for (double from = begin; from < end;)
     {
         const double to = std::min(nextCorner(from), end);
-        mean += ((to - from) / (end - begin)) * velocity_((from + to) / 2);
+        mean += ((to - from) / (end - begin))
+                * velocity_(heartbeat().sinceTrigger((from + to) / 2));
         from = to;
     }
     return FlowBlend{{0, 1, 2}, {mean.x, mean.y, mean.z}};
@@ -65,8 +71,7 @@ SnapshotFlow::SnapshotFlow(
 
 std::pair<Index, double> SnapshotFlow::locate(double time) const
 {
-    const double cycleStart =
-        period_ > 0 ? period_ * std::floor(time / period_) : 0;
+    const double cycleStart = heartbeat().lastTrigger(time);
     const auto next = std::upper_bound(
         times_.begin() + 1, times_.end() - 1, time - cycleStart);
     return {static_cast<Index>(next - times_.begin()) - 1, cycleStart};

@@ -36,15 +36,18 @@ class UniformFlow : public Flow
     const Mesh& mesh_;
     std::function<Vec3(double)> velocity_;
     std::function<double(double)> nextCorner_;
+    double period_;
 
 public:
-    //- Without its corners, the velocity must be smooth over a millisecond
+    //- Without its corners, the velocity must be smooth over a millisecond.
+    //  With a period, both functions are asked only for times of the first.
     UniformFlow(
         const Mesh& mesh, std::function<Vec3(double)> velocity,
-        std::function<double(double)> nextCorner = {})
+        std::function<double(double)> nextCorner = {}, double period = 0)
         : mesh_(mesh),
           velocity_(std::move(velocity)),
-          nextCorner_(std::move(nextCorner))
+          nextCorner_(std::move(nextCorner)),
+          period_(period)
     {
     }
 
@@ -54,6 +57,8 @@ public:
     int nTerms() const override { return 3; }
 
     bool constant() const override { return false; }
+
+    double period() const override { return period_; }
 
     double nextCorner(double time) const override;
     std::optional<FlowBlend> meanOver(double begin, double end) const override;

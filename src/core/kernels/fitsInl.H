@@ -75,9 +75,16 @@ MRI_KERNEL void applyToLanes(const FitCells& step, Index cell, Index component)
 
     const auto mode = [&](int n)
     { return step.to.at(cell, n * step.from.width + component); };
-    const RealIn<L> curvature =
-        coefficients[3] + coefficients[4] + coefficients[5];
-    L::store(own - step.meanSquare * curvature, mode(0));
+    RealIn<L> atCentre = own;
+    if (step.spreads)
+    {
+        const Tensor3& spread = step.spreads[cell];
+        atCentre = own - spread.x.x * coefficients[3]
+                   - spread.y.y * coefficients[4] - spread.z.z * coefficients[5]
+                   - spread.x.y * coefficients[6] - spread.y.z * coefficients[7]
+                   - spread.z.x * coefficients[8];
+    }
+    L::store(atCentre, mode(0));
     for (int term = 0; term < nFitTerms; ++term)
     {
         L::store(coefficients[term], mode(1 + term));
@@ -86,30 +93,51 @@ MRI_KERNEL void applyToLanes(const FitCells& step, Index cell, Index component)
     L::store(own + most + slack, mode(nFitTerms + 2));
 }
 
+//- One cell's row in the fit of a vector
+MRI_KERNEL const StateNumber* vectorFitOf(const StateNumber* fit, Index cell)
+{
+    return fit + std::ptrdiff_t{nFitModes} * vectorWidth * cell;
+}
+
+//- The value of a fit. Its first mode is at `row`, and each lies `width` after
+//  the one before.
 template<class L>
 MRI_KERNEL RealIn<L> fitted(
-    const FieldView& modes, Index cell, const FitBasis& basis, Index component)
+    const StateNumber* row, std::ptrdiff_t width, const FitBasis& basis,
+    int nTerms = nFitTerms)
 {
-    const auto mode = [&](int n)
-    { return L::load(modes.at(cell, n * modes.width + component)); };
+    const auto mode = [&](int n) { return L::load(row + n * width); };
     RealIn<L> value = mode(0);
-    for (int term = 0; term < nFitTerms; ++term)
+    for (int term = 0; term < nTerms; ++term)
     {
         value = value + mode(1 + term) * basis.terms[term];
     }
     return L::min(L::max(value, mode(nFitTerms + 1)), mode(nFitTerms + 2));
 }
 
-template<class L>
 MRI_KERNEL Vec3
-fittedVector(const FieldView& fit, Index cell, const FitBasis& basis)
+fittedVector(const StateNumber* fit, Index cell, const FitBasis& basis)
 {
-    // With the layout spelt out, the compiler takes the components together
-    const FieldView modes{
-        fit.data, std::ptrdiff_t{nFitModes} * vectorWidth, 1, vectorWidth};
+    const StateNumber* const row = vectorFitOf(fit, cell);
     return {
-        fitted<L>(modes, cell, basis, 0), fitted<L>(modes, cell, basis, 1),
-        fitted<L>(modes, cell, basis, 2)};
+        fitted<Scalar>(row, vectorWidth, basis),
+        fitted<Scalar>(row + 1, vectorWidth, basis),
+        fitted<Scalar>(row + 2, vectorWidth, basis)};
+}
+
+//- Each fit keeps within its own limits, so the weights may have any sign
+MRI_KERNEL Vec3 fittedVector(const Mix& fits, Index cell, const FitBasis& basis)
+{
+    Vec3 sum;
+    for (int n = 0; n < maxFlowFields; ++n)
+    {
+        if (fits.weights[n] != 0)
+        {
+            sum = sum
+                  + fits.weights[n] * fittedVector(fits.arrays[n], cell, basis);
+        }
+    }
+    return sum;
 }
 
 template<class L>
@@ -117,10 +145,10 @@ MRI_KERNEL void applyToLanes(const Interpolate& step, Index i, Index component)
 {
     const Index cell = step.walkers.cell[i];
     L::store(
-        cell < 0
-            ? RealIn<L>(0.0)
-            : fitted<L>(
-                step.from, cell,
-                FitBasis(step.frames[cell], step.walkers.place[i]), component),
+        cell < 0 ? RealIn<L>(0.0)
+                 : fitted<L>(
+                     step.from.at(cell, component), step.from.width,
+                     FitBasis(step.frames[cell], step.walkers.place[i]),
+                     step.nTerms),
         step.to.at(i, component));
 }

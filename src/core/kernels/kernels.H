@@ -22,7 +22,7 @@ using Kernel = std::variant<
     Precess, Fade, Nutate, Regroup, Synthesise, MixArrays, Assemble, Advect,
     Damp, SetInflow, PackRows, UnpackRows, MultiplyBlocks, DampModes, BlochRate,
     AddStages, FitCells, Trace, Interpolate, AddSlowLayer, GatherValues,
-    GatherRows, CopyCells, PickGroup, PickVelocity, PlaceSeeds, StartResponse,
+    GatherRows, CopyCells, PickGroup, FindCells, PlaceSeeds, StartResponse,
     StartSeries, Excite>;
 
 using SumKernel = std::variant<MeasureEnvelopes, Receive, MeasureError>;

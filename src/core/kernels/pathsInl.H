@@ -145,9 +145,10 @@ struct Velocities
     MRI_KERNEL Velocities(const Trace& step, Index cell, const Vec3& place)
     {
         const FitBasis basis(step.cells.frames[cell], place);
-        inSpace = fittedVector<Scalar>(step.velocity, cell, basis);
-        inMesh = step.drift.data ? fittedVector<Scalar>(step.drift, cell, basis)
-                                 : inSpace;
+        inSpace = fittedVector(step.flow.velocity, cell, basis);
+        inMesh = step.flow.meshMoves
+                     ? fittedVector(step.flow.drift, cell, basis)
+                     : inSpace;
     }
 };
 
@@ -201,6 +202,21 @@ MRI_KERNEL void apply(const Trace& step, Index i)
 }
 
 template<class L>
+MRI_KERNEL void apply(const FindCells& step, Index i)
+{
+    const Index box = step.walkers.cell[i];
+    Index cell = box < 0 ? box : step.anchors[box];
+    if (box >= 0 && cell < 0)
+    {
+        const Vec3 centre = step.cells.frames[~cell].centre;
+        const Walk walk(
+            step.cells, centre, ~cell, step.walkers.place[i] - centre);
+        cell = isZero(walk.shift) ? walk.cell : ~cell;
+    }
+    step.cell[i] = cell;
+}
+
+template<class L>
 MRI_KERNEL void apply(const PlaceSeeds& step, Index i)
 {
     const Index cell = step.seeds.cell[i];
@@ -209,9 +225,11 @@ MRI_KERNEL void apply(const PlaceSeeds& step, Index i)
         const Vec3 place = step.seeds.place[i];
         const FitBasis basis(step.frames[cell], place);
         storeVector(
-            place + fittedVector<Scalar>(step.displacement, cell, basis),
+            place + fittedVector(step.displacement, cell, basis),
             step.seeds.position, i);
         step.volume[i] =
-            step.restVolume[i] * fitted<L>(step.displacement, cell, basis, 3);
+            step.restVolume[i]
+            * fitted<L>(
+                vectorFitOf(step.displacement, cell) + 3, vectorWidth, basis);
     }
 }

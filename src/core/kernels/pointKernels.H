@@ -48,8 +48,9 @@ struct FitCells
     //- If set, each cell's value at its walls, laid out as `from`; else zero
     FieldView atWalls{};
 
-    //- The mean of x^2 in units of the cell if the values are means; else zero
-    double meanSquare = 0;
+    //- If the values are means: the second moments over which each is taken, in
+    //  units of its cell
+    const Tensor3* spreads = nullptr;
 };
 
 //- A cell's own coordinates are shrink (r - centre)
@@ -119,23 +120,29 @@ struct SegmentView
     double* exitRate = nullptr;
 };
 
+//- The flow at one time, as weighted sums of results of FitCells
+struct FittedFlow
+{
+    //- [m/s]
+    Mix velocity;
+
+    //- On a moving mesh, the velocity with which places change [m/s]
+    bool meshMoves = false;
+    Mix drift{};
+};
+
 //- Follow the flow for a time by the midpoint rule; backwards if dt < 0
 struct Trace
 {
     static constexpr Work work = Work::items;
     CellsView cells;
-
-    //- The result of FitCells
-    FieldView velocity;
+    FittedFlow flow;
 
     WalkersView from;
     WalkersView to;
     double dt = 0;
     const double* volume = nullptr;
     SegmentView segment;
-
-    //- On a moving mesh, the fit of the velocity with which places change
-    FieldView drift{};
 };
 
 //- Move the seeds with their mesh
@@ -145,7 +152,7 @@ struct PlaceSeeds
 
     //- The fit of the mesh's displacement [m], and of its swelling as a fourth
     //  component
-    FieldView displacement;
+    const StateNumber* displacement = nullptr;
     const CellFrame* frames = nullptr;
 
     //- Their positions are set
@@ -154,6 +161,21 @@ struct PlaceSeeds
     //- In the mesh at rest, and the result [m^3]
     const double* restVolume = nullptr;
     double* volume = nullptr;
+};
+
+//- Find the cell of the mesh that holds each walker, from its box
+struct FindCells
+{
+    static constexpr Work work = Work::items;
+    CellsView cells;
+
+    //- For each box: its only cell, or ~cell for the one to search from
+    const Index* anchors = nullptr;
+
+    WalkersView walkers;
+
+    //- The result; negative for a walker that has left
+    Index* cell = nullptr;
 };
 
 //- The fitted field at each walker's place; zero for one that has left
@@ -167,6 +189,9 @@ struct Interpolate
     const CellFrame* frames = nullptr;
     WalkersView walkers;
     FieldView to;
+
+    //- With 3, the fit's curvature is left out
+    int nTerms = nFitTerms;
 };
 
 //- Lower Mz at points that are much slower than their cell. Such blood has met
@@ -175,12 +200,15 @@ struct AddSlowLayer
 {
     static constexpr Work work = Work::items;
 
-    //- The fits of group 0 and of the velocity
+    //- The fit of group 0 in the cells, and that of the velocity in the boxes
     FieldView envelopes;
-    FieldView velocity;
+    const CellFrame* cellFrames = nullptr;
+    Mix velocity;
+    const CellFrame* boxFrames = nullptr;
 
-    //- Each point's cell and its own velocity [m/s]
+    //- Each point's cell, its box and its own velocity [m/s]
     const Index* cell = nullptr;
+    const Index* box = nullptr;
     VectorsView ownVelocity;
 
     //- Group 0 at each point
@@ -235,23 +263,6 @@ struct PickGroup
     Index group = 0;
     const Index* rows = nullptr;
     StateNumber* packed = nullptr;
-};
-
-//- Copy the blended velocity of some rows to a packed array
-struct PickVelocity
-{
-    static constexpr Work work = Work::items;
-
-    //- Each array holds all x, then `stride` later all y, then all z
-    Mix velocity;
-    Index stride = 0;
-
-    const Index* rows = nullptr;
-    StateNumber* packed = nullptr;
-
-    //- For other fields of the flow: their components, and the packed rows'
-    Index nComponents = 3;
-    Index width = vectorWidth;
 };
 
 //- A pulse's response is a field of three groups with no carrier, which start

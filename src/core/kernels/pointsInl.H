@@ -2,6 +2,53 @@
 
 // The echo on points: what they take of the history, and the last pulse.
 
+//- A cell's value is that of its faster blood, which carries most of its flux.
+//  So the square of the velocity at its centre gains half of the squared change
+//  along each of its edges [m^2/s^2].
+MRI_KERNEL double
+squaredSpeedOfCell(const AddSlowLayer& step, Index cell, Index box)
+{
+    Vec3 modes[1 + nFitTerms];
+    for (int n = 0; n < maxFlowFields; ++n)
+    {
+        const double weight = step.velocity.weights[n];
+        for (int mode = 0; weight != 0 && mode <= nFitTerms; ++mode)
+        {
+            const StateNumber* const u =
+                vectorFitOf(step.velocity.arrays[n], box)
+                + std::ptrdiff_t{mode} * vectorWidth;
+            modes[mode] = modes[mode] + weight * Vec3{u[0], u[1], u[2]};
+        }
+    }
+
+    const CellFrame& frame = step.boxFrames[box];
+    const Tensor3& shrink = step.cellFrames[cell].shrink;
+    const Vec3 r = frame.shrink * (step.cellFrames[cell].centre - frame.centre);
+    const Vec3 alongX =
+        modes[1] + 2 * r.x * modes[4] + r.y * modes[7] + r.z * modes[9];
+    const Vec3 alongY =
+        modes[2] + 2 * r.y * modes[5] + r.z * modes[8] + r.x * modes[7];
+    const Vec3 alongZ =
+        modes[3] + 2 * r.z * modes[6] + r.x * modes[9] + r.y * modes[8];
+    const Vec3 atCentre = modes[0] + (r.x / 2) * (modes[1] + alongX)
+                          + (r.y / 2) * (modes[2] + alongY)
+                          + (r.z / 2) * (modes[3] + alongZ);
+
+    // The cell's edges are the columns of the inverse of its frame
+    const double volume = 1 / dot(shrink.x, cross(shrink.y, shrink.z));
+    const auto squaredChange = [&](const Vec3& a, const Vec3& b)
+    {
+        const Vec3 edge = frame.shrink * (volume * cross(a, b));
+        const Vec3 change = edge.x * alongX + edge.y * alongY + edge.z * alongZ;
+        return dot(change, change);
+    };
+    return dot(atCentre, atCentre)
+           + (squaredChange(shrink.y, shrink.z)
+              + squaredChange(shrink.z, shrink.x)
+              + squaredChange(shrink.x, shrink.y))
+                 / 2;
+}
+
 template<class L>
 MRI_KERNEL void apply(const AddSlowLayer& step, Index i)
 {
@@ -11,15 +58,7 @@ MRI_KERNEL void apply(const AddSlowLayer& step, Index i)
         return;
     }
 
-    // A cell's value is that of its faster blood, which carries most of its
-    // flux
-    double cellSquared = 0;
-    for (int mode = 0; mode <= 3; ++mode)
-    {
-        const StateNumber* const u = step.velocity.at(cell, mode * vectorWidth);
-        cellSquared +=
-            (mode ? 0.5 : 1) * (u[0] * u[0] + u[1] * u[1] + u[2] * u[2]);
-    }
+    const double cellSquared = squaredSpeedOfCell(step, cell, step.box[i]);
     const Vec3 own = step.ownVelocity[i];
     constexpr double atRest = 1e-12;
     const double ratio =
@@ -78,20 +117,6 @@ MRI_KERNEL void apply(const PickGroup& step, Index i)
     copy(forwardOf(step.group), 1);
     copy(backwardOf(step.group), 2);
     L::storeEnvelope({0, 0}, packed, i, 3);
-}
-
-template<class L>
-MRI_KERNEL void apply(const PickVelocity& step, Index i)
-{
-    const FieldView packed{step.packed, step.width, 1, step.width};
-    for (Index axis = 0; axis < step.width; ++axis)
-    {
-        L::store(
-            axis < step.nComponents
-                ? mixed<L>(step.velocity, axis * step.stride + step.rows[i])
-                : 0,
-            packed.at(i, axis));
-    }
 }
 
 template<class L>

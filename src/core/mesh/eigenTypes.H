@@ -29,6 +29,11 @@ inline Vec3 toVec3(const Eigen::Vector3d& a)
     return {a.x(), a.y(), a.z()};
 }
 
+inline Tensor3 toTensor3(const Eigen::Matrix3d& a)
+{
+    return {toVec3(a.row(0)), toVec3(a.row(1)), toVec3(a.row(2))};
+}
+
 //- The symmetric map that takes a unit cube to a box with this spread
 inline Eigen::Matrix3d stretchOf(const Tensor3& spread)
 {

@@ -134,6 +134,13 @@ struct Numerics
     HistoryPlay history = HistoryPlay::full;
     Precision precision = Precision::full;
 
+    //- A rank works on at most so many points at once
+    Index pointsPerBatch = 131072;
+
+    //- The edge of the boxes on which the points have the flow; zero chooses by
+    //  the voxels and the mesh [m]
+    double boxSize = 0;
+
     //- Only finite volumes with a split time scheme can
     bool storesSingle() const
     {

@@ -29,13 +29,11 @@ EchoWindow::EchoWindow(const Sequence& sequence, Index pulseBlock)
                    + played.windingIntegral(0, offset);
         };
         const bool isLast = n > block && played.pulse;
+        lastBlock = n;
         if (played.readout)
         {
             const Readout& readout = *played.readout;
-            const Index first =
-                n == block ? readout.samplesUpTo(pulse.end()) : 0;
-            const Index last = isLast ? readout.samplesUpTo(played.pulse->delay)
-                                      : readout.nSamples;
+            const auto [first, last] = samplesIn(sequence, n);
             for (Index sample = first; sample < last; ++sample)
             {
                 kappas.push_back(
@@ -60,6 +58,21 @@ EchoWindow::EchoWindow(const Sequence& sequence, Index pulseBlock)
         winding += played.winding(played.duration);
         time += played.duration;
     }
+}
+
+std::pair<Index, Index>
+EchoWindow::samplesIn(const Sequence& sequence, Index n) const
+{
+    const std::optional<Readout>& readout = sequence[n].readout;
+    const std::optional<Pulse>& pulse = sequence[n].pulse;
+    if (!readout)
+    {
+        return {0, 0};
+    }
+    return {
+        n == block ? readout->samplesUpTo(pulse->end()) : 0,
+        n > block && pulse ? readout->samplesUpTo(pulse->delay)
+                           : readout->nSamples};
 }
 
 bool EchoWindow::brings(

@@ -14,6 +14,9 @@ struct EchoWindow
     //- The block of the pulse
     Index block = 0;
 
+    //- The last block that may hold some of the samples
+    Index lastBlock = 0;
+
     //- The winding from the pulse's centre to each sample [rad/m]
     std::vector<Vec3> kappas;
 
@@ -34,6 +37,10 @@ struct EchoWindow
     Vec3 toNextPulse;
 
     EchoWindow(const Sequence& sequence, Index pulseBlock);
+
+    //- The first of a block's samples that belong to the window, and that after
+    //  the last
+    std::pair<Index, Index> samplesIn(const Sequence& sequence, Index n) const;
 
     //- Whether a carrier that the pulse leaves at q comes within +-band of zero
     //  at some sample, on each of the axes

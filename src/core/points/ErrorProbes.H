@@ -3,8 +3,8 @@
 #ifndef mri_ErrorProbes_H
 #define mri_ErrorProbes_H
 
-#include "Excitation.H"
-#include "Sample.H"
+#include "Record.H"
+#include "SignalZone.H"
 
 #include <map>
 
@@ -51,18 +51,6 @@ public:
     };
 
 private:
-    const History& history_;
-    Tracer& tracer_;
-    PointFlow& flow_;
-    const CellFit roughHistoryFit_;
-    const CellFit roughFlowFit_;
-    const Buffer<double> halves_;
-
-    //- The rough fit of the velocity, and other paths than the points' own
-    Buffer<StateNumber> modes_;
-    Walkers walkers_;
-    Segment segment_;
-
     //- For the blocks of the pulses that are probed, how many each stands for
     std::map<Index, double> weights_;
 
@@ -71,12 +59,8 @@ private:
     std::array<double, nChannels> sums_{};
     bool probed_ = false;
 
-    void choosePulses(const SignalZone& zone);
-
 public:
-    ErrorProbes(
-        const History& history, const SignalZone& zone, const Region& region,
-        const Seeds& seeds, Tracer& tracer, PointFlow& flow);
+    ErrorProbes(const Sequence& sequence, const SignalZone& zone);
 
     //- The channels that are formed after a block's pulse
     Index channelsAfter(Index block) const
@@ -84,20 +68,15 @@ public:
         return weights_.count(block) ? nChannels : 1;
     }
 
-    //- Give each further channel its m
-    void excite(
-        const EchoWindow& window, const PulseResponses::Response& response,
-        const CellFit& usualFit, Excitation& excitation,
-        const std::vector<Envelopes>& m);
-
-    //- The same samples in each of the channels that follow a block's pulse
-    void add(Index block, const std::vector<std::vector<Complex>>& samples);
+    //- All values that follow a block's pulse, for one channel after the other
+    void add(Index block, const Complex* values, std::size_t nInChannel);
 
     //- The sum of the squares of samples that no probe follows
     void addPower(double power) { sums_[signal] += power; }
 
-    //- Nothing until a pulse has been probed, or if there is no signal
-    std::optional<Estimate> estimate() const;
+    //- Nothing until a pulse has been probed, or if there is no signal. The
+    //  history has misplaced a share of its transverse states.
+    std::optional<Estimate> estimate(double misplacedStates) const;
 
     void transfer(Record& record);
 };

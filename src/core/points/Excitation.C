@@ -2,128 +2,70 @@
 
 #include "Excitation.H"
 
-#include "BlochStep.H"
+#include "ErrorProbes.H"
 
 namespace mri
 {
 
 Excitation::Excitation(
-    const History& history, Region& region, const Tracer& tracer,
-    PointDephasing& dephasing, const SignalZone& zone, const Vec3& band)
-    : domain_(history.domain()),
-      region_(region),
+    PointSetting& setting, const Tracer& tracer, PointDephasing& dephasing)
+    : setting_(setting),
       tracer_(tracer),
       dephasing_(dephasing),
-      axes_(zone.axes),
-      band_(band),
-      echoBand_(cmptMax(1.05 * zone.detail, 0.25 * band)),
-      rows_(domain_.backend, offsetOf(history.state().maxGroups)),
-      modes_(domain_.backend, offsetOf(nFitModes)),
-      values_(domain_.backend, std::size_t{groupWidth} * tracer.size())
+      values_(setting.domain.backend, std::size_t{groupWidth} * tracer.size()),
+      walkers_(setting.domain.backend, tracer.size()),
+      segment_(setting.domain.backend, tracer.size())
 {
-    picked_.reserve(history.state().maxGroups);
 }
 
-void Excitation::take(const EchoWindow& window, const SettledView& view)
+void Excitation::excite(
+    const EchoWindow& window, IncomingStates& states,
+    const PulseResponses::Response& response, Index channel, const Envelopes& m)
 {
-    kappa_ = view.envelopes.kappa;
-    lag_ = view.lag;
-    picked_.clear();
-    pathways_.clear();
-    Index nChannels = 1;
-    for (Index group = 0; group < view.envelopes.nGroups(); ++group)
+    switch (channel)
     {
-        const Vec3& q = view.envelopes.q()[group];
-        PickedGroup parts{
-            q, group, window.brings(q, axes_, band_),
-            group > 0 && window.brings(-q, axes_, band_)};
-        if (group == 0 || parts.forward || parts.backward)
-        {
-            region_.fetchGroup(
-                view.envelopes.field(), group, rows_,
-                offsetOf(sizeOf(picked_)));
-            if (group > 0 && nChannels < dephasing_.maxGroups
-                && (window.brings(q, axes_, echoBand_)
-                    || window.brings(-q, axes_, echoBand_)))
-            {
-                parts.channel = nChannels++;
-            }
-            picked_.push_back(parts);
-            if (view.dephasing)
-            {
-                pathways_.push_back(
-                    view.dephasing->pathways.ofEnvelope[forwardOf(group)]);
-            }
-        }
+    case ErrorProbes::halves:
+        apply(
+            window, states, response,
+            {response.feet, 1, {tracer_.halves.data()}}, m);
+        break;
+    case ErrorProbes::echoes:
+        apply(window, states, response, {response.feet, 0}, m);
+        break;
+    case ErrorProbes::rough:
+        // The history is read as far upstream as it may be misplaced
+        tracer_.trace(
+            setting_.boxes.flow(setting_.flow.inPulse(0)), response.feet,
+            -states.doubt, walkers_, segment_);
+        apply(
+            window, states, response,
+            {walkers_, 1, {nullptr, 1}, IncomingStates::Reading::rough}, m);
+        encodeRoughly(window, m);
+        break;
+    default:
+        apply(window, states, response, {response.feet}, m);
     }
-}
-
-std::vector<Pathway> Excitation::pathwaysOfChannels() const
-{
-    std::vector<Pathway> paths;
-    for (std::size_t n = 0; n < pathways_.size(); ++n)
-    {
-        if (n == 0 || picked_[n].channel > 0)
-        {
-            paths.push_back(pathways_[n]);
-        }
-    }
-    return paths;
-}
-
-Excitation::Memory Excitation::remember(const Block& block) const
-{
-    std::vector<StateNumber> rows(offsetOf(1));
-    rows_.download(rows.data(), rows.size());
-    const Complex turn = std::polar(1.0, -block.pulse->phase);
-    Memory memory{{}, lag_};
-    memory.values.reserve(Memory::width * region_.size());
-    for (std::size_t row = 0; row < rows.size(); row += groupWidth)
-    {
-        const Complex m = turn * Complex(rows[row + 2], rows[row + 3]);
-        for (const double value : {1.0 * rows[row], m.real(), m.imag()})
-        {
-            memory.values.push_back(static_cast<float>(value));
-        }
-    }
-    return memory;
-}
-
-void Excitation::recall(const Block& block, const Memory& memory)
-{
-    const Complex turn = std::polar(1.0, block.pulse->phase);
-    std::vector<double> rows;
-    rows.reserve(offsetOf(1));
-    for (std::size_t n = 0; n < memory.values.size(); n += Memory::width)
-    {
-        const Complex m =
-            turn * Complex(memory.values[n + 1], memory.values[n + 2]);
-        rows.insert(
-            rows.end(), {memory.values[n], 0, m.real(), m.imag(), m.real(),
-                         m.imag(), 0, 0});
-    }
-    rows_.upload(rows.data(), rows.size());
-    picked_.assign(1, {{}, 0, true, false});
-    pathways_.assign(dephasing_.acts() ? 1 : 0, {});
-    kappa_ = pulseCarrier(block, block.pulse->delay);
-    lag_ = memory.lag;
 }
 
 void Excitation::apply(
-    const Block& block, const PulseResponses::Response& response,
-    const Variant& variant)
+    const EchoWindow& window, IncomingStates& states,
+    const PulseResponses::Response& response, const Variant& variant,
+    const Envelopes& m)
 {
-    const Pulse& pulse = *block.pulse;
+    const Domain& domain = setting_.domain;
+    const Pulse& pulse = *domain.sequence[window.block].pulse;
+    const Pulse& ofStates = *domain.sequence[states.block].pulse;
     Excite excite;
     excite.values =
-        domain_.backend.layOut(values_.data(), tracer_.size(), groupWidth);
-    excite.kappa = kappa_;
-    if (domain_.agent.inflow)
+        domain.backend.layOut(values_.data(), tracer_.size(), groupWidth);
+    excite.kappa = states.kappa;
+    if (domain.agent.inflow)
     {
         excite.feet = dephasing_.on(response.toFeet);
         excite.before = pulse.centre;
         excite.after = pulse.shape->duration() - pulse.centre;
-        excite.entering = entering;
+        excite.entering = domain.agent.inflow(timeOf(
+            domain.sequence, pulseCentre(domain.sequence, window.block)));
     }
     excite.feet.position = response.toFeet.view().position;
     excite.feet.velocity = response.toFeet.view().velocity;
@@ -132,61 +74,43 @@ void Excitation::apply(
     excite.lag = response.lag / 2;
     excite.inflow = variant.feet.view().inflow;
     excite.response = response.field;
-    excite.enter = phasor(-pulsePhase(pulse, pulse.delay));
+    excite.enter = phasor(-pulsePhase(ofStates, ofStates.delay));
     excite.leave = phasor(pulsePhase(pulse, pulse.end()));
     excite.ofLongitudinal = variant.ofLongitudinal;
     excite.factor = variant.factor;
-    excite.m = variant.m.field();
-    for (Index n = 0; n < sizeOf(picked_); ++n)
+    excite.m = m.field();
+
+    const IncomingStates::Places places{
+        variant.feet.view(), excite.feet.velocity,
+        setting_.boxes.flow(setting_.flow.inPulse(0)).velocity,
+        setting_.boxes.view().frames, tracer_.size()};
+    for (Index n = 0; n < sizeOf(states.groups); ++n)
     {
-        const FieldView modes =
-            variant.fit(rows_.data() + offsetOf(n), groupWidth, modes_);
-        domain_.backend.run(
-            Interpolate{
-                modes, tracer_.frames(), variant.feet.view(), excite.values},
-            tracer_.size());
-        if (n == 0 && variant.withSlowLayer)
+        states.read(n, places, variant.reading, excite.values);
+        excite.picked = states.groups[n];
+        if (n > 0 && excite.picked.channel == 0 && dephasing_.acts())
         {
-            domain_.backend.run(
-                AddSlowLayer{
-                    modes, tracer_.velocity(), variant.feet.view().cell,
-                    excite.feet.velocity, excite.values},
-                tracer_.size());
+            dephasing_.hide(excite.values, response.toFeet, states.pathways[n]);
         }
-        if (n > 0 && picked_[n].channel == 0 && dephasing_.acts())
-        {
-            dephasing_.hide(excite.values, response.toFeet, pathways_[n]);
-        }
-        excite.picked = picked_[n];
-        domain_.backend.run(excite, tracer_.size());
+        domain.backend.run(excite, tracer_.size());
     }
 }
 
-void Excitation::transfer(Record& record, Index maxGroups)
+void Excitation::encodeRoughly(const EchoWindow& window, const Envelopes& m)
 {
-    Index count = sizeOf(picked_);
-    record.transfer(count, 1, maxGroups);
-    picked_.resize(count);
-    for (PickedGroup& parts : picked_)
+    const FlowBlend& blend = setting_.flow.inPulse(0);
+    for (const double sign : {-1.0, 1.0})
     {
-        record.transfer(parts.q);
-        record.transfer(parts.group);
-        record.transfer(parts.forward);
-        record.transfer(parts.backward);
-    }
-    Record::require(picked_.front().group == 0);
-    record.transfer(kappa_);
-    record.transfer(lag_);
-    record.transferBuffer(rows_, offsetOf(count));
-
-    pathways_.resize(dephasing_.acts() ? count : 0);
-    Index nChannels = 1;
-    for (Index n = 0; n < sizeOf(pathways_); ++n)
-    {
-        Index& channel = picked_[n].channel;
-        record.transfer(channel, 0, n > 0 ? dephasing_.maxGroups - 1 : 0);
-        Record::require(channel == 0 || channel == nChannels++);
-        pathways_[n].transfer(record, dephasing_.ofGroups.scales.eddies);
+        tracer_.trace(
+            sign < 0 ? setting_.boxes.flow(blend)
+                     : setting_.boxes.roughFlow(blend),
+            tracer_.seeds, 0, walkers_, segment_);
+        Precess turn;
+        turn.field = m.field();
+        turn.carriers = m.carriers();
+        turn.points.velocity = segment_.view().velocity;
+        turn.byVelocity = sign * window.firstMoment;
+        setting_.domain.backend.run(turn, tracer_.size());
     }
 }
 

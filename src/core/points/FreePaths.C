@@ -2,58 +2,56 @@
 
 #include "FreePaths.H"
 
-#include "StepLimits.H"
-
 namespace mri
 {
 
-//- Each takes 68 bytes a point
-constexpr double mostKeptSegments = 32;
-
-FreePaths::FreePaths(
-    Tracer& tracer, PointFlow& flow, double longest, Backend& backend)
-    : tracer_(tracer),
-      flow_(flow),
-      afterKept_(backend, tracer.size()),
-      latest_(backend, tracer.size()),
-      walkers_(backend, tracer.size())
+Index FreePaths::nKept(const PointSetting& setting)
 {
-    const double nKept =
-        flow.constant()
-            ? std::min(pieces(longest, flow.segmentTime), mostKeptSegments)
-            : 0;
-    while (sizeOf(kept_) < nKept)
+    // Each takes 68 bytes a point
+    constexpr double most = 32;
+    const double needed =
+        pieces(setting.zone.longestFreeTime, setting.flow.segmentTime);
+    return setting.flow.constant() ? static_cast<Index>(std::min(needed, most))
+                                   : 0;
+}
+
+FreePaths::FreePaths(PointSetting& setting, const Tracer& tracer)
+    : setting_(setting),
+      tracer_(tracer),
+      afterKept_(
+          setting.domain.backend, nKept(setting) > 0 ? tracer.size() : 0),
+      latest(setting.domain.backend, tracer.size()),
+      walkers(setting.domain.backend, tracer.size())
+{
+    while (sizeOf(kept_) < nKept(setting))
     {
-        const Walkers& from = kept_.empty() ? tracer.seeds : afterKept_;
-        tracer.trace(
-            from, flow.segmentTime, afterKept_,
-            kept_.emplace_back(backend, tracer.size()));
+        kept_.emplace_back(setting.domain.backend, tracer.size());
     }
 }
 
-void FreePaths::next(double time, double pulseEnd)
+void FreePaths::next()
 {
-    if (++number_ >= sizeOf(kept_))
+    if (++number_ < nTraced_)
     {
-        flow_.capture(
-            time, {pulseEnd + endOf(number_ - 1), pulseEnd + endOf(number_)},
-            0);
-        flow_.use(0);
-        const Walkers& from = number_ == 0               ? tracer_.seeds
-                              : number_ == sizeOf(kept_) ? afterKept_
-                                                         : walkers_;
-        tracer_.trace(from, flow_.segmentTime, walkers_, latest_);
+        return;
     }
+    const bool keeps = number_ < sizeOf(kept_);
+    const Walkers& from = number_ == 0               ? tracer_.seeds
+                          : number_ <= sizeOf(kept_) ? afterKept_
+                                                     : walkers;
+    tracer_.trace(
+        setting_.boxes.flow(setting_.flow.afterPulse(number_)), from,
+        setting_.flow.segmentTime, keeps ? afterKept_ : walkers, segment());
+    nTraced_ += keeps ? 1 : 0;
 }
 
-void FreePaths::transfer(Record& record, Index nCells)
+void FreePaths::skipTo(Index segment)
 {
-    record.transfer(number_, -1, 2'000'000'000);
-    if (number_ >= sizeOf(kept_))
+    for (restart(); number_ < std::min(segment, sizeOf(kept_) - 1);)
     {
-        latest_.transfer(record, nCells);
-        walkers_.transfer(record, nCells);
+        next();
     }
+    number_ = segment;
 }
 
 } // namespace mri

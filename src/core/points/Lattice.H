@@ -4,6 +4,7 @@
 #define mri_Lattice_H
 
 #include "CellBounds.H"
+#include "SignalZone.H"
 
 namespace mri
 {

@@ -11,44 +11,35 @@ namespace mri
 //- Dephasing from a pulse to its samples. The points' m never loses anything:
 //  each sample takes all that its pathways have met since the pulse.
 //
-//  A point has the eddies, diffusivity and T2' of the cell in which its
-//  velocity is encoded.
+//  A point has the eddies, diffusivity and T2' of the box in which its velocity
+//  is encoded.
 class PointDephasing
 {
-    History& history_;
-    Region& region_;
+    PointSetting& setting_;
     const PointSpins& spins_;
     Index nPoints_;
 
-    //- Of the region's cells, with the arrays that they read
+    //- Of the boxes, with the arrays that they read
     Terms terms_;
     std::vector<Buffer<double>> properties_;
-    Buffer<StateNumber> eddies_;
 
-    //- The cell whose terms each point has
-    Buffer<Index> cells_;
-
-    //- From the end of the pulse [s]
-    double encodingTime_ = 0;
-
-    bool turbulent() const { return history_.domain().survey.peak.turbulent; }
-
-    void takeCells(const Segment& segment);
+    void takeBoxes(const Segment& segment);
 
 public:
-    //- The points' m has at most so many groups, each with a pathway of its own
-    const Index maxGroups;
+    //- The box whose terms each point has, and the time from the end of the
+    //  pulse at which it is taken [s]
+    Buffer<Index> boxes;
+    double encodingTime = 0;
 
     Dephasing ofGroups;
 
     PointDephasing(
-        History& history, const SignalZone& zone, Region& region,
-        const PointSpins& spins, Index nPoints);
+        PointSetting& setting, const PointSpins& spins, Index nPoints);
 
     bool acts() const { return ofGroups.acts(); }
 
-    //- Keep the eddies of a time in the history's present step. Collective.
-    void capture(double time);
+    //- Take the eddies of the window that is open
+    void takeEddies();
 
     //- Start from the pathways of some groups, at the centre of a window's
     //  pulse
@@ -65,11 +56,6 @@ public:
     //  group 0. Must come before begin().
     void
     hide(const FieldView& values, const Segment& segment, const Pathway& path);
-
-    double largestVariance() const { return terms_.largestVariance; }
-
-    void transferCaptured(Record& record);
-    void transferBegun(Record& record, Index nGroups);
 };
 
 } // namespace mri

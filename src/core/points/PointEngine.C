@@ -2,69 +2,262 @@
 
 #include "PointEngine.H"
 
+#include "LineLikeness.H"
+
 namespace mri
 {
 
-PointEngine::PointEngine(
-    History& history, const SignalZone& zone, const Lattice& lattice,
-    Region&& cells, const Seeds& seeds)
-    : sequence(history.domain().sequence),
-      agent(history.domain().agent),
-      axes(zone.axes),
-      detail(zone.detail),
-      reach(lattice.reach()),
-      region(std::move(cells)),
-      tracer(
-          region, seeds, history.domain().backend,
-          history.domain().meshMoves()),
-      flow(history, zone, region, tracer),
-      spins(region.spins, seeds.size(), history.domain().backend),
-      dephasing(history, zone, region, spins, seeds.size()),
-      fit(region, {false, 2, 4}, history.domain().backend),
-      responses(history, lattice, tracer, flow, spins),
-      excitation(history, region, tracer, dephasing, zone, lattice.band),
-      paths(tracer, flow, zone.longestFreeTime, history.domain().backend),
-      signal(
-          history.domain(), paths, spins, dephasing, reach, seeds.size(),
-          sizeOf(region.spins.coils), ErrorProbes::nChannels),
-      probes(history, zone, region, seeds, tracer, flow),
-      cellWeights(region.size())
+namespace
 {
-    for (Index n = 0; n < seeds.count; ++n)
+
+//- Fewer lines are as fast one by one
+constexpr Index fewestInABundle = 6;
+
+//- In a constant flow a batch keeps its paths and its pulses' responses from
+//  line to line. So up to this many are held, in place of one.
+constexpr Index mostSteadyBatches = 8;
+
+} // namespace
+
+PointEngine::PointEngine(
+    const Domain& domain, const HistoryLimits& history,
+    const PointLayout& layout)
+    : setting_(domain, history, layout),
+      seeds_(layout.seeds),
+      nPoints_(domain.ranks.sumOf(seeds_.size())),
+      nBatches_(static_cast<Index>(
+          pieces(seeds_.size(), domain.numerics.pointsPerBatch))),
+      batchSize_(padded((seeds_.size() + nBatches_ - 1) / nBatches_)),
+      probes(domain.sequence, layout.zone)
+{
+    for (Index& cell : seeds_.cells)
     {
-        const double density =
-            zone.density(dot(seeds.positions[n], zone.axes.z));
-        cellWeights[seeds.cells[n]] += seeds.volumes[n] * density * density;
+        cell = layout.boxOfCell[cell];
     }
-    const Property& T1 = region.spins.T1;
-    longestT1 = history.domain().ranks.maxOf(
-        T1.values.empty()
-            ? T1.uniform
-            : *std::max_element(T1.values.begin(), T1.values.end()));
-    region.releaseHostCopy();
+    const Index nHeld =
+        std::min(nBatches_, domain.flow.constant() ? mostSteadyBatches : 1);
+    for (Index number = 0; number < nHeld; ++number)
+    {
+        batches_.push_back(std::make_unique<PointBatch>(setting_, batchSize_));
+        batches_.back()->load(seeds_, number * batchSize_);
+    }
 }
 
-void PointEngine::excite(
-    const EchoWindow& window, const PulseResponses::Response& response)
+PointBatch& PointEngine::batch(Index number)
 {
-    const std::vector<Pathway> pathways = excitation.pathwaysOfChannels();
-    signal.setGroups(std::max(sizeOf(pathways), 1));
-    excitation.entering = agent.inflow ? agent.inflow(timeOf(
-                              sequence, pulseCentre(sequence, window.block)))
-                                       : 0;
-    excitation.apply(
-        sequence[window.block], response,
-        {fit, response.feet, signal.m[ErrorProbes::signal]});
-    signal.nChannels = probes.channelsAfter(window.block);
-    if (signal.nChannels > 1)
+    PointBatch& held = *batches_[std::min(number, sizeOf(batches_) - 1)];
+    held.load(seeds_, number * batchSize_);
+    return held;
+}
+
+void PointEngine::pickGroups(
+    const EchoWindow& window, const std::vector<Vec3>& carriers,
+    std::vector<PickedGroup>& groups) const
+{
+    // Carriers that come within the narrower band may have groups of their own
+    // in m
+    const Tensor3& axes = setting_.zone.axes;
+    const Vec3& band = setting_.band;
+    const Vec3 echoBand = cmptMax(1.05 * setting_.zone.detail, 0.25 * band);
+    groups.clear();
+    Index nChannels = 1;
+    for (Index group = 0; group < sizeOf(carriers); ++group)
     {
-        probes.excite(window, response, fit, excitation, signal.m);
+        const Vec3& q = carriers[group];
+        PickedGroup parts{
+            q, group, window.brings(q, axes, band),
+            group > 0 && window.brings(-q, axes, band)};
+        if (group > 0 && !parts.forward && !parts.backward)
+        {
+            continue;
+        }
+        if (group > 0 && nChannels < setting_.maxGroups
+            && (window.brings(q, axes, echoBand)
+                || window.brings(-q, axes, echoBand)))
+        {
+            parts.channel = nChannels++;
+        }
+        groups.push_back(parts);
     }
-    signal.begin(window.block);
-    if (dephasing.acts())
+}
+
+//- The request of a pulse's block
+static const PointEngine::Request&
+requestOf(Index block, const PointEngine::Request* requests, Index count)
+{
+    return *std::partition_point(
+        requests, requests + count,
+        [block](const PointEngine::Request& request)
+        { return request.window.block < block; });
+}
+
+void PointEngine::planPasses(const Request* requests, Index count)
+{
+    const Domain& domain = setting_.domain;
+    std::size_t nValues = 0;
+    const auto addPass = [&](Index block, std::optional<LineBundle> bundle)
     {
-        dephasing.begin(window, pathways);
+        const Request& request = requestOf(block, requests, count);
+        const std::size_t nColumns =
+            bundle ? bundle->lines.size() : probes.channelsAfter(block);
+        passes_.push_back({&request, std::move(bundle), nValues});
+        nValues += nColumns * request.window.kappas.size() * nCoils();
+    };
+
+    passes_.clear();
+    std::vector<Line> lines;
+    for (Index n = 0; n < count; ++n)
+    {
+        const EchoWindow& window = requests[n].window;
+        const std::optional<Line> line =
+            count >= fewestInABundle && probes.channelsAfter(window.block) == 1
+                ? Line::of(domain.sequence, window.block, window.lastBlock + 1)
+                : std::nullopt;
+        if (line)
+        {
+            lines.push_back(*line);
+        }
+        else
+        {
+            addPass(window.block, {});
+        }
     }
+    for (std::vector<Line>& alike : linesAlikeInTerms(setting_, lines))
+    {
+        while (!alike.empty())
+        {
+            const LineBundle bundle(domain.sequence, alike, domain.peakSpeed());
+            if (sizeOf(bundle.lines) >= fewestInABundle)
+            {
+                addPass(bundle.lines.front().pulseBlock, bundle);
+                continue;
+            }
+            for (const Line& line : bundle.lines)
+            {
+                addPass(line.pulseBlock, {});
+            }
+        }
+    }
+    sums_.assign(nValues, 0);
+}
+
+void PointEngine::play(
+    IncomingStates& states, const Request* requests, Index count)
+{
+    planPasses(requests, count);
+    for (Index number = 0; number < nBatches_; ++number)
+    {
+        PointBatch& points = batch(number);
+        for (const Pass& pass : passes_)
+        {
+            const EchoWindow& window = pass.request->window;
+            points.excite(window, states, probes.channelsAfter(window.block));
+            if (!pass.bundle)
+            {
+                points.acquire(window, &sums_[pass.offset]);
+                continue;
+            }
+            if (!bundles_)
+            {
+                bundles_.emplace(setting_.domain, batchSize_);
+            }
+            bundles_->acquire(
+                points, window, *pass.bundle, &sums_[pass.offset]);
+        }
+    }
+    sumOverRanks();
+    for (const Pass& pass : passes_)
+    {
+        handOut(pass, requests, count);
+    }
+}
+
+void PointEngine::finish(const PointsInFlight& points, const Request& request)
+{
+    const EchoWindow& window = request.window;
+    const std::size_t nInChannel =
+        (window.kappas.size() - points.nTaken) * nCoils();
+    sums_.assign(points.m.size() * nInChannel, 0);
+    for (Index number = 0; number < nBatches_; ++number)
+    {
+        batch(number).resume(window, points);
+        batch(number).acquire(window, sums_.data());
+    }
+    sumOverRanks();
+    probes.add(window.block, sums_.data(), nInChannel);
+    std::copy_n(sums_.begin(), nInChannel, request.values);
+}
+
+void PointEngine::sumOverRanks()
+{
+    // NOLINTNEXTLINE(*-reinterpret-cast): the standard allows it for complex
+    auto* const numbers = reinterpret_cast<double*>(sums_.data());
+    setting_.domain.ranks.sum(numbers, 2 * sizeOf(sums_));
+}
+
+void PointEngine::handOut(
+    const Pass& pass, const Request* requests, Index count)
+{
+    const EchoWindow& window = pass.request->window;
+    const std::size_t nInLine = window.kappas.size() * nCoils();
+    const Complex* sum = &sums_[pass.offset];
+    if (!pass.bundle)
+    {
+        probes.add(window.block, sum, nInLine);
+        std::copy_n(sum, nInLine, pass.request->values);
+        return;
+    }
+
+    const Sequence& sequence = setting_.domain.sequence;
+    for (const Line& line : pass.bundle->lines)
+    {
+        const Readout& readout = *sequence[line.readoutBlock].readout;
+        const double phase = sequence[line.pulseBlock].pulse->phase
+                             - sequence[window.block].pulse->phase;
+        Complex* const values =
+            requestOf(line.pulseBlock, requests, count).values;
+        Complex* value = values;
+        for (Index sample = 0; sample < readout.nSamples; ++sample)
+        {
+            const Complex turn =
+                std::polar(1.0, phase - readout.receiverPhase(sample));
+            for (Index coil = 0; coil < nCoils(); ++coil)
+            {
+                *value++ = turn * *sum++;
+            }
+        }
+        probes.add(line.pulseBlock, values, nInLine);
+    }
+}
+
+double PointEngine::passingBytes(double nSamples, bool withBundles) const
+{
+    // The samples are summed in each channel, and each has its winding
+    const double nChannels = withBundles ? 1 : Index{ErrorProbes::nChannels};
+    const double ofSamples =
+        nSamples
+        * (sizeof(Complex) * nChannels * nCoils() + 2.0 * sizeof(Vec3));
+    const double ofSeeds =
+        sizeof(double) * (Walkers::nNumbers + 3.0) * batchSize_;
+    return ofSamples
+           + (withBundles
+                  ? BundleSignal::bytesFor(setting_, batchSize_, nCoils())
+                  : ofSeeds);
+}
+
+double PointEngine::bytesToCome() const
+{
+    // A stored flow's snapshots are seldom closer together than the segments
+    const Flow& flow = setting_.domain.flow;
+    const double window = setting_.zone.longestWindow;
+    const double nSegments =
+        WindowFlow::mostInPulse + 3 + window / setting_.flow.segmentTime;
+    const double nKnots = setting_.domain.survey.nKnots * window
+                          / setting_.domain.sequence.duration();
+    return setting_.boxes.snapshots.bytesToCome(
+        flow.constant() ? 0
+        : flow.live()   ? 2 * nSegments
+                        : 3 + nKnots);
 }
 
 } // namespace mri

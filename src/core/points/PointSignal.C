@@ -2,41 +2,67 @@
 
 #include "PointSignal.H"
 
-#include "BlochStep.H"
+#include "ErrorProbes.H"
 #include "freePrecession.H"
 
 #include <numeric>
 
 namespace mri
 {
+namespace
+{
+
+//- Adds each sample to the next of some values
+class AddingSink : public SampleSink
+{
+    Complex* next_;
+
+public:
+    explicit AddingSink(Complex* values) : next_(values) {}
+
+    void take(const Sample& sample) override
+    {
+        next_ = std::transform(
+            sample.values, sample.values + sample.nCoils, next_, next_,
+            std::plus<>());
+    }
+};
+
+} // namespace
 
 PointSignal::PointSignal(
-    const Domain& domain, FreePaths& paths, const PointSpins& spins,
-    PointDephasing& dephasing, const Vec3& reach, Index size, Index nCoilFields,
-    Index mostChannels)
-    : domain_(domain),
+    const PointSetting& setting, FreePaths& paths, const PointSpins& spins,
+    PointDephasing& dephasing, Index size)
+    : domain_(setting.domain),
       paths_(paths),
       spins_(spins),
       dephasing_(dephasing),
-      receiver_(size, nCoilFields, domain.backend, domain.ranks),
-      samples(mostChannels)
+      receiver_(
+          size, sizeOf(setting.boxes.spins.coils), domain_.backend, alone_)
 {
     std::vector<Index> rows(size);
     std::iota(rows.begin(), rows.end(), 0);
-    m.reserve(mostChannels);
-    while (sizeOf(m) < mostChannels)
+    m.reserve(ErrorProbes::nChannels);
+    while (sizeOf(m) < ErrorProbes::nChannels)
     {
-        m.emplace_back(domain.backend, rows, size, dephasing.maxGroups);
+        m.emplace_back(domain_.backend, rows, size, setting.maxGroups);
     }
-    if (dephasing.acts() || domain.stray.acts())
+    if (dephasing.acts() || domain_.stray.acts())
     {
         receiver_.terms.emplace(
-            domain.sequence, domain.stray, reach, unlimited);
+            domain_.sequence, domain_.stray, setting.reach, unlimited);
     }
 }
 
-void PointSignal::setGroups(Index nGroups)
+Clock PointSignal::strayReached() const
 {
+    const Clock end{pulseBlock_, domain_.sequence[pulseBlock_].pulse->end()};
+    return end < now ? now : pulseCentre(domain_.sequence, pulseBlock_);
+}
+
+void PointSignal::begin(Index pulseBlock, Index channelsInUse, Index nGroups)
+{
+    nChannels = channelsInUse;
     for (Envelopes& channel : m)
     {
         if (channel.nGroups() != nGroups)
@@ -44,19 +70,9 @@ void PointSignal::setGroups(Index nGroups)
             channel.setCarriers(std::vector<Vec3>(nGroups));
         }
     }
-}
-
-Clock PointSignal::strayReached() const
-{
-    const Clock end{pulseBlock_, domain_.sequence[pulseBlock_].pulse->end()};
-    return end < now_ ? now_ : pulseCentre(domain_.sequence, pulseBlock_);
-}
-
-void PointSignal::begin(Index pulseBlock)
-{
     pulseBlock_ = pulseBlock;
-    now_ = {pulseBlock, domain_.sequence[pulseBlock].pulse->end()};
-    pulseEnd_ = domain_.sequence.startTime(pulseBlock) + now_.offset;
+    now = {pulseBlock, domain_.sequence[pulseBlock].pulse->end()};
+    pulseEnd_ = domain_.sequence.startTime(pulseBlock) + now.offset;
     paths_.restart();
 }
 
@@ -69,147 +85,101 @@ void PointSignal::precessTo(const Clock& clock, const PointsView& points)
 {
     // Spins pass their points at the middle of the segment
     const Twist twist = twistBetween(
-        domain_.sequence, now_, clock,
+        domain_.sequence, now, clock,
         pulseEnd_ + paths_.middleOf(paths_.number()));
     Precess precess;
     precess.points = points;
-    precess.dt = sincePulse(clock) - sincePulse(now_);
+    precess.dt = sincePulse(clock) - sincePulse(now);
     precess.byPosition = twist.byPosition;
     precess.byVelocity = twist.byVelocity;
-    precess.strays = domain_.stray.acts() && now_ < clock;
+    precess.strays = domain_.stray.acts() && now < clock;
     precess.stray = domain_.stray.between(
         strayReached(), clock, pulseEnd_ + paths_.middleOf(paths_.number()));
     if (dephasing_.acts())
     {
         dephasing_.ofGroups.advance(clock);
     }
-    now_ = clock;
+    now = clock;
     for (Index channel = 0; channel < nChannels; ++channel)
     {
         mri::precess(m[channel], precess, m[channel].nRows(), domain_.backend);
     }
 }
 
-void PointSignal::nextSegment(double flowTime)
+void PointSignal::nextSegment()
 {
     if (paths_.number() >= 0)
     {
         precessTo(
             clockAt(
-                domain_.sequence, now_.block,
+                domain_.sequence, now.block,
                 pulseEnd_ + paths_.endOf(paths_.number())),
             spins_.on(paths_.segment()));
     }
-    paths_.next(flowTime, pulseEnd_);
+    paths_.next();
     dephasing_.enter(
         paths_.segment(),
         {paths_.endOf(paths_.number() - 1), paths_.endOf(paths_.number())});
 }
 
-void PointSignal::take(const Sample& sample)
+PointSignal::Run PointSignal::reach(Index block, Index first, Index last)
 {
-    samples[channel_].insert(
-        samples[channel_].end(), sample.values, sample.values + sample.nCoils);
-    if (channel_ == 0)
+    const Readout& readout = *domain_.sequence[block].readout;
+    const auto isCovered = [&](Index sample) {
+        return covers(sincePulse({block, readout.sampleTime(sample)}));
+    };
+    while (!isCovered(first))
     {
-        sink_->take(sample);
+        nextSegment();
     }
+    Run run{block, first, 1};
+    while (first + run.count < last && isCovered(first + run.count))
+    {
+        ++run.count;
+    }
+    return run;
 }
 
-Index PointSignal::endOnSegment(const Run& run) const
-{
-    const Readout& readout = *domain_.sequence[run.block].readout;
-    Index last = run.first;
-    while (last < run.last
-           && covers(sincePulse({run.block, readout.sampleTime(last)})))
-    {
-        ++last;
-    }
-    return last;
-}
-
-Receiver::Moment PointSignal::approach(const Run& run, const PointsView& points)
+Receiver::Moment PointSignal::approach(Index block, const PointsView& points)
 {
     spins_.putCoils(paths_.segment(), receiver_.coils().data());
-    if (now_.block < run.block)
+    if (now.block < block)
     {
-        precessTo({run.block, 0}, points);
+        precessTo({block, 0}, points);
     }
+
+    // Only the samples' values are used, so k and the readout's number are not
     return {
-        domain_.sequence[run.block],
-        domain_.sequence.startTime(run.block),
-        run.k,
-        run.readout,
-        now_.offset,
-        sincePulse(now_) - paths_.middleOf(paths_.number()),
-        {run.block, strayReached(),
-         pulseEnd_ + paths_.middleOf(paths_.number()),
+        domain_.sequence[block],
+        domain_.sequence.startTime(block),
+        {},
+        0,
+        now.offset,
+        sincePulse(now) - paths_.middleOf(paths_.number()),
+        {block, strayReached(), pulseEnd_ + paths_.middleOf(paths_.number()),
          dephasing_.acts() ? &dephasing_.ofGroups : nullptr}};
 }
 
-void PointSignal::receive(Run& run, SampleSink& sink)
-{
-    const Index last = endOnSegment(run);
-    for (std::vector<Complex>& ofChannel : samples)
-    {
-        ofChannel.clear();
-    }
-    if (last == run.first)
-    {
-        return;
-    }
-
-    const PointsView points = dephasing_.on(paths_.segment());
-    const Receiver::Moment moment = approach(run, points);
-    sink_ = &sink;
-    for (channel_ = 0; channel_ < nChannels; ++channel_)
-    {
-        receiver_.receive(
-            m[channel_], points, {paths_.segment().view().exitRate}, moment,
-            run.first, last, *this);
-    }
-    run.first = last;
-}
-
-Index PointSignal::startSeries(
-    const Run& run, Index count, const Buffer<double>& numbers)
+void PointSignal::receive(const Run& run, Complex* values, std::size_t stride)
 {
     const PointsView points = dephasing_.on(paths_.segment());
-    const Receiver::Moment moment = approach(run, points);
-    return receiver_.startSeries(
-        m[0], points, {paths_.segment().view().exitRate}, moment, run.first,
-        count, numbers);
-}
-
-void PointSignal::transfer(Record& record, Index nCells)
-{
-    record.transfer(now_.block, pulseBlock_, domain_.sequence.size() - 1);
-    record.transfer(now_.offset);
-    paths_.transfer(record, nCells);
-    if (dephasing_.acts())
-    {
-        Index nGroups = m[0].nGroups();
-        record.transfer(nGroups, 1, dephasing_.maxGroups);
-        setGroups(nGroups);
-        dephasing_.transferBegun(record, nGroups);
-    }
+    const Receiver::Moment moment = approach(run.block, points);
     for (Index channel = 0; channel < nChannels; ++channel)
     {
-        const auto transferRows =
-            [&](Index /*first*/, Index count, double* rows)
-        {
-            record.transfer(
-                rows, static_cast<std::size_t>(count) * m[channel].width());
-        };
-        if (record.reading())
-        {
-            m[channel].writeRows(transferRows);
-        }
-        else
-        {
-            m[channel].readRows(transferRows);
-        }
+        AddingSink sink(values + channel * stride);
+        receiver_.receive(
+            m[channel], points, {paths_.segment().view().exitRate}, moment,
+            run.first, run.first + run.count, sink);
     }
+}
+
+Index PointSignal::startSeries(const Run& run, const Buffer<double>& numbers)
+{
+    const PointsView points = dephasing_.on(paths_.segment());
+    const Receiver::Moment moment = approach(run.block, points);
+    return receiver_.startSeries(
+        m[0], points, {paths_.segment().view().exitRate}, moment, run.first,
+        run.count, numbers);
 }
 
 } // namespace mri

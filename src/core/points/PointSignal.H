@@ -12,19 +12,15 @@ namespace mri
 
 //- Carries the points' m along their paths from the end of a pulse, and sums
 //  it. Several channels of m can go side by side.
-class PointSignal : private SampleSink
+class PointSignal
 {
 public:
-    //- Some samples of one block's readout
+    //- Some samples of one block's readout, which lie on one segment
     struct Run
     {
         Index block = 0;
         Index first = 0;
-        Index last = 0;
-
-        //- The readout's number, and k at the start of its block [cycles/m]
-        Index readout = 0;
-        Vec3 k;
+        Index count = 0;
     };
 
 private:
@@ -32,16 +28,14 @@ private:
     FreePaths& paths_;
     const PointSpins& spins_;
     PointDephasing& dephasing_;
+
+    //- The sums are this rank's own, since ranks have different batches
+    const Communicator alone_{};
     Receiver receiver_;
 
-    //- The pulse's block, the time of its end [s], and that of m
+    //- The pulse's block, and the time of its end [s]
     Index pulseBlock_ = 0;
     double pulseEnd_ = 0;
-    Clock now_;
-
-    //- While samples are taken: their channel, and where those of the first go
-    Index channel_ = 0;
-    SampleSink* sink_ = nullptr;
 
     //- From the end of the pulse [s]
     double sincePulse(const Clock& clock) const;
@@ -53,40 +47,25 @@ private:
     //- Let m precess on the present segment, up to a time in the window
     void precessTo(const Clock& clock, const PointsView& points);
 
-    //- Bring m and the coils to the block of a run
-    Receiver::Moment approach(const Run& run, const PointsView& points);
+    //- Bring m and the coils to a block
+    Receiver::Moment approach(Index block, const PointsView& points);
 
-    void take(const Sample& sample) override;
+    //- Trace on until a sample lies on the present segment, and return it with
+    //  those before `last` that do too
+    Run reach(Index block, Index first, Index last);
 
 public:
+    //- Each channel's m, how many are in use, and the time that they are of
     std::vector<Envelopes> m;
     Index nChannels = 1;
-
-    //- What the last receive() gave in each channel, coil by coil [m^3 M0]
-    std::vector<std::vector<Complex>> samples;
+    Clock now;
 
     PointSignal(
-        const Domain& domain, FreePaths& paths, const PointSpins& spins,
-        PointDephasing& dephasing, const Vec3& reach, Index size,
-        Index nCoilFields, Index mostChannels);
+        const PointSetting& setting, FreePaths& paths, const PointSpins& spins,
+        PointDephasing& dephasing, Index size);
 
-    //- Of each channel
-    void setGroups(Index nGroups);
-
-    //- Stand at the end of a block's pulse
-    void begin(Index pulseBlock);
-
-    //- In the time of the sequence [s]
-    double pulseEnd() const { return pulseEnd_; }
-
-    //- The time of the sequence whose flow the next segment is to have. No
-    //  later flow than that of the last sample, at `windowLength`, is ever
-    //  needed.
-    double nextFlowTime(double windowLength) const
-    {
-        return pulseEnd_
-               + std::min(paths_.middleOf(paths_.number() + 1), windowLength);
-    }
+    //- Stand at the end of a block's pulse, with m yet to be set
+    void begin(Index pulseBlock, Index channelsInUse, Index nGroups);
 
     //- Whether a segment has been traced that reaches so far past the pulse
     bool covers(double sincePulse) const
@@ -95,27 +74,37 @@ public:
                && sincePulse <= paths_.endOf(paths_.number()) + timeTolerance;
     }
 
-    //- Finish the present segment, and trace the next. Collective.
-    void nextSegment(double flowTime);
+    //- Finish the present segment, and trace the next
+    void nextSegment();
 
-    //- Take the samples of a run that lie on the present segment, and remove
-    //  them from it. The first channel's go to the sink. Collective.
-    void receive(Run& run, SampleSink& sink);
+    //- Go through a window's samples but for the first `nSkipped`. They are
+    //  offered to take(run), which returns how many of them it has taken.
+    template<class Taker>
+    void forEachRun(const EchoWindow& window, Index nSkipped, const Taker& take)
+    {
+        for (Index block = window.block; block <= window.lastBlock; ++block)
+        {
+            const auto [begin, end] = window.samplesIn(domain_.sequence, block);
+            Index first = std::min(begin + nSkipped, end);
+            nSkipped -= first - begin;
+            while (first < end)
+            {
+                first += take(reach(block, first, end));
+            }
+        }
+    }
 
-    //- Where the samples of a run that lie on the present segment end
-    Index endOnSegment(const Run& run) const;
+    //- Add a run's samples to some values, coil by coil. Those of each channel
+    //  lie `stride` after those of the one before [m^3 M0].
+    void receive(const Run& run, Complex* values, std::size_t stride);
 
-    //- See StartSeries; for the run's first sample, which lies on the segment.
-    //  Returns for how many of `count` samples it holds.
-    Index
-    startSeries(const Run& run, Index count, const Buffer<double>& numbers);
+    //- See StartSeries. Returns for how many of the run's samples it holds.
+    Index startSeries(const Run& run, const Buffer<double>& numbers);
 
     //- As of the last samples; see Receiver
     const Buffer<double>& coils() const { return receiver_.coils(); }
 
     Index nCoils() const { return receiver_.nCoils(); }
-
-    void transfer(Record& record, Index nCells);
 };
 
 } // namespace mri

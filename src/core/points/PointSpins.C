@@ -5,11 +5,11 @@
 namespace mri
 {
 
-PointSpins::PointSpins(const Spins& inRegion, Index size, Backend& backend)
+PointSpins::PointSpins(const Spins& ofBoxes, Index size, Backend& backend)
     : backend_(backend),
       size_(size),
-      transmitInCells_(backend, inRegion.transmit.values),
-      uniformTransmit_(inRegion.transmit.uniform),
+      transmitInBoxes_(backend, ofBoxes.transmit.values),
+      uniformTransmit_(ofBoxes.transmit.uniform),
       transmit_(backend, size)
 {
     const PropertyStore store =
@@ -24,10 +24,10 @@ PointSpins::PointSpins(const Spins& inRegion, Index size, Backend& backend)
         varying_.push_back({{backend, values}, Buffer<double>(backend, size)});
         return PropertyView{varying_.back().atPoints.data(), 0};
     };
-    view_.M0 = store(inRegion.M0, [](double M0) { return M0; });
-    view_.store(inRegion, store);
+    view_.M0 = store(ofBoxes.M0, [](double M0) { return M0; });
+    view_.store(ofBoxes, store);
 
-    for (const auto& coil : inRegion.coils)
+    for (const auto& coil : ofBoxes.coils)
     {
         std::vector<double> real;
         std::vector<double> imaginary;
@@ -44,10 +44,10 @@ PointSpins::PointSpins(const Spins& inRegion, Index size, Backend& backend)
 PointsView PointSpins::on(const Segment& segment) const
 {
     const SegmentView path = segment.view();
-    for (const auto& [inCells, atPoints] : varying_)
+    for (const auto& [inBoxes, atPoints] : varying_)
     {
         backend_.run(
-            GatherValues{{inCells.data()}, path.cell, atPoints.data()}, size_);
+            GatherValues{{inBoxes.data()}, path.cell, atPoints.data()}, size_);
     }
     PointsView view = view_;
     view.position = path.position;
@@ -62,7 +62,7 @@ PointSpins::inPulse(const Segment& segment, Index part, Index nParts) const
     PointsView view = on(segment);
     backend_.run(
         GatherValues{
-            {transmitInCells_.data(), uniformTransmit_},
+            {transmitInBoxes_.data(), uniformTransmit_},
             segment.view().cell,
             transmit_.data(),
             {view.volume},

@@ -8,14 +8,14 @@
 namespace mri
 {
 
-//- The properties of the points. They belong to the cells, so a point takes
-//  those of the cell that it is passing.
+//- The properties of the points. They belong to the boxes, so a point takes
+//  those of the box that it is passing.
 class PointSpins
 {
-    //- A property that varies: in each cell of the region, and at each point
+    //- A property that varies: in each box, and at each point
     struct Varying
     {
-        Buffer<double> inCells;
+        Buffer<double> inBoxes;
         Buffer<double> atPoints;
     };
 
@@ -24,16 +24,16 @@ class PointSpins
     std::vector<Varying> varying_;
     PointsView view_;
 
-    //- The factor on the RF field in each cell, and at each point in a pulse
-    Buffer<double> transmitInCells_;
+    //- The factor on the RF field in each box, and at each point in a pulse
+    Buffer<double> transmitInBoxes_;
     double uniformTransmit_;
     Buffer<double> transmit_;
 
-    //- The real and the imaginary sensitivity of each coil, in each cell
+    //- The real and the imaginary sensitivity of each coil, in each box
     std::vector<Buffer<double>> coilParts_;
 
 public:
-    PointSpins(const Spins& inRegion, Index size, Backend& backend);
+    PointSpins(const Spins& ofBoxes, Index size, Backend& backend);
 
     //- The spins on a segment of their paths, until the next call
     PointsView on(const Segment& segment) const;

@@ -3,9 +3,7 @@
 #ifndef mri_PulseResponses_H
 #define mri_PulseResponses_H
 
-#include "PointFlow.H"
 #include "PointSpins.H"
-#include "StepLimits.H"
 
 namespace mri
 {
@@ -25,28 +23,22 @@ public:
         //- The spins at the pulse's start
         Walkers start;
 
-        //- Where the history holds them, and their last segment on the way
-        //  there
+        //- Where they were a lag earlier, which is where the history is read,
+        //  and the segment that leads there
         Walkers feet;
         Segment toFeet;
 
         //- The lag that the feet are for, or -1 [s]
         double lag = -1;
 
-        //- The pieces of the pulse that this is of; empty if none
+        //- See PulseSteps::kindOf; empty if none
         std::vector<PulseSample> pulse{};
     };
 
 private:
-    const Domain& domain_;
-    Tracer& tracer_;
-    PointFlow& flow_;
+    PointSetting& setting_;
+    const Tracer& tracer_;
     const PointSpins& spins_;
-
-    //- The mesh's measures with the reach of the points, and the limits for
-    //  those
-    MeshMeasures measures_;
-    SplitLimits limits_;
 
     std::vector<Response> responses_;
 
@@ -56,41 +48,22 @@ private:
     //- The paths through a pulse, in the order of time
     std::vector<Segment> segments_;
 
-    //- The pieces of one Bloch step and of a whole pulse
-    std::vector<PulseSample> samples_;
+    //- The pieces of one Bloch step
     Buffer<PulseSample> sampleBuffer_;
-    std::vector<PulseSample> wholePulse_;
 
     //- Zeros
     Buffer<Vec3> carriers_;
 
-    //- Call visit(number, steps to a segment, step) with each Bloch step's
-    //  pieces in samples_
-    template<class Visitor>
-    void forEachStep(const Block& block, const Visitor& visit);
-
-    void sampleWhole(const Block& block);
     void compute(const Block& block, Response& response);
 
 public:
     PulseResponses(
-        const History& history, const Lattice& lattice, Tracer& tracer,
-        PointFlow& flow, const PointSpins& spins);
+        PointSetting& setting, const Tracer& tracer, const PointSpins& spins);
 
-    Index nSegments(const Pulse& pulse) const;
+    //- The seeds or the flow have changed
+    void forget();
 
-    //- One segment of a block's pulse, in the time of the sequence [s]
-    Interval segmentOf(Index block, Index n) const;
-
-    //- The middle of one of them, from the start of the block [s]
-    double middleOf(const Pulse& pulse, Index segment) const
-    {
-        return pulse.delay
-               + (segment + 0.5) * pulse.shape->duration() / nSegments(pulse);
-    }
-
-    //- The flow must have been captured at the middle of each segment, and is
-    //  left at the first. Transport lagged by `lag` at the pulse's start.
+    //- In the flow of the window that is open; see IncomingStates::lag
     const Response& of(const Block& block, double lag);
 };
 

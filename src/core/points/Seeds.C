@@ -15,7 +15,7 @@ namespace
 //- Finds the cell that holds a place, among those whose boxes share its bin
 class CellFinder
 {
-    const Region& region_;
+    const Polyhedra& region_;
     Bounds box_;
 
     //- Bins in a metre, and their number on each axis
@@ -66,7 +66,7 @@ class CellFinder
     }
 
 public:
-    CellFinder(const Region& region, const Bounds& box)
+    CellFinder(const Polyhedra& region, const Bounds& box)
         : region_(region), box_(box)
     {
         const Vec3 size = box.size();
@@ -90,7 +90,7 @@ public:
     //  axes of the zone and of the scan.
     Index find(const Vec3& inZone, const Vec3& inScan) const
     {
-        const CellsView cells = region_.onHost();
+        const CellsView cells = region_.view();
         const auto [i, j, k] = binOf(inZone);
         const Index bin = numberOf(i, j, k);
         Index tissue = -1;
@@ -130,7 +130,7 @@ public:
 } // namespace
 
 Seeds::Seeds(
-    const Lattice& lattice, const Region& region, const Communicator& ranks)
+    const Lattice& lattice, const Polyhedra& region, const Communicator& ranks)
 {
     struct Seed
     {
@@ -163,11 +163,6 @@ Seeds::Seeds(
         volumes.push_back(place.volume);
         halves.push_back(number % 2 ? -1 : 1);
     }
-    count = size();
-    cells.resize(padded(count), ~0);
-    positions.resize(size());
-    volumes.resize(size());
-    halves.resize(size());
 }
 
 } // namespace mri

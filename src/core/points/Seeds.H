@@ -3,19 +3,19 @@
 #ifndef mri_Seeds_H
 #define mri_Seeds_H
 
-#include "Region.H"
+#include "Lattice.H"
+#include "Polyhedra.H"
 
 namespace mri
 {
 
-//- This rank's places of a lattice that lie in the fluid or the tissue, padded
-//  for SIMD with points that have left the mesh and have no volume
+//- This rank's places of a lattice that lie in the fluid or the tissue
 struct Seeds
 {
     //- [m]
     std::vector<Vec3> positions;
 
-    //- In the region; ~0 in the padding
+    //- The cell that holds each, or later its box
     std::vector<Index> cells;
 
     //- [m^3]
@@ -24,11 +24,8 @@ struct Seeds
     //- +1 and -1, for two halves of the lattice that each fill the box
     std::vector<double> halves;
 
-    //- Without the padding
-    Index count = 0;
-
     Seeds(
-        const Lattice& lattice, const Region& region,
+        const Lattice& lattice, const Polyhedra& region,
         const Communicator& ranks);
 
     Index size() const { return sizeOf(cells); }

@@ -19,9 +19,9 @@ constexpr Interval everywhere{-unlimited, unlimited};
 
 } // namespace
 
-SignalZone::SignalZone(const History& history, bool startsTransverse)
+SignalZone::SignalZone(
+    const Domain& domain, double largestOmega, bool startsTransverse)
 {
-    const Domain& domain = history.domain();
     findAxes(domain.sequence);
     const auto resolved = [&](const Vec3& axis)
     {
@@ -41,7 +41,7 @@ SignalZone::SignalZone(const History& history, bool startsTransverse)
                     detail, twoPi * cmptMag(axes * acquisition.k(sample)));
             }
         });
-    findSlices(history);
+    findSlices(domain, largestOmega);
     if (domain.meshMoves())
     {
         // Points belong to the mesh at rest. A live mesh's motion is not known
@@ -89,9 +89,8 @@ void SignalZone::findAxes(const Sequence& sequence)
     }
 }
 
-void SignalZone::findSlices(const History& history)
+void SignalZone::findSlices(const Domain& domain, double largestOmega)
 {
-    const Domain& domain = history.domain();
     const double speed =
         domain.flowing()
             ? std::max(usualSpeed, maxMag(domain.survey.peak.speed))
@@ -123,8 +122,7 @@ void SignalZone::findSlices(const History& history)
                 const auto within = [&](double offset)
                 {
                     return Interval{centre, centre}.widened(
-                        (offset + history.state().points.largestOmega)
-                        / std::abs(slope));
+                        (offset + largestOmega) / std::abs(slope));
                 };
                 slice = within(core);
 
@@ -159,7 +157,9 @@ void SignalZone::findSlices(const History& history)
                         axes * block.peakGradient(pulse.delay, pulse.end())));
             longestWindow = std::max(longestWindow, duration + window.length);
             longestFreeTime = std::max(longestFreeTime, window.length);
-            nSamples += static_cast<double>(window.kappas.size());
+            nSamples += sizeOf(window.kappas);
+            mostSamplesInWindow =
+                std::max<double>(mostSamplesInWindow, sizeOf(window.kappas));
         });
 }
 

@@ -3,8 +3,8 @@
 #ifndef mri_SignalZone_H
 #define mri_SignalZone_H
 
+#include "Domain.H"
 #include "EchoWindow.H"
-#include "History.H"
 #include "Interval.H"
 
 namespace mri
@@ -19,7 +19,7 @@ class SignalZone
     std::vector<Interval> slices_;
 
     void findAxes(const Sequence& sequence);
-    void findSlices(const History& history);
+    void findSlices(const Domain& domain, double largestOmega);
     bool earlierSignalReturns(const Sequence& sequence) const;
 
 public:
@@ -44,10 +44,13 @@ public:
     //  the slices [m]
     double leeway = 0;
 
-    //- Samples that follow a pulse
+    //- Samples that follow a pulse: in all, and the most after one
     double nSamples = 0;
+    double mostSamplesInWindow = 0;
 
-    SignalZone(const History& history, bool startsTransverse);
+    //- No spin is further off resonance than `largestOmega` [rad/s]
+    SignalZone(
+        const Domain& domain, double largestOmega, bool startsTransverse);
 
     //- How closely points lie at a height along the normal, from 1 in the
     //  slices to a quarter away from them

@@ -5,78 +5,65 @@
 namespace mri
 {
 
-void PointArrays::setVectors(int first, const std::vector<Vec3>& values)
+Tracer::Tracer(PointSetting& setting, Index size)
+    : backend_(setting.domain.backend),
+      boxes_(setting.boxes),
+      size_(size),
+      restVolumes_(backend_, setting.domain.meshMoves() ? size : 0),
+      seeds(backend_, size),
+      volumes(backend_, size),
+      halves(backend_, size)
 {
-    std::vector<double> components;
-    for (double Vec3::*axis : {&Vec3::x, &Vec3::y, &Vec3::z})
+}
+
+void Tracer::load(const Seeds& all, Index first)
+{
+    const auto partOf = [&](const auto& list, auto padding)
     {
-        for (const Vec3& value : values)
+        std::vector<decltype(padding)> part(
+            list.begin() + std::min(first, all.size()),
+            list.begin() + std::min(first + size_, all.size()));
+        part.resize(size_, padding);
+        return part;
+    };
+
+    // Both the position and the place
+    const std::vector<Vec3> positions = partOf(all.positions, Vec3{});
+    std::vector<double> numbers;
+    numbers.reserve(seeds.numbers.size());
+    for (double Vec3::*axis :
+         {&Vec3::x, &Vec3::y, &Vec3::z, &Vec3::x, &Vec3::y, &Vec3::z})
+    {
+        for (const Vec3& position : positions)
         {
-            components.push_back(value.*axis);
+            numbers.push_back(position.*axis);
         }
     }
-    numbers_.upload(
-        components.data(), components.size(), first * values.size());
+    seeds.numbers.upload(numbers);
+    seeds.boxes.upload(partOf(all.cells, Index{~0}));
+    halves.upload(partOf(all.halves, 0.0));
+    numbers = partOf(all.volumes, 0.0);
+    volumes.upload(numbers);
+    restVolumes_.upload(numbers.data(), restVolumes_.size());
 }
 
-void PointArrays::transfer(Record& record, Index nCells)
-{
-    record.transferBuffer(numbers_, numbers_.size());
-    record.transferBuffer(
-        cells_, cells_.size(),
-        [nCells](Index cell) { return std::max(cell, ~cell) < nCells; });
-}
-
-Walkers::Walkers(Backend& backend, const Seeds& seeds)
-    : Walkers(backend, seeds.size())
-{
-    setVectors(0, seeds.positions);
-    setVectors(3, seeds.positions);
-    setCells(seeds.cells);
-}
-
-Tracer::Tracer(
-    const Region& region, const Seeds& places, Backend& backend, bool meshMoves)
-    : backend_(backend),
-      size_(places.size()),
-      frames_(backend, region.frames),
-      faceStart_(backend, region.faceStart),
-      faces_(backend, region.faces),
-      details_(backend, region.details),
-      modes_(backend, nFitModes * std::size_t{vectorWidth} * region.size()),
-      volumes_(backend, places.volumes),
-      seeds(backend, places)
-{
-    if (meshMoves)
-    {
-        driftModes_ = Buffer<StateNumber>(backend, modes_.size());
-        restVolumes_ = Buffer<double>(backend, places.volumes);
-    }
-}
-
-void Tracer::placeSeeds(const CellFit& fit, StateNumber* rows)
+void Tracer::placeSeeds(const FlowBlend& held)
 {
     backend_.run(
         PlaceSeeds{
-            fit(rows, vectorWidth, driftModes_), frames(), seeds.view(),
-            restVolumes_.data(), volumes_.data()},
+            boxes_.displacement(held), boxes_.view().frames, seeds.view(),
+            restVolumes_.data(), volumes.data()},
         size_);
 }
 
 void Tracer::trace(
-    const Walkers& from, double dt, const Walkers& to, const Segment& segment,
-    const FieldView& velocity) const
+    const FittedFlow& flow, const Walkers& from, double dt, const Walkers& to,
+    const Segment& segment) const
 {
     backend_.run(
         Trace{
-            {frames_.data(), faceStart_.data(), faces_.data(), details_.data()},
-            velocity,
-            from.view(),
-            to.view(),
-            dt,
-            dt > 0 ? volumes_.data() : nullptr,
-            segment.view(),
-            drift_},
+            boxes_.view(), flow, from.view(), to.view(), dt,
+            dt > 0 ? volumes.data() : nullptr, segment.view()},
         size_);
 }
 

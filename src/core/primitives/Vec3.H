@@ -71,7 +71,7 @@ inline double mag(const Vec3& a)
     return std::sqrt(dot(a, a));
 }
 
-inline Vec3 cross(const Vec3& a, const Vec3& b)
+MRI_HOST_DEVICE inline Vec3 cross(const Vec3& a, const Vec3& b)
 {
     return {
         a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};

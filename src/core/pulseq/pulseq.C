@@ -6,6 +6,7 @@
 #include "mriConstants.H"
 #include "pulseq.H"
 
+#include "Heartbeat.H"
 #include <array>
 
 namespace mri
@@ -196,9 +197,8 @@ void Player::waitForTrigger(double timeInBlock)
         return;
     }
     const double armed = sequence.duration() + timeInBlock;
-    sequence.append(delay(
-        settings_.period * std::ceil((armed - 1e-9) / settings_.period)
-        - armed));
+    sequence.append(
+        delay(Heartbeat(settings_.period).nextTrigger(armed - 1e-9) - armed));
 }
 
 void Player::play(const Row& row)

@@ -25,6 +25,9 @@ public:
     using Scan::Scan;
     using Scan::step;
 
+    //- Looks at another scan, and must not be stepped
+    explicit Simulation(const Scan* other) : Scan(other) {}
+
     void step(double until, mri::SampleSink& sink)
     {
         sendTo(&sink);

@@ -181,14 +181,15 @@ Index firstRepeating(
     {
         // Across the mesh, areas may differ by a small phase [rad]
         constexpr double tolerance = 0.02;
-        const double apart = all[n + period].time - all[n].time;
         return alike(all[n], all[n + period])
                && dot(cmptMag(all[n].area - all.back().area),
                       domain.measures.reach)
                       < tolerance
                && (domain.flow.constant()
                    || near(
-                       std::remainder(apart, domain.flow.period()), 0, 1e-6));
+                       domain.flow.heartbeat().lead(
+                           all[n + period].time, all[n].time),
+                       0, 1e-6));
     };
     Index first = sizeOf(all) - period;
     while (first > 0 && repeats(first - 1))
@@ -200,8 +201,9 @@ Index firstRepeating(
 
 } // namespace
 
-Repeats::Repeats(const Domain& domain, const PointEngine& engine)
+Repeats::Repeats(const PointSetting& points)
 {
+    const Domain& domain = points.domain;
     const Sequence& sequence = domain.sequence;
     for (Index n = 0; n < sequence.size(); ++n)
     {
@@ -233,7 +235,7 @@ Repeats::Repeats(const Domain& domain, const PointEngine& engine)
     {
         findPeriod(domain);
     }
-    if (obstacle.empty() && engine.dephasing.maxGroups > 1)
+    if (obstacle.empty() && points.maxGroups > 1)
     {
         obstacle =
             "earlier pulses' echoes return, and dephase in ways of their own";
@@ -250,8 +252,8 @@ Repeats::Repeats(const Domain& domain, const PointEngine& engine)
     {
         const EchoWindow window(sequence, blocks[n]);
         sampled[n % period] = sampled[n % period] || !window.kappas.empty();
-        if (window.brings(area, engine.axes, engine.detail)
-            || window.brings(-area, engine.axes, engine.detail))
+        if (window.brings(area, points.zone.axes, points.zone.detail)
+            || window.brings(-area, points.zone.axes, points.zone.detail))
         {
             obstacle = "the gradients do not spoil, so each line's encoding "
                        "changes the history";

@@ -3,7 +3,7 @@
 #ifndef mri_Repeats_H
 #define mri_Repeats_H
 
-#include "PointEngine.H"
+#include "PointSetting.H"
 
 namespace mri
 {
@@ -31,7 +31,7 @@ public:
     //- Whether samples ever follow a pulse, by its number modulo the period
     std::vector<bool> sampled;
 
-    Repeats(const Domain& domain, const PointEngine& engine);
+    explicit Repeats(const PointSetting& points);
 
     Index nPulses() const { return sizeOf(blocks) - 1; }
 

@@ -2,26 +2,21 @@
 
 #include "Replay.H"
 
-#include "LineLikeness.H"
-
 namespace mri
 {
 
-//- Each takes 16 bytes
+//- The most complex samples that are held at once (320 MB)
 constexpr std::size_t valuesInAChunk = 2e7;
 
-//- Fewer lines are as fast one by one
-constexpr Index fewestInABundle = 6;
-
 Replay::Replay(
-    const Domain& domain, const Repeats& repeats, const StoredPeriod& stored,
-    PointEngine& engine, SampleSink& sink)
-    : domain_(domain),
+    const Repeats& repeats, const StoredPeriod& stored, PointEngine& engine,
+    MeshStates& states, SampleQueue& queue)
+    : domain_(engine.setting().domain),
       repeats_(repeats),
       stored_(stored),
       engine_(engine),
-      sink_(sink),
-      bundles_(domain, engine)
+      states_(states),
+      queue_(queue)
 {
 }
 
@@ -38,8 +33,7 @@ void Replay::openChunk(Index firstPulse)
             const std::optional<Readout>& readout =
                 domain_.sequence[block].readout;
             const std::size_t nSamples = readout ? readout->nSamples : 0;
-            offsets_.push_back(
-                offsets_.back() + nSamples * engine_.signal.nCoils());
+            offsets_.push_back(offsets_.back() + nSamples * engine_.nCoils());
         }
     }
     values_ = std::vector<Complex>();
@@ -56,7 +50,7 @@ double Replay::nValues() const
         nSamples +=
             sequence[block].readout ? sequence[block].readout->nSamples : 0;
     }
-    return nSamples * engine_.signal.nCoils();
+    return nSamples * engine_.nCoils();
 }
 
 double Replay::timeWorkedOut() const
@@ -75,26 +69,15 @@ double Replay::nChunks() const
 
 Echo::Needs Replay::needs() const
 {
-    const Sequence& sequence = domain_.sequence;
-    const double nCoils = engine_.signal.nCoils();
     const double inChunk = std::min(nValues(), 1.01 * valuesInAChunk);
-
-    // A bundle's samples are held twice. Its grid has two nodes a voxel on each
-    // axis, and a margin.
-    const Vec3 nodes = cmptMag(engine_.axes * domain_.measures.reach);
-    const double nNodes = (4 * nodes.y * engine_.detail.y / pi + 8)
-                          * (4 * nodes.z * engine_.detail.z / pi + 8);
     const auto nSampled = static_cast<double>(
         std::count(repeats_.sampled.begin(), repeats_.sampled.end(), true));
-    const double ofPoint = 48 * sizeof(double) + 2 * nCoils * sizeof(double);
+    const double samplesOfPlace =
+        inChunk / engine_.nCoils() / std::max(nSampled, 1.0);
     return {
-        engine_.flow.bytesToBlendFits() + sizeof(Complex) * inChunk
-            + 3.0 * sizeof(std::size_t) * sequence.size(),
-        ofPoint * engine_.tracer.size()
-            + sizeof(Complex)
-                  * (2 * inChunk / std::max(nSampled, 1.0)
-                     + BundleSignal::mostAtOnce * nCoils * nNodes),
-        0};
+        sizeof(Complex) * inChunk
+            + 3.0 * sizeof(std::size_t) * domain_.sequence.size(),
+        engine_.passingBytes(samplesOfPlace, true)};
 }
 
 Complex* Replay::valuesOf(Index block)
@@ -102,17 +85,8 @@ Complex* Replay::valuesOf(Index block)
     return values_.data() + offsets_[block - repeats_.blocks[begin_]];
 }
 
-void Replay::take(const Sample& sample)
-{
-    std::copy_n(
-        sample.values, sample.nCoils,
-        valuesOf(sample.readout)
-            + std::ptrdiff_t{sample.sample} * sample.nCoils);
-}
-
 void Replay::step(Index firstPulse, Playhead& playhead, double until)
 {
-    engine_.flow.blendFits();
     while (repeats_.pulseAt(playhead.progress.clock.block) >= end_)
     {
         openChunk(std::max(end_, firstPulse));
@@ -128,137 +102,32 @@ void Replay::step(Index firstPulse, Playhead& playhead, double until)
 
 void Replay::workOut(Index place)
 {
-    const Sequence& sequence = domain_.sequence;
-    std::vector<Line> lines;
-    std::vector<Index> alone;
+    std::vector<PointEngine::Request> requests;
+    double length = 0;
     for (Index pulse = begin_ + place; pulse < end_; pulse += repeats_.period)
     {
         const Index block = repeats_.blocks[pulse];
-        const Index next = repeats_.blocks[pulse + 1];
-        if (valuesOf(block) == valuesOf(next))
+        if (valuesOf(block) != valuesOf(repeats_.blocks[pulse + 1]))
         {
-            continue;
-        }
-        const std::optional<Line> line = Line::of(sequence, block, next);
-        if (line && engine_.probes.channelsAfter(block) == 1)
-        {
-            lines.push_back(*line);
-        }
-        else
-        {
-            alone.push_back(pulse);
+            requests.push_back(
+                {EchoWindow(domain_.sequence, block), valuesOf(block)});
+            length = std::max(length, requests.back().window.length);
         }
     }
-    if (lines.empty() && alone.empty())
+    if (requests.empty())
     {
         return;
     }
 
-    const Index first = repeats_.blocks[begin_ + place];
-    const Pulse& pulse = *sequence[first].pulse;
-    for (Index n = 0; n < engine_.responses.nSegments(pulse); ++n)
+    const Index first = requests.front().window.block;
+    states_.recall(first, stored_.like(begin_ + place));
+    engine_.flow().open(first, length);
+    engine_.flow().follow(unlimited);
+    const ErrorProbes before = engine_.probes;
+    engine_.play(states_, requests.data(), sizeOf(requests));
+    if (std::array{begin_, place} < counted_)
     {
-        const Interval segment = engine_.responses.segmentOf(first, n);
-        engine_.flow.capture(segment.middle(), segment, n);
-    }
-    const double start = sequence.startTime(first);
-    engine_.dephasing.capture(start + pulse.delay + 4 * timeTolerance);
-    engine_.flow.placeSeeds(
-        start + pulse.end() - 4 * timeTolerance, engine_.fit);
-    const PulseResponses::Response& response =
-        engine_.responses.of(sequence[first], stored_.like(begin_ + place).lag);
-
-    const bool counts = std::array{begin_, place} >= counted_;
-    for (std::vector<Line>& alike : linesAlikeInTerms(domain_, engine_, lines))
-    {
-        while (!alike.empty())
-        {
-            const LineBundle bundle(sequence, alike, domain_.peakSpeed());
-            if (sizeOf(bundle.lines) >= fewestInABundle)
-            {
-                playBundle(bundle, response, counts);
-                continue;
-            }
-            for (const Line& line : bundle.lines)
-            {
-                alone.push_back(repeats_.pulseAt(line.pulseBlock));
-            }
-        }
-    }
-    for (const Index each : alone)
-    {
-        playAlone(each, response, counts);
-    }
-}
-
-void Replay::excite(
-    const EchoWindow& window, const PulseResponses::Response& response)
-{
-    const Block& block = domain_.sequence[window.block];
-    const Interval segment = engine_.responses.segmentOf(window.block, 0);
-    engine_.flow.capture(segment.middle(), segment, 0);
-    engine_.flow.use(0);
-    engine_.excitation.recall(
-        block, stored_.like(repeats_.pulseAt(window.block)));
-    engine_.excite(window, response);
-}
-
-void Replay::playAlone(
-    Index pulse, const PulseResponses::Response& response, bool counts)
-{
-    const EchoWindow window(domain_.sequence, repeats_.blocks[pulse]);
-    excite(window, response);
-    PointSignal& signal = engine_.signal;
-    for (Index block = window.block; block < repeats_.blocks[pulse + 1];
-         ++block)
-    {
-        const std::optional<Readout>& readout = domain_.sequence[block].readout;
-        for (PointSignal::Run run{
-                 block, 0, readout ? readout->nSamples : 0, block, {}};
-             run.first < run.last;)
-        {
-            if (signal.endOnSegment(run) == run.first)
-            {
-                signal.nextSegment(signal.nextFlowTime(window.length));
-                continue;
-            }
-            signal.receive(run, *this);
-            if (counts)
-            {
-                engine_.probes.add(window.block, signal.samples);
-            }
-        }
-    }
-}
-
-void Replay::playBundle(
-    const LineBundle& bundle, const PulseResponses::Response& response,
-    bool counts)
-{
-    const Sequence& sequence = domain_.sequence;
-    const EchoWindow window(sequence, bundle.lines.front().pulseBlock);
-    excite(window, response);
-    const Eigen::MatrixXcd samples = bundles_.take(bundle, window.length);
-    engine_.probes.addPower(counts ? samples.squaredNorm() : 0);
-
-    const Index nCoils = engine_.signal.nCoils();
-    for (Index n = 0; n < sizeOf(bundle.lines); ++n)
-    {
-        const Line& line = bundle.lines[n];
-        const Readout& readout = *sequence[line.readoutBlock].readout;
-        const double phase = sequence[line.pulseBlock].pulse->phase
-                             - sequence[window.block].pulse->phase;
-        Complex* const values = valuesOf(line.readoutBlock);
-        for (Index sample = 0; sample < readout.nSamples; ++sample)
-        {
-            const Complex turn =
-                std::polar(1.0, phase - readout.receiverPhase(sample));
-            for (Index row = sample * nCoils; row < (sample + 1) * nCoils;
-                 ++row)
-            {
-                values[row] = turn * samples(row, n);
-            }
-        }
+        engine_.probes = before;
     }
 }
 
@@ -269,7 +138,7 @@ void Replay::handOn(Playhead& playhead, double until)
     const Progress& progress = playhead.progress;
     const Index last =
         std::min(progress.clock.block + blocksInAStep, repeats_.blocks[end_]);
-    const Index nCoils = engine_.signal.nCoils();
+    const Index nCoils = engine_.nCoils();
     while (progress.clock.block < last && !playhead.reached(until))
     {
         const Block& block = playhead.block();
@@ -277,18 +146,12 @@ void Replay::handOn(Playhead& playhead, double until)
         const Step step{
             progress.clock.block, progress.clock.offset,
             left < block.duration - 2 * timeTolerance ? left : block.duration};
-        const std::optional<Readout>& readout = block.readout;
-        for (Index sample = readout ? readout->samplesUpTo(step.begin) : 0;
-             readout && sample < readout->samplesUpTo(step.end); ++sample)
-        {
-            const double time = readout->sampleTime(sample);
-            sink_.take(
-                {playhead.blockStart() + time, progress.nReadouts, sample,
-                 block.k(progress.k, time),
-                 valuesOf(step.block) + std::ptrdiff_t{sample} * nCoils, nCoils,
-                 &*readout});
-        }
+        const std::size_t before = playhead.samplesPassedIn(step.block);
         playhead.pass(step);
+        const std::size_t count = playhead.samplesPassedIn(step.block) - before;
+        std::copy_n(
+            valuesOf(step.block) + before * nCoils, count * nCoils,
+            queue_.extend(count));
     }
 }
 

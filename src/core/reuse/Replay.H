@@ -3,7 +3,6 @@
 #ifndef mri_Replay_H
 #define mri_Replay_H
 
-#include "BundleSignal.H"
 #include "Echo.H"
 #include "StoredPeriod.H"
 
@@ -13,14 +12,14 @@ namespace mri
 //- Forms the rest of the signal from a stored period. The pulses are taken in
 //  chunks that fit in memory. For each place in the period, all of a chunk's
 //  samples are worked out; then they are handed on in the order of their times.
-class Replay : private SampleSink
+class Replay
 {
     const Domain& domain_;
     const Repeats& repeats_;
     const StoredPeriod& stored_;
     PointEngine& engine_;
-    SampleSink& sink_;
-    BundleSignal bundles_;
+    MeshStates& states_;
+    SampleQueue& queue_;
 
     //- The chunk's first pulse and that after its last, and the next place in
     //  the period to be worked out
@@ -41,24 +40,13 @@ class Replay : private SampleSink
 
     void openChunk(Index firstPulse);
     Complex* valuesOf(Index block);
-
-    //- Here a sample's `readout` is its block
-    void take(const Sample& sample) override;
-
     void workOut(Index place);
-    void
-    excite(const EchoWindow& window, const PulseResponses::Response& response);
-    void playAlone(
-        Index pulse, const PulseResponses::Response& response, bool counts);
-    void playBundle(
-        const LineBundle& bundle, const PulseResponses::Response& response,
-        bool counts);
     void handOn(Playhead& playhead, double until);
 
 public:
     Replay(
-        const Domain& domain, const Repeats& repeats,
-        const StoredPeriod& stored, PointEngine& engine, SampleSink& sink);
+        const Repeats& repeats, const StoredPeriod& stored, PointEngine& engine,
+        MeshStates& states, SampleQueue& queue);
 
     //- A piece of the work, which may or may not move the playhead. The replay
     //  began with `firstPulse`. Collective.

@@ -10,13 +10,13 @@ constexpr double repeated = 5e-3;
 
 ReusingEcho::ReusingEcho(
     const Domain& domain, std::unique_ptr<PointEcho> points, Repeats repeats,
-    SampleSink& sink)
+    SampleQueue& queue)
     : sequence_(domain.sequence),
       flow_(domain.flow),
       points_(std::move(points)),
       repeats_(std::move(repeats)),
-      stored_(domain, repeats_, points_->engine()),
-      replay_(domain, repeats_, stored_, points_->engine(), sink)
+      stored_(domain, repeats_, points_->states()),
+      replay_(repeats_, stored_, points_->engine(), points_->states(), queue)
 {
 }
 
@@ -28,14 +28,14 @@ void ReusingEcho::pulseBegins(const Playhead& playhead, const SettledView& view)
     {
         return;
     }
-    Excitation& excitation = points_->engine().excitation;
+    MeshStates& states = points_->states();
     const EchoWindow window(sequence_, playhead.progress.clock.block);
     if (window.kappas.empty())
     {
-        excitation.take(window, view);
+        states.take(window, view);
     }
-    if (stored_.add(pulse, excitation.remember(playhead.block()))
-        && pulse + 1 < repeats_.nPulses() && flow_.departure() <= repeated)
+    if (stored_.add(pulse, states.remember()) && pulse + 1 < repeats_.nPulses()
+        && flow_.departure() <= repeated)
     {
         firstReplayed_ = pulse + 1;
     }
@@ -88,36 +88,19 @@ Echo::Needs ReusingEcho::needs() const
 {
     const double nStored =
         (repeats_.baseline + 2.0)
-        * (StoredPeriod::nNumbers * points_->engine().region.size() + 8);
+        * (StoredPeriod::nNumbers * points_->states().nCells() + 8);
     Needs all = points_->needs();
     const Needs replay = replay_.needs();
     all.kept += sizeof(float) * nStored + replay.kept;
     all.passing = std::max(all.passing, replay.passing);
-    all.nNumbers += nStored;
     return all;
 }
 
-void ReusingEcho::transfer(Record& record)
+void ReusingEcho::transferPeriod(Record& record)
 {
-    if (record.reading())
-    {
-        replaying_ =
-            !record.exhausted() && record.numbers().front() == replayMark;
-    }
-    if (double mark = replayMark; replaying_)
-    {
-        record.transfer(mark);
-    }
-    points_->transfer(record);
-
-    // A checkpoint of a full history ends here
-    if (record.exhausted())
-    {
-        return;
-    }
-    Index nCells = points_->engine().region.size();
+    Index nCells = points_->states().nCells();
     record.transfer(nCells);
-    if (nCells != points_->engine().region.size())
+    if (nCells != points_->states().nCells())
     {
         throw Error("its history was stored for other points. Put "
                     "numerics/pointsPerVoxel back");
@@ -131,10 +114,41 @@ void ReusingEcho::transfer(Record& record)
     }
     stored_.transfer(record);
     replay_.transfer(record);
+}
+
+void ReusingEcho::transfer(Records& records)
+{
+    replaying_ = records.reading() ? records.has(replayRecord) : replaying_;
+    records.transferIf(replaying_, replayRecord, [](Record& /*record*/) {});
+    points_->transfer(records);
+    records.transfer(
+        {"storedPeriod"},
+        [this](Record& record)
+        {
+            transferPeriod(record);
+            stored_.transferChanges(record);
+        });
+}
+
+Index ReusingEcho::readReleased(Record& record, const Playhead& playhead)
+{
+    replaying_ = !record.exhausted() && record.peek() == releasedReplayMark;
+    if (double mark = 0; replaying_)
+    {
+        record.transfer(mark);
+    }
+    const Index nOwed = points_->readReleased(record, playhead);
+
+    // The record of a full history ends here, and some end before the changes
+    if (!record.exhausted())
+    {
+        transferPeriod(record);
+    }
     if (!record.exhausted())
     {
         stored_.transferChanges(record);
     }
+    return nOwed;
 }
 
 } // namespace mri

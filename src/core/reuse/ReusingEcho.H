@@ -24,13 +24,17 @@ class ReusingEcho : public Echo
     Index firstReplayed_ = -1;
     bool replaying_ = false;
 
+    void transferPeriod(Record& record);
+
 public:
-    //- The record of a checkpoint starts with this if the history stood still
-    static constexpr double replayMark = -1;
+    //- A checkpoint has this record if the history stood still. The nameless
+    //  record of version 3 or 4 then starts with the mark.
+    static inline const Records::Name replayRecord{"replay"};
+    static constexpr double releasedReplayMark = -1;
 
     ReusingEcho(
         const Domain& domain, std::unique_ptr<PointEcho> points,
-        Repeats repeats, SampleSink& sink);
+        Repeats repeats, SampleQueue& queue);
 
     //- Where the history's steps are to end; unlimited until it has settled [s]
     double endOfHistory() const
@@ -70,7 +74,9 @@ public:
 
     Needs needs() const override;
 
-    void transfer(Record& record) override;
+    void transfer(Records& records) override;
+
+    Index readReleased(Record& record, const Playhead& playhead) override;
 };
 
 } // namespace mri

@@ -15,16 +15,16 @@ constexpr double settled = 2.5e-3;
 constexpr double slowestExtrapolated = 0.6;
 
 StoredPeriod::StoredPeriod(
-    const Domain& domain, const Repeats& repeats, const PointEngine& engine)
+    const Domain& domain, const Repeats& repeats, const MeshStates& states)
     : domain_(domain),
       repeats_(repeats),
-      engine_(engine),
+      states_(states),
       entries_(repeats.baseline)
 {
     const Index* const blocks = &repeats.blocks[repeats.first];
     const double time = domain.sequence.startTime(blocks[repeats.baseline])
                         - domain.sequence.startTime(blocks[0]);
-    leftAtMost_ = std::min(std::exp(-time / engine.longestT1), 1 - 1e-6);
+    leftAtMost_ = std::min(std::exp(-time / states.longestT1), 1 - 1e-6);
     leftInSlice_ = leftAtMost_;
     for (Index n = 0; n < repeats.baseline; ++n)
     {
@@ -33,7 +33,7 @@ StoredPeriod::StoredPeriod(
     }
 }
 
-bool StoredPeriod::add(Index pulse, Excitation::Memory memory)
+bool StoredPeriod::add(Index pulse, MeshStates::Memory memory)
 {
     Entry& entry = entries_[pulse % repeats_.baseline];
     const Entry earlier = std::exchange(entry, {pulse, std::move(memory)});
@@ -41,13 +41,13 @@ bool StoredPeriod::add(Index pulse, Excitation::Memory memory)
     {
         return false;
     }
-    for (std::size_t cell = 0; cell < engine_.cellWeights.size(); ++cell)
+    for (std::size_t cell = 0; cell < states_.weights.size(); ++cell)
     {
         const float* const now =
-            &entry.memory.values[Excitation::Memory::width * cell];
+            &entry.memory.values[MeshStates::Memory::width * cell];
         const float* const then =
-            &earlier.memory.values[Excitation::Memory::width * cell];
-        const double weight = engine_.cellWeights[cell];
+            &earlier.memory.values[MeshStates::Memory::width * cell];
+        const double weight = states_.weights[cell];
         entry.sums[0] += weight * now[0] * now[0];
         if (earlier.sums[0] > 0)
         {
@@ -108,7 +108,7 @@ bool StoredPeriod::add(Index pulse, Excitation::Memory memory)
     return distance <= settled;
 }
 
-Excitation::Memory StoredPeriod::like(Index pulse) const
+MeshStates::Memory StoredPeriod::like(Index pulse) const
 {
     const Entry* latest = &entries_[pulse % repeats_.period];
     for (Index n = pulse % repeats_.period; n < repeats_.baseline;
@@ -117,10 +117,10 @@ Excitation::Memory StoredPeriod::like(Index pulse) const
         latest = entries_[n].pulse > latest->pulse ? &entries_[n] : latest;
     }
     Record::require(latest->pulse >= 0);
-    Excitation::Memory limit = latest->memory;
+    MeshStates::Memory limit = latest->memory;
     for (std::size_t cell = 0; cell < latest->change.size(); ++cell)
     {
-        limit.values[Excitation::Memory::width * cell] +=
+        limit.values[MeshStates::Memory::width * cell] +=
             static_cast<float>(ahead_) * latest->change[cell];
     }
     return limit;
@@ -135,8 +135,7 @@ void StoredPeriod::transfer(Record& record)
         if (entry.pulse >= 0)
         {
             std::vector<float>& values = entry.memory.values;
-            values.resize(
-                Excitation::Memory::width * engine_.cellWeights.size());
+            values.resize(MeshStates::Memory::width * states_.weights.size());
             record.transfer(values.data(), values.size());
             record.transfer(entry.memory.lag);
             record.transfer(entry.sums.data(), entry.sums.size());
@@ -152,7 +151,7 @@ void StoredPeriod::transferChanges(Record& record)
     {
         bool changes = !entry.change.empty();
         record.transfer(changes);
-        entry.change.resize(changes ? engine_.cellWeights.size() : 0);
+        entry.change.resize(changes ? states_.weights.size() : 0);
         record.transfer(entry.change.data(), entry.change.size());
     }
 }

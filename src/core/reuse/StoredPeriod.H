@@ -3,6 +3,7 @@
 #ifndef mri_StoredPeriod_H
 #define mri_StoredPeriod_H
 
+#include "MeshStates.H"
 #include "Repeats.H"
 
 namespace mri
@@ -16,7 +17,7 @@ class StoredPeriod
     {
         //- -1 while it is empty
         Index pulse = -1;
-        Excitation::Memory memory;
+        MeshStates::Memory memory;
 
         //- Weighted sums over the cells: of Mz squared, and of the squared
         //  changes of Mz and of m since a baseline before. Zeros if that is not
@@ -33,7 +34,7 @@ class StoredPeriod
 
     const Domain& domain_;
     const Repeats& repeats_;
-    const PointEngine& engine_;
+    const MeshStates& states_;
 
     //- By the pulse's number modulo the baseline
     std::vector<Entry> entries_;
@@ -50,25 +51,24 @@ class StoredPeriod
 
 public:
     StoredPeriod(
-        const Domain& domain, const Repeats& repeats,
-        const PointEngine& engine);
+        const Domain& domain, const Repeats& repeats, const MeshStates& states);
 
     //- Keep the history before a pulse, and return whether it has settled.
     //  Collective.
-    bool add(Index pulse, Excitation::Memory memory);
+    bool add(Index pulse, MeshStates::Memory memory);
 
     //- The latest that is of a pulse's place in the period, taken to its limit
-    Excitation::Memory like(Index pulse) const;
+    MeshStates::Memory like(Index pulse) const;
 
     //- The most that an entry holds for each cell
-    static constexpr double nNumbers = Excitation::Memory::width + 1;
+    static constexpr double nNumbers = MeshStates::Memory::width + 1;
 
     //- The relative error of the signal that reusing it would bring
     double error() const { return error_; }
 
     void transfer(Record& record);
 
-    //- What the extrapolation needs. A record may end without it.
+    //- What the extrapolation needs
     void transferChanges(Record& record);
 };
 

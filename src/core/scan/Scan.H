@@ -3,40 +3,28 @@
 #ifndef mri_Scan_H
 #define mri_Scan_H
 
-#include "Echo.H"
+#include "MeshSource.H"
 #include "Noise.H"
+#include "SampleCursor.H"
 #include "SignalFile.H"
 #include "StepHistory.H"
-#include "checkpointFile.H"
-
-#include <deque>
 
 namespace mri
 {
 
-class ReusingEcho;
-
-//- Plays a sequence: the History remembers it, the Echo makes samples of that,
-//  and the scan adds noise and hands them on. Every call that is not const is
-//  collective.
-class Scan : private SampleSink
+//- Plays a sequence: it steps its sources, adds up their samples, adds noise
+//  and hands them on. The first source is the fluid, whose playhead is the
+//  scan's clock. Every call that is not const is collective.
+class Scan
 {
-    const Domain domain_;
-    const Identity identity_;
-    Playhead playhead_;
-    History history_;
-
-    //- Set with the echo: how the history is played, as the plan says it,
-    //  and the echo itself if it may reuse that
-    std::string historyPlan_;
-    ReusingEcho* reusing_ = nullptr;
-
-    const std::unique_ptr<Echo> echo_;
-    StepRecord lastStep_;
+    std::shared_ptr<MeshSource> fluid_;
+    std::vector<std::shared_ptr<SignalSource>> sources_;
+    std::vector<std::unique_ptr<Scan>> parts_;
 
     Noise noise_;
 
-    //- One sample in each coil, with its noise [m^3 M0]
+    //- The next sample to be handed on, and its value in each coil [m^3 M0]
+    SampleCursor next_;
     std::vector<Complex> received_;
 
     //- Where the samples and steps go; each may be null
@@ -44,27 +32,14 @@ class Scan : private SampleSink
     std::unique_ptr<StepHistory> stepFile_;
     SampleSink* sink_ = nullptr;
 
-    //- Scans of still spins, whose samples are added to this one's. Each goes
-    //  at its own pace, and keeps its samples until they are due.
-    std::vector<std::unique_ptr<Scan>> parts_;
-    bool isPart_ = false;
-    std::deque<Complex> waiting_;
+    Scan(std::shared_ptr<MeshSource> fluid, const Noise& noise);
 
-    //- The parts may go on to this time while the present step lasts [s]
-    double partsLimit_ = 0;
+    //- Those that are due and that every source has
+    void handOnSamples();
 
-    //- Of a part: add its next sample to some values
-    void addNextSample(Complex* values, double until);
-
-    //- Without the parts
-    void stepAlone(double until);
-
-    //- What a checkpoint holds beside the history and the echo
-    void transferTerms(Record& record);
-
-    std::unique_ptr<Echo> makeEcho(const Spins& spins);
-
-    void take(const Sample& sample) override;
+protected:
+    //- Looks at the sources of another scan, and must not be stepped
+    explicit Scan(const Scan* other);
 
 public:
     //- The back end and the ranks must outlive the scan
@@ -72,54 +47,67 @@ public:
         const Experiment& experiment, Backend& backend,
         const Communicator& ranks, const Noise& noise = {});
 
+    virtual ~Scan() = default;
+
     //- Before the first step: add the signal of other spins under the same
-    //  sequence and coils, with states of their own
+    //  sequence and coils
+    void add(std::shared_ptr<SignalSource> source);
+
+    //- The same for still spins on a mesh, with states of their own
     void add(const Experiment& still);
 
+    const std::vector<std::shared_ptr<SignalSource>>& sources() const
+    {
+        return sources_;
+    }
+
+    //- A view of each source that came from an Experiment, but for the first
     const std::vector<std::unique_ptr<Scan>>& parts() const { return parts_; }
 
-    //- Where a part's checkpoint lies, beside the scan's
+    //- Where the checkpoints of further sources lie, beside the scan's. The
+    //  second source is part 0.
     static std::string pathOfPart(const std::string& path, std::size_t part)
     {
         return text(path, ".tissue", part);
     }
 
-    const Domain& domain() const { return domain_; }
+    //- Of all sources. Collective.
+    SignalSource::Cost cost() const;
 
-    const Identity& identity() const { return identity_; }
+    // These are the fluid's; see MeshSource.
 
-    const History& history() const { return history_; }
+    const Domain& domain() const { return fluid_->domain(); }
 
-    const Echo& echo() const { return *echo_; }
+    const Identity& identity() const { return fluid_->identity(); }
 
-    const std::string& historyPlan() const { return historyPlan_; }
+    const History& history() const { return fluid_->history(); }
 
-    //- Whether the history may yet settle and be reused, and whether it is
-    bool mayReuse() const;
-    bool replaying() const;
+    const Echo& echo() const { return fluid_->echo(); }
 
-    //- The time, or in a replay the later one up to which the work is done [s]
-    double timeWorkedOut() const;
+    const std::string& historyPlan() const { return fluid_->historyPlan(); }
 
-    const Progress& progress() const { return playhead_.progress; }
+    bool mayReuse() const { return fluid_->mayReuse(); }
 
-    const StepRecord& lastStep() const { return lastStep_; }
+    bool replaying() const { return fluid_->replaying(); }
+
+    double timeWorkedOut() const { return fluid_->timeWorkedOut(); }
+
+    double historyTime() const { return fluid_->historyTime(); }
+
+    double plannedSteps() const { return fluid_->plannedSteps(); }
+
+    const StepRecord& lastStep() const { return fluid_->lastStep(); }
+
+    const Progress& progress() const { return fluid_->playhead().progress; }
 
     //- From the start of the sequence [s]
-    double time() const { return playhead_.time(); }
+    double time() const { return fluid_->playhead().time(); }
 
-    //- The same, but it stands still with a history that is being reused
-    double historyTime() const;
+    bool finished() const { return fluid_->playhead().finished(); }
 
-    bool finished() const { return playhead_.finished(); }
-
-    bool reached(double until) const { return playhead_.reached(until); }
-
-    //- Exact for a split scheme in a constant flow, with no write before the
-    //  end. Otherwise an upper bound if split, and an estimate if coupled.
-    double plannedSteps() const
+    bool reached(double until) const
     {
-        return history_.integrator().plannedSteps() + domain_.survey.nKnots;
+        return fluid_->playhead().reached(until);
     }
 
     //- Write samples to a file from now on, after its first `keptBytes`, and
@@ -135,23 +123,21 @@ public:
     void sendTo(SampleSink* sink) { sink_ = sink; }
 
     //- One time step, which ends at `until` at the latest; none once that is
-    //  reached. While the history is reused, a step may take no time.
+    //  reached. While the history is reused, a step may take no time. In a live
+    //  flow, points give a pulse's samples only when the last of them is near.
     void step(double until);
 
     //- Bring the history level with the clock
-    void synchronise() { history_.synchronise(historyTime()); }
+    void synchronise() { fluid_->synchronise(); }
 
     //- M at the cell centres. Synchronises.
-    std::vector<Vec3> magnetization()
-    {
-        return history_.magnetization(historyTime());
-    }
+    std::vector<Vec3> magnetization() { return fluid_->magnetization(); }
 
     //- Of the contrast agent in each cell [mol/m^3]. Synchronises.
     std::vector<double> concentration()
     {
         synchronise();
-        return history_.state().concentration();
+        return history().state().concentration();
     }
 
     //- Write a checkpoint that belongs to so many bytes of the signal file

@@ -12,17 +12,9 @@ MemoryBound::MemoryBound(
     const HeldMemory now;
     const double held = std::max(
         now.granted - withMesh.granted, now.resident - withMesh.resident);
-    Echo::Needs echo = scan.echo().needs();
-    for (const std::unique_ptr<Scan>& part : scan.parts())
-    {
-        const Echo::Needs more = part->echo().needs();
-        echo = {
-            echo.kept + more.kept, std::max(echo.passing, more.passing),
-            std::max(echo.nNumbers, more.nNumbers)};
-    }
+    const SignalSource::Cost cost = scan.cost();
     const double later =
-        held + echo.kept
-        + std::max(passing, echo.passing + sizeof(double) * echo.nNumbers);
+        held + cost.keptBytes + std::max(passing, cost.passingBytes);
     const double inSetUp =
         now.peak > withMesh.peak ? now.peak - withMesh.resident : 0;
 

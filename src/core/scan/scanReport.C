@@ -95,6 +95,21 @@ void judgeMesh(
     }
 }
 
+//- The sources after the first. Those that share a name are parts of one thing,
+//  for which the first stands.
+std::vector<const SignalSource*> furtherSources(const Scan& scan)
+{
+    std::vector<const SignalSource*> further;
+    for (std::size_t n = 1; n < scan.sources().size(); ++n)
+    {
+        if (scan.sources()[n]->name != scan.sources()[n - 1]->name)
+        {
+            further.push_back(scan.sources()[n].get());
+        }
+    }
+    return further;
+}
+
 //- The rows and warnings on what acts beside relaxation and off-resonance
 void describeEffects(Findings& plan, const Scan& scan)
 {
@@ -145,16 +160,9 @@ void describeEffects(Findings& plan, const Scan& scan)
                         : "moves by up to "
                               + figure(mag(flow.displacement), 1e-3) + " mm");
     }
-    if (!scan.parts().empty())
+    for (const SignalSource* source : furtherSources(scan))
     {
-        const Scan& tissue = *scan.parts().front();
-        plan.add(
-            "tissue",
-            text(
-                figure(tissue.domain().measures.nCells), " cells, at most ",
-                tissue.history().maxStates(), " states of its own; echo ",
-                tissue.echo().description(), "; history ",
-                tissue.historyPlan()));
+        plan.add(source->name.c_str(), source->description());
     }
 }
 
@@ -260,15 +268,16 @@ std::string describeAccuracy(
         accuracy);
     judgeMesh(accuracy, scan, fluid.value_or(scan.domain().measures), summary);
     scan.echo().judge(accuracy);
-    Findings ofTissue;
-    if (!scan.parts().empty())
+    std::string report;
+    for (const SignalSource* source : furtherSources(scan))
     {
-        scan.parts().front()->echo().judge(ofTissue);
+        Findings findings;
+        source->judge(findings);
+        report += text(
+            "Accuracy of the ", source->name, '\n', findings.rows,
+            findings.advice, '\n');
     }
-    return (ofTissue.rows.empty() ? ""
-                                  : "Accuracy of the tissue\n" + ofTissue.rows
-                                        + ofTissue.advice + '\n')
-           + "Accuracy\n" + accuracy.rows + accuracy.advice;
+    return report + "Accuracy\n" + accuracy.rows + accuracy.advice;
 }
 
 std::string ProgressMeter::line(const Scan& scan)

@@ -1,14 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "Error.H"
 #include "checkpointFile.H"
 #include "files.H"
-
-#include <zlib.h>
-
-#include <cstring>
-#include <fstream>
-#include <type_traits>
+#include "recordFile.H"
 
 namespace mri
 {
@@ -17,30 +11,6 @@ namespace
 
 const std::string magic = "blochFoam checkpoint";
 
-//- A checksum finds damage, but not a file that was wrong when it was sealed
-void requireIntact(bool holds, const std::string& path)
-{
-    if (!holds)
-    {
-        throw Error(
-            "checkpoint ", path,
-            " is damaged; remove its time folder to resume from the one "
-            "before");
-    }
-}
-
-//- By its bits, since OpenFOAM traps any comparison with a signalling NaN
-bool sizeIsBelow(double value, double limit)
-{
-    const auto sizeBits = [](double number)
-    {
-        std::uint64_t bits = 0;
-        std::memcpy(&bits, &number, sizeof(bits));
-        return bits << 1;
-    };
-    return sizeBits(value) < sizeBits(limit);
-}
-
 //- A wavelength of picometres is beyond any gradient
 bool isWaveVector(const Vec3& k)
 {
@@ -48,59 +18,6 @@ bool isWaveVector(const Vec3& k)
     return sizeIsBelow(k.x, limit) && sizeIsBelow(k.y, limit)
            && sizeIsBelow(k.z, limit);
 }
-
-//- Moves plain values to or from a stream, and keeps their checksum
-template<class Stream>
-class Archive
-{
-    Stream& stream_;
-    const std::string& path_;
-    uLong checksum_ = 0;
-
-public:
-    Archive(Stream& stream, const std::string& path)
-        : stream_(stream), path_(path)
-    {
-    }
-
-    template<class Type>
-    void transfer(Type* values, std::size_t count = 1)
-    {
-        static_assert(std::is_trivially_copyable_v<Type>);
-        const std::size_t bytes = count * sizeof(Type);
-        if (count == 0)
-        {
-            // zlib would take a null pointer as a new start
-            return;
-        }
-        if constexpr (std::is_base_of_v<std::ostream, Stream>)
-        {
-            stream_.write(
-                reinterpret_cast<const char*>(values),
-                static_cast<std::streamsize>(bytes));
-        }
-        else if (!stream_.read(
-                     reinterpret_cast<char*>(values),
-                     static_cast<std::streamsize>(bytes)))
-        {
-            throw Error(
-                "checkpoint ", path_,
-                " is cut short; remove its time folder to resume from the one "
-                "before");
-        }
-        checksum_ =
-            crc32_z(checksum_, reinterpret_cast<const Bytef*>(values), bytes);
-    }
-
-    //- Write the checksum so far, or read and compare it
-    void seal()
-    {
-        const std::uint64_t expected = checksum_;
-        std::uint64_t stored = expected;
-        transfer(&stored);
-        requireIntact(stored == expected, path_);
-    }
-};
 
 //- The fixed part of the file, field by field so that it holds no padding
 struct Header
@@ -197,31 +114,6 @@ void readEnvelopes(
     archive.seal();
 }
 
-std::vector<double>
-readRecord(Archive<std::ifstream>& archive, const std::string& path)
-{
-    std::uint64_t count = 0;
-    archive.transfer(&count);
-
-    // In parts, so that a damaged count meets the file's end, not the memory's
-    constexpr std::uint64_t atOnce = 1U << 16U;
-    std::vector<double> numbers;
-    while (numbers.size() < count)
-    {
-        const std::size_t done = numbers.size();
-        numbers.resize(done + std::min(count - done, atOnce));
-        archive.transfer(&numbers[done], numbers.size() - done);
-    }
-    archive.seal();
-    requireIntact(
-        std::all_of(
-            numbers.begin(), numbers.end(),
-            [](double value)
-            { return sizeIsBelow(value, unlimited * unlimited); }),
-        path);
-    return numbers;
-}
-
 std::string readVersion(std::istream& in, const std::string& path)
 {
     std::string firstLine;
@@ -234,7 +126,8 @@ std::string readVersion(std::istream& in, const std::string& path)
             " cannot be read; remove its time folder to resume from the one "
             "before");
     }
-    if (version != "1" && version != "2" && version != "3" && version != "4")
+    if (version.size() != 1 || version[0] < '1'
+        || version[0] > '0' + checkpointVersion)
     {
         throw Error(
             "checkpoint ", path, " has format version ", version.substr(0, 10),
@@ -280,7 +173,7 @@ bool holdsOtherCells(const std::string& path, const Identity& identity)
 
 void writeCheckpoint(
     const std::string& path, const Identity& identity, const Bookmark& bookmark,
-    History& history)
+    History& history, const std::function<void(Records&)>& records)
 {
     const IntegratorState carried = history.save();
     const Envelopes& envelopes = history.state().envelopes;
@@ -297,10 +190,9 @@ void writeCheckpoint(
         header.identity.push_back(fingerprint);
     }
 
-    const int version = !bookmark.terms.empty()  ? 4
-                        : !bookmark.echo.empty() ? 3
-                        : carried.proposal       ? 2
-                                                 : 1;
+    const int version = writesRecords(records) ? checkpointVersion
+                        : carried.proposal     ? 2
+                                               : 1;
     writeAtomically(
         path,
         [&](std::ostream& out)
@@ -323,19 +215,14 @@ void writeCheckpoint(
                 archive.transfer(&proposal);
                 archive.seal();
             }
-            for (int added = 3; added <= version; ++added)
+            if (version == checkpointVersion)
             {
-                const std::vector<double>& record =
-                    added == 3 ? bookmark.echo : bookmark.terms;
-                const std::uint64_t count = record.size();
-                archive.transfer(&count);
-                archive.transfer(record.data(), count);
-                archive.seal();
+                writeRecords(archive, records);
             }
         });
 }
 
-Bookmark readCheckpoint(
+CheckpointContents readCheckpoint(
     const std::string& path, const Identity& identity, History& history)
 {
     std::ifstream in(path, std::ios::binary);
@@ -376,10 +263,20 @@ Bookmark readCheckpoint(
             }
             return carried;
         });
-    return {
-        header.progress, header.signalBytes,
-        version >= "3" ? readRecord(archive, path) : std::vector<double>(),
-        version >= "4" ? readRecord(archive, path) : std::vector<double>()};
+    CheckpointContents contents{{header.progress, header.signalBytes}};
+    if (version == "3" || version == "4")
+    {
+        contents.echo = readNamelessRecord(archive, path);
+    }
+    if (version == "4")
+    {
+        contents.terms = readNamelessRecord(archive, path);
+    }
+    if (version >= "5")
+    {
+        contents.records = findRecords(archive, in, path);
+    }
+    return contents;
 }
 
 } // namespace mri

@@ -50,6 +50,30 @@ struct Playhead
         return finished() || time() > until - 2 * timeTolerance;
     }
 
+    //- How many of a block's samples lie behind it
+    Index samplesPassedIn(Index n) const
+    {
+        const std::optional<Readout>& readout = sequence[n].readout;
+        if (!readout || n > progress.clock.block)
+        {
+            return 0;
+        }
+        return n < progress.clock.block
+                   ? readout->nSamples
+                   : readout->samplesUpTo(progress.clock.offset);
+    }
+
+    //- The same for all blocks
+    double samplesPassed() const
+    {
+        double count = 0;
+        for (Index n = 0; n < sequence.size(); ++n)
+        {
+            count += samplesPassedIn(n);
+        }
+        return count;
+    }
+
     //- Whether a step is the first of its pulse. Says so only once.
     bool beginsPulse(const Step& step)
     {

@@ -29,7 +29,7 @@ class StepLimits
 protected:
     const ReferenceFrame& frame_;
     const MeshMeasures& mesh_;
-    const Points& points_;
+    const SpinExtremes& points_;
 
     //- The fastest that any spin turns about z under a gradient, and about the
     //  RF field [rad/s]
@@ -40,7 +40,7 @@ protected:
 public:
     StepLimits(
         const ReferenceFrame& frame, const MeshMeasures& mesh,
-        const Points& points)
+        const SpinExtremes& points)
         : frame_(frame), mesh_(mesh), points_(points)
     {
     }

@@ -10,8 +10,8 @@ namespace mri
 
 // One rank's whole state in a file. The layout is in docs/formats.md.
 
-//- The newest. A run writes the oldest version that holds its state.
-constexpr int checkpointVersion = 4;
+//- The newest. A run that has no records to add writes version 1 or 2.
+constexpr int checkpointVersion = 5;
 
 //- What must be the same for a run to go on, by the name that a user knows
 using Identity = std::vector<std::pair<const char*, Fingerprint>>;
@@ -24,28 +24,44 @@ constexpr std::size_t cellsInIdentity = 1;
 //- Whether a checkpoint is of this sequence, but not of these cells
 bool holdsOtherCells(const std::string& path, const Identity& identity);
 
-//- What a checkpoint holds beside the history
+//- Where a run stands
 struct Bookmark
 {
     Progress progress;
 
     //- The length of the signal file that belongs to this state
     std::uint64_t signalBytes = 0;
+};
 
-    //- The state of the echo; empty for cells, which have none
-    std::vector<double> echo;
+//- What a checkpoint holds beside the history
+struct CheckpointContents : Bookmark
+{
+    //- Null before version 5
+    std::unique_ptr<Records> records{};
 
-    //- That of the terms, and samples that wait for those of another scan
+    //- In their place, version 3 has the state of the echo, and version 4 also
+    //  that of the terms and of the samples that wait for another source's
+    std::vector<double> echo{};
     std::vector<double> terms{};
 };
 
-//- The file appears whole or not at all
+//- The file appears whole or not at all. The history's terms are settled
+//  before `records` is called.
 void writeCheckpoint(
     const std::string& path, const Identity& identity, const Bookmark& bookmark,
-    History& history);
+    History& history, const std::function<void(Records&)>& records);
+
+//- Throws, for a reason that ends in advice
+[[noreturn]] inline void
+refuseCheckpoint(const std::string& path, const std::string& reason)
+{
+    throw Error(
+        "checkpoint ", path, " cannot be resumed: ", reason,
+        ", or start again with startFrom startTime");
+}
 
 //- Throws if the file is damaged or of another run
-Bookmark readCheckpoint(
+CheckpointContents readCheckpoint(
     const std::string& path, const Identity& identity, History& history);
 
 } // namespace mri

@@ -62,18 +62,33 @@ struct Spins
     template<class Visitor>
     void forEachProperty(const Visitor& visit)
     {
-        for (Property* property : {&M0, &T1, &T2, &offResonance, &transmit})
-        {
-            visit(*property);
-        }
-        for (auto& named : others)
-        {
-            visit(named.second);
-        }
+        visitProperties(*this, visit);
+    }
+
+    template<class Visitor>
+    void forEachProperty(const Visitor& visit) const
+    {
+        visitProperties(*this, visit);
     }
 
     //- The spins of some cells, in a new order. The inflow is kept.
     Spins ofCells(const std::vector<Index>& cells) const;
+
+private:
+    template<class Self, class Visitor>
+    static void visitProperties(Self& spins, const Visitor& visit)
+    {
+        for (auto* property :
+             {&spins.M0, &spins.T1, &spins.T2, &spins.offResonance,
+              &spins.transmit})
+        {
+            visit(*property);
+        }
+        for (auto& named : spins.others)
+        {
+            visit(named.second);
+        }
+    }
 };
 
 } // namespace mri

@@ -11,8 +11,26 @@
 namespace mri
 {
 
+//- Bounds on the properties of the spins of all ranks
+struct SpinExtremes
+{
+    //- The largest rate of decay [1/s], off-resonance [rad/s], and factor on
+    // the
+    //  RF field
+    double fastestRelaxation = 0;
+    double largestOmega = 0;
+    double largestTransmit = 0;
+
+    //- The largest diffusivity [m^2/s] and 1/T2' [1/s]
+    double largestDiffusivity = 0;
+    double largestR2prime = 0;
+
+    //- No solution has a longer M than this
+    double largestM = 0;
+};
+
 //- The positions and properties of the spins, in the back end's memory
-class Points
+class Points : public SpinExtremes
 {
     Index size_;
     VectorBuffer position_;
@@ -26,19 +44,6 @@ class Points
     void measureRates(const Spins& spins, Index nCells);
 
 public:
-    //- Extremes over all ranks: of the rates of decay [1/s], of off-resonance
-    //  [rad/s], and of the factor on the RF field
-    double fastestRelaxation = 0;
-    double largestOmega = 0;
-    double largestTransmit = 0;
-
-    //- Extremes of the diffusivity [m^2/s] and of 1/T2' [1/s]
-    double largestDiffusivity = 0;
-    double largestR2prime = 0;
-
-    //- No solution has a longer M than this
-    double largestM = 0;
-
     Points(
         const Mesh& mesh, const Spins& spins, Backend& backend,
         const Communicator& ranks);

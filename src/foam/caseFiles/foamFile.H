@@ -3,10 +3,11 @@
 #ifndef blochFoam_foamFile_H
 #define blochFoam_foamFile_H
 
+#include "UntrappedNumbers.H"
+
 #include "IFstream.H"
 #include "dictionary.H"
 
-#include <cfenv>
 #include <memory>
 
 namespace Foam
@@ -76,18 +77,7 @@ public:
 };
 
 //- While this lives, OpenFOAM reports a number like 1e999 and does not crash
-class untrappedNumbers
-{
-    std::fenv_t previous_{};
-
-public:
-    untrappedNumbers() { std::feholdexcept(&previous_); }
-
-    untrappedNumbers(const untrappedNumbers&) = delete;
-    untrappedNumbers& operator=(const untrappedNumbers&) = delete;
-
-    ~untrappedNumbers() { std::fesetenv(&previous_); }
-};
+using untrappedNumbers = mri::UntrappedNumbers;
 
 //- Whether a text file has a byte-order mark, is UTF-16 or ends its lines with
 //  a bare CR, none of which OpenFOAM reads

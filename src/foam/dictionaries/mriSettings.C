@@ -171,22 +171,30 @@ void readSchemes(const checkedDict& dict, mri::Numerics& numerics)
 mri::Numerics readNumerics(const checkedDict& dict)
 {
 
-    dict.allow(
-        {"scheme", "degree", "penalty", "timeScheme", "relTol", "absTol",
-         "frame", "backend", "maxCo", "maxHalvings", "maxStates",
-         "stateTolerance", "mergePhase", "foldWarning", "shearDamping", "echo",
-         "pointsPerVoxel", "history", "precision"});
+    dict.allow({"scheme",      "degree",         "penalty",
+                "timeScheme",  "relTol",         "absTol",
+                "frame",       "backend",        "maxCo",
+                "maxHalvings", "maxStates",      "stateTolerance",
+                "mergePhase",  "foldWarning",    "shearDamping",
+                "echo",        "pointsPerVoxel", "pointsPerBatch",
+                "boxSize",     "history",        "precision"});
 
     mri::Numerics numerics;
     readSchemes(dict, numerics);
     numerics.frame = readEnum<mri::Frame>(dict, "frame", mri::frameNames);
     numerics.echo = readEnum<mri::EchoOn>(dict, "echo", mri::echoNames);
-    if (numerics.echo != mri::EchoOn::points && dict.found("pointsPerVoxel"))
+    for (const char* key : {"pointsPerVoxel", "pointsPerBatch", "boxSize"})
     {
-        dict.fail(
-            "pointsPerVoxel",
-            "has no meaning with echo cells. Remove it, or use echo points");
+        if (numerics.echo != mri::EchoOn::points && dict.found(key))
+        {
+            dict.fail(
+                key, "has no meaning with echo cells. Remove it, or use echo "
+                     "points");
+        }
     }
+    numerics.boxSize = dict.number("boxSize", {1e-7, 0.1}, numerics.boxSize);
+    numerics.pointsPerBatch =
+        dict.count("pointsPerBatch", 256, 20'000'000, numerics.pointsPerBatch);
     numerics.pointsPerVoxel =
         dict.number("pointsPerVoxel", {1, 1e4}, numerics.pointsPerVoxel);
     numerics.history =

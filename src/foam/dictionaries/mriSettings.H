@@ -5,6 +5,7 @@
 
 #include "Backend.H"
 #include "Gauge.H"
+#include "Heartbeat.H"
 #include "Numerics.H"
 #include "SequenceSummary.H"
 #include "checkedDict.H"
@@ -109,6 +110,13 @@ public:
         const fileName& caseFolder, const dictionary* live = nullptr);
 
     checkedDict properties() const { return checkedDict(properties_); }
+
+    //- The sequence's triggers follow the flow's period, unless it has its own
+    mri::Heartbeat heartbeat() const
+    {
+        return mri::Heartbeat(
+            sequence.period > 0 ? sequence.period : flow.period);
+    }
 
     //- Where a run writes the signal, and where the last one has written it
     fileName signalPath() const;

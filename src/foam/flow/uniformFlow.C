@@ -21,10 +21,10 @@ makeUniformFlow(const mriSettings& settings, const meshView& mesh)
     functionCorners corners;
     const auto U = readFunction<vector>(
         dict, "U", allowedVelocity, settings.caseDir, corners);
-    const auto velocity = [U, dict, &mesh, period = settings.flow.period,
-                           doubted = std::make_shared<bool>()](double time)
+    const auto velocity =
+        [U, dict, &mesh, doubted = std::make_shared<bool>()](double time)
     {
-        const vector u = U->value(period > 0 ? std::fmod(time, period) : time);
+        const vector u = U->value(time);
         if (!std::isfinite(cmptSum(u)) || cmptMax(cmptMag(u)) > 1e6)
         {
             dict.fail(
@@ -39,17 +39,10 @@ makeUniformFlow(const mriSettings& settings, const meshView& mesh)
     };
     if (U->type() != "constant")
     {
-        const auto nextCorner =
-            [corners, period = settings.flow.period](double time)
-        {
-            const double start =
-                period > 0 ? period * std::floor(time / period) : 0;
-            return start
-                   + min(
-                       corners.after(time - start),
-                       period > 0 ? period : mri::unlimited);
-        };
-        return std::make_unique<mri::UniformFlow>(mesh, velocity, nextCorner);
+        return std::make_unique<mri::UniformFlow>(
+            mesh, velocity,
+            [corners](double time) { return corners.after(time); },
+            settings.flow.period);
     }
     const mri::Vec3 u = velocity(0);
     return isZero(u) ? std::make_unique<mri::Flow>()

@@ -88,7 +88,7 @@ std::pair<std::unique_ptr<mri::Flow>, scalar> lastCycle(
     return {
         std::make_unique<snapshotFlow>(
             view, fields, settings.flow.names, times, period),
-        offset - period * std::floor(offset / period)};
+        mri::Heartbeat(period).sinceTrigger(offset)};
 }
 
 //- The snapshots that a live run wrote, and the scan's start among them
@@ -191,7 +191,7 @@ void reconstructScan(
         stored.view,
         *flow,
         startTime,
-        settings.flow.period,
+        settings.heartbeat().period(),
         settings.flow.names.scale,
         planes,
         [&](const mri::ImageGrid& grid)

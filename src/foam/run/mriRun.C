@@ -81,8 +81,7 @@ mriRun::mriRun(
       log_(log),
       summary_(settings.sequence),
       layout_(settings.sequence),
-      scanner_(settings, view, layout_, flow, meshMovesIn(flow), false),
-
+      scanner_(settings, view, layout_, flow, meshMovesIn(flow)),
       folders_(
           settings.caseDir, mesh.time().path(), flow.live(), settings.names)
 {
@@ -112,7 +111,10 @@ mriRun::mriRun(
     {
         chooseBackend(host, note.empty());
     }
-    makeScan();
+    else
+    {
+        makeScan();
+    }
     scanner_.releaseSpins();
 
     const scalar speed = maxMag(scan_->domain().survey.peak.speed);
@@ -155,18 +157,32 @@ void mriRun::chooseBackend(const mri::HostShare& host, bool hasGpu)
     std::unique_ptr<mri::Backend> gpu =
         std::exchange(backend_, mri::makeCpuBackend(host));
     makeScan();
-    const std::string obstacle = mri::obstacleToGpu(
+    std::string obstacle = mri::obstacleToGpu(
         hasGpu ? gpu.get() : nullptr, *backend_, scan_->domain().mesh.nCells(),
         ranks_);
-    scan_.reset();
     if (obstacle.empty())
     {
+        scan_.reset();
         backend_ = std::move(gpu);
+        try
+        {
+            makeScan();
+            return;
+        }
+        catch (const mri::Error& error)
+        {
+            // Other ranks may be waiting for this one, in the middle of theirs
+            if (Pstream::parRun())
+            {
+                throw mri::Error(error.what(), ". Choose backend cpu");
+            }
+            obstacle = error.what();
+        }
+        scan_.reset();
+        backend_ = mri::makeCpuBackend(host);
+        makeScan();
     }
-    else
-    {
-        tell("Not using CUDA: " + obstacle);
-    }
+    tell("Not using CUDA: " + obstacle);
 }
 
 void mriRun::makeScan()
@@ -176,7 +192,7 @@ void mriRun::makeScan()
         [&]
         {
             const mri::Sequence& sequence = settings_.sequence;
-            scan_ = std::make_unique<mri::Simulation>(
+            scan_ = std::make_unique<mri::Scan>(
                 mri::Experiment{
                     scanner_.cells(view_), scanner_.spins, sequence, flow_,
                     settings_.numerics},
@@ -241,21 +257,24 @@ void mriRun::startAfresh()
 void mriRun::resume(const instant& time, std::optional<scalar> sequenceTime)
 {
     const fileName path = folders_.checkpoint(time.name());
-    const bool asReleased =
+
+    // Before version 3, tissue always shared the blood's states, in another box
+    const bool hasOldTissue =
         scanner_.tissue && !meshMovesIn(flow_)
         && returnReduce(
             mri::holdsOtherCells(path, scan_->identity()), orOp<bool>());
-    if (asReleased)
+    if (hasOldTissue)
     {
+        simulation_.reset();
         scan_.reset();
-        scanner_ = scannerModel(settings_, view_, layout_, flow_, false, true);
+        scanner_ = scannerModel(settings_, view_, layout_);
         fluidMeasures_.emplace(view_, ranks_);
         makeScan();
         scanner_.releaseSpins();
     }
     const std::uint64_t signalBytes = scan_->restore(path);
     checkScanRecord(settings_);
-    if (asReleased)
+    if (hasOldTissue)
     {
         tell("The checkpoint's tissue shares the blood's states, and goes on "
              "so, in the box that it had");
@@ -370,9 +389,7 @@ void mriRun::finish()
                  settings_.outputDir(), settings_.signalPath(),
                  settings_.sequence, layout_,
                  {settings_.geometry, settings_.fieldStrength,
-                  scan_->echo().nCoils(),
-                  settings_.sequence.period > 0 ? settings_.sequence.period
-                                                : settings_.flow.period,
+                  scan_->echo().nCoils(), settings_.heartbeat().period(),
                   settings_.cflSeparatesSlices}))
         {
             warnUser(warning);

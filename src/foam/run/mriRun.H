@@ -3,11 +3,12 @@
 #ifndef blochFoam_mriRun_H
 #define blochFoam_mriRun_H
 
+#include "Simulation.H"
 #include "meshView.H"
 #include "mriSettings.H"
 #include "pstreamRanks.H"
-#include "report.H"
 #include "resultFolders.H"
+#include "scanReport.H"
 #include "scannerModel.H"
 
 #include "volFieldsFwd.H"
@@ -42,13 +43,18 @@ class mriRun
     std::optional<mri::MeshMeasures> fluidMeasures_;
 
     std::unique_ptr<mri::Backend> backend_;
-    std::unique_ptr<mri::Simulation> scan_;
+    std::unique_ptr<mri::Scan> scan_;
+
+    //- Made only for a caller of simulation()
+    mutable std::optional<mri::Simulation> simulation_;
+
     resultFolders folders_;
 
     //- Of the ranks on this machine
     int nHostRanks_ = 1;
 
-    //- For `auto`: keep the GPU only if the scan fits and runs faster there
+    //- For `auto`: make the scan, on the GPU only if it fits and runs faster
+    // there
     void chooseBackend(const mri::HostShare& host, bool hasGpu);
 
     //- Make the scan of what scanner_ holds
@@ -65,7 +71,10 @@ public:
     const mri::Scan& scan() const { return *scan_; }
 
     //- The scan under its released name
-    const mri::Simulation& simulation() const { return *scan_; }
+    const mri::Simulation& simulation() const
+    {
+        return simulation_ ? *simulation_ : simulation_.emplace(scan_.get());
+    }
 
     //- Print some lines, or with no log only the warnings among them
     void tell(const std::string& lines) const;

@@ -50,25 +50,16 @@ scalar noiseFor(const checkedDict& dict, const mri::ScanLayout& layout)
 
 } // namespace
 
-scannerModel::scannerModel(
-    const mriSettings& settings, const meshView& view,
-    const mri::ScanLayout& layout)
-    : scannerModel(settings, view, layout, mri::Flow(), false, true)
-{
-}
-
 void scannerModel::addTissue(
     const mriSettings& settings, const meshView& view,
-    const mri::ScanLayout& layout, const mri::Flow& flow, bool meshMoves,
-    bool asReleased)
+    const mri::ScanLayout& layout, const mri::Flow* flow, bool meshMoves)
 {
     const checkedDict dict = settings.properties().sub("tissue");
     mri::Spins still = readTissueSpins(settings);
     still.stray = spins.stray;
     tissue = makeTissue(
         dict, meshMoves ? mri::StillTissue::noMesh() : view,
-        asReleased ? mri::tissueBoxFor(layout)
-                   : mri::excitedTissueBoxFor(layout));
+        flow ? mri::excitedTissueBoxFor(layout) : mri::tissueBoxFor(layout));
 
     // Blood leaves the slice after a few pulses, but tissue stays for all
     mri::Numerics numerics = settings.numerics;
@@ -77,9 +68,10 @@ void scannerModel::addTissue(
         mri::defaultMaxStates(
             returnReduce(scalar(tissue->nCells()), sumOp<scalar>()), false));
     numerics.scheme = meshMoves ? numerics.scheme : mri::Scheme::upwind;
-    const bool needsMore = flow.nTerms() > 0 && settings.numerics.maxStates > 0
+    const bool needsMore = flow && flow->nTerms() > 0
+                           && settings.numerics.maxStates > 0
                            && settings.numerics.maxStates < numerics.maxStates;
-    if (!meshMoves && (asReleased || !(needsMore || dict.found("maxStates"))))
+    if (!meshMoves && (!flow || !(needsMore || dict.found("maxStates"))))
     {
         tissue->extend(spins, still);
         spins.transmit = transmitIn(*tissue, view, spins.transmit);
@@ -113,21 +105,20 @@ void scannerModel::addTissue(
         addCoils(still, settings, view, nullptr);
         parts.push_back(
             {&view, std::move(still),
-             std::make_unique<mri::StillInMovingMesh>(view, flow), numerics});
+             std::make_unique<mri::StillInMovingMesh>(view, *flow), numerics});
     }
 }
 
 scannerModel::scannerModel(
     const mriSettings& settings, const meshView& view,
-    const mri::ScanLayout& layout, const mri::Flow& flow, bool meshMoves,
-    bool asReleased)
+    const mri::ScanLayout& layout, const mri::Flow* flow, bool meshMoves)
     : spins(readSpins(settings, view))
 {
     spins.stray = readStraySources(settings);
     spins.agent = readContrastAgent(settings);
     if (settings.properties().found("tissue"))
     {
-        addTissue(settings, view, layout, flow, meshMoves, asReleased);
+        addTissue(settings, view, layout, flow, meshMoves);
     }
     addCoils(spins, settings, view, parts.empty() ? tissue.get() : nullptr);
 

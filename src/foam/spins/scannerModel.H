@@ -37,18 +37,23 @@ struct scannerModel
     scalar noise = 0;
     unsigned seed = 1;
 
-    //- Collective
+    //- With no flow to judge by, the tissue shares the blood's states, in a box
+    //  that follows the image alone. Collective.
     scannerModel(
         const mriSettings& settings, const meshView& view,
-        const mri::ScanLayout& layout);
+        const mri::ScanLayout& layout)
+        : scannerModel(settings, view, layout, nullptr, false)
+    {
+    }
 
     //- With the flow, the tissue gets states of its own where it needs them,
-    //  and a box that follows the pulses. The tissue in a released checkpoint
-    //  has neither, and is made again with `asReleased`.
+    //  and a box that follows the pulses. Collective.
     scannerModel(
         const mriSettings& settings, const meshView& view,
-        const mri::ScanLayout& layout, const mri::Flow& flow, bool meshMoves,
-        bool asReleased);
+        const mri::ScanLayout& layout, const mri::Flow& flow, bool meshMoves)
+        : scannerModel(settings, view, layout, &flow, meshMoves)
+    {
+    }
 
     //- Free the spins, once a scan has taken them in
     void releaseSpins()
@@ -68,10 +73,13 @@ struct scannerModel
     }
 
 private:
+    scannerModel(
+        const mriSettings& settings, const meshView& view,
+        const mri::ScanLayout& layout, const mri::Flow* flow, bool meshMoves);
+
     void addTissue(
         const mriSettings& settings, const meshView& view,
-        const mri::ScanLayout& layout, const mri::Flow& flow, bool meshMoves,
-        bool asReleased);
+        const mri::ScanLayout& layout, const mri::Flow* flow, bool meshMoves);
 };
 
 } // namespace Foam

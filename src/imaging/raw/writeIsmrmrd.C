@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "Error.H"
+#include "Heartbeat.H"
 #include "RawData.H"
 #include "SignalFile.H"
 #include "files.H"
@@ -292,7 +293,9 @@ ISMRMRD::Acquisition convert(
     if (facts.period > 0)
     {
         out.physiology_time_stamp()[0] = static_cast<std::uint32_t>(
-            std::fmod(readout.time(readout.centreSample), facts.period) / tick);
+            Heartbeat(facts.period)
+                .sinceTrigger(readout.time(readout.centreSample))
+            / tick);
     }
     out.available_channels() = facts.nCoils;
     for (const CounterField& field : counterFields)

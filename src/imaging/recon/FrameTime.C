@@ -10,7 +10,8 @@ namespace mri
 {
 
 FrameTime::FrameTime(
-    const ImageData& image, const std::vector<double>& shares, double period)
+    const ImageData& image, const std::vector<double>& shares,
+    const Heartbeat& heart)
 {
     for (const auto& [line, time] : image.lineTimes)
     {
@@ -19,13 +20,10 @@ FrameTime::FrameTime(
     }
     double sum = std::accumulate(weights.begin(), weights.end(), 0.0);
     const double first = image.centreTimes.front();
-    const auto sinceFirst = [&](double time) {
-        return period > 0 ? std::remainder(time - first, period) : time - first;
-    };
     Interval window;
     for (const double time : times.empty() ? image.centreTimes : times)
     {
-        window.include(sinceFirst(time));
+        window.include(heart.lead(time, first));
     }
     width = window.length();
     if (sum == 0)
@@ -39,9 +37,9 @@ FrameTime::FrameTime(
     for (std::size_t n = 0; n < times.size(); ++n)
     {
         weights[n] /= sum;
-        mean += weights[n] * sinceFirst(times[n]);
+        mean += weights[n] * heart.lead(times[n], first);
     }
-    mean = period > 0 ? std::fmod(first + mean + period, period) : first + mean;
+    mean = heart.sinceTrigger(first + mean);
 }
 
 } // namespace mri

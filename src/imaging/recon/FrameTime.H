@@ -3,6 +3,7 @@
 #ifndef mri_FrameTime_H
 #define mri_FrameTime_H
 
+#include "Heartbeat.H"
 #include "RawData.H"
 
 namespace mri
@@ -20,11 +21,11 @@ struct FrameTime
     double mean = 0;
     double width = 0;
 
-    //- See lineShares; with none, only the centre of k-space counts. With a
-    //  period, mean and width are within the cycle.
+    //- See lineShares; with none, only the centre of k-space counts. If the
+    //  heart beats, mean and width are within the cycle.
     FrameTime(
-        const ImageData& image, const std::vector<double>& shares,
-        double period);
+        const ImageData& image, const std::vector<double>& shares = {},
+        const Heartbeat& heart = {});
 };
 
 } // namespace mri

@@ -3,151 +3,83 @@
 #ifndef mri_ImageSeries_H
 #define mri_ImageSeries_H
 
-#include "Error.H"
-#include "FlowTables.H"
-#include "TurbulenceMaps.H"
-#include "writeImages.H"
+#include "FrameTime.H"
+#include "StrayField.H"
+#include "reconstruct.H"
 
-#include <iomanip>
+#include <functional>
 #include <set>
 
 namespace mri
 {
 
-//- Leaves out the kinds of file that need something which is not installed
-class OptionalFiles
-{
-    //- Why each kind is missing
-    std::map<std::string, std::string> reasons_;
-
-public:
-    template<class Function>
-    void attempt(const char* kind, const Function& write)
-    {
-        try
-        {
-            if (!reasons_.count(kind))
-            {
-                write();
-            }
-        }
-        catch (const Unavailable& problem)
-        {
-            reasons_[kind] = problem.what();
-        }
-    }
-
-    std::string warnings() const
-    {
-        std::string lines;
-        for (const auto& [kind, reason] : reasons_)
-        {
-            lines +=
-                text("Warning: no ", kind, " are written: ", reason, ".\n");
-        }
-        return lines;
-    }
-};
-
-//- What all images of a scan share as they are written
-struct ImageOutput
-{
-    std::string folder;
-    const ScanLayout& layout;
-    const Placement& placement;
-    const GroundTruth& truth;
-    const ReconOptions& options;
-    const VelocityEncoding encoding{layout};
-
-    FlowTables tables{};
-    OptionalFiles optional{};
-    std::set<std::string> warnings{};
-
-    //- The rows of turbulence.csv, and lines for the log after the flow table
-    std::string turbulenceRows{};
-    std::string remarks{};
-};
+// Reconstruction is a chain of the steps below, in their order. Each may be
+// called by itself or left out, and none needs the CFD.
 
 //- The images of one slice and contrast, in time
-class ImageSeries
+struct ImageSeries
 {
-    ImageOutput& out_;
-    const std::vector<const ImageData*>& frames_;
-    const std::string suffix_;
-    const ImageGrid grid_;
-    std::optional<StressEncoding> stressEncoding_;
+    const ScanLayout& layout;
 
-    //- Where the fluid is
-    struct Anatomy
-    {
-        std::shared_ptr<const Mesh> moved;
-        const Mesh& mesh;
-        VoxelAverage average;
-    };
+    //- The k-space of each frame
+    const std::vector<const ImageData*> frames;
 
-    //- For each frame; all are one unless the mesh moves
-    std::vector<std::shared_ptr<Anatomy>> anatomies_;
+    const ImageGrid grid = layout.imageOf(frames.front()->slice);
+    const VelocityEncoding encoding{layout};
 
-    std::vector<Image> images_;
+    //- If this is set before transform(), the images get Reynolds stresses
+    std::optional<StressEncoding> stressEncoding{};
+
+    std::vector<Image> images{};
 
     //- If the background is corrected: the images before each of the two steps
-    std::vector<std::vector<Image>> earlierImages_;
+    std::vector<std::vector<Image>> earlierImages{};
 
-    std::vector<FrameTime> times_;
+    std::vector<FrameTime> times{};
 
-    bool measuresVelocity() const { return !out_.encoding.components.empty(); }
+    //- Lines for the log, before the flow table and after it
+    std::set<std::string> warnings{};
+    std::string remarks{};
 
-    std::string fileName(
-        const std::string& stem, std::size_t frame, const char* extension) const
-    {
-        return text(
-            stem, suffix_, '_', std::setfill('0'), std::setw(3), frame,
-            extension);
-    }
-
-    //- The flow as a frame sees it
-    std::vector<Vec3> truthOf(std::size_t frame, const FrameTime& time)
-    {
-        return averageOf(frame).velocity(flowTimes(time), time.weights);
-    }
-
-    VoxelAverage& averageOf(std::size_t frame)
-    {
-        return anatomies_[frame]->average;
-    }
-
-    TurbulenceMaps turbulenceOf(std::size_t frame);
-
-    //- Take each frame's anatomy at its time
-    void findAnatomies(const std::vector<double>& times);
-
-    void correctBackground();
-
-    //- Of each vessel in a frame. Its warnings are kept.
-    std::vector<Gauge> gaugesOf(std::size_t frame);
-
-    void measureTurbulence();
-
-    //- None if no velocity is measured
-    std::vector<double> flowTimes(const FrameTime& frame) const;
-
-    //- Null for the plain Fourier transform
-    std::unique_ptr<ParallelImaging> chooseMethod();
-
-    //- In proportion to what each line adds to a frame's flow rate
-    std::vector<double> sharesOfLines(std::size_t frame);
-
-    void findTimes();
-
-public:
-    ImageSeries(
-        ImageOutput& output, const std::vector<const ImageData*>& frames,
-        std::string suffix);
-
-    void measure();
-    void writeVolumes();
-    void draw();
+    bool measuresVelocity() const { return !encoding.components.empty(); }
 };
+
+//- Sort images by their slice and contrast. They and the layout must outlive
+//  the result.
+std::vector<ImageSeries>
+sortIntoSeries(const std::vector<ImageData>& images, const ScanLayout& layout);
+
+//- Make the images, with parallel imaging if the options or the sampling ask
+//  for it. `trueMaps` gives the coils' sensitivities on a grid, and is needed
+//  only if the options say so.
+void transform(
+    ImageSeries& series, const ReconOptions& options = {},
+    const std::function<CoilImages(const ImageGrid&)>& trueMaps = {});
+
+//- With no field, the images stay as they are
+void removeConcomitantPhase(ImageSeries& series, const StrayField* field);
+
+//- Fit the phase of eddy currents in each frame's still voxels, and remove it.
+//  If a frame has too few of those, no image changes.
+void removeEddyCurrentPhase(
+    ImageSeries& series,
+    const std::vector<std::vector<std::size_t>>& stillVoxels);
+
+void unwrap(ImageSeries& series);
+
+//- Which voxels of a frame count for its flow rate, and their velocity [m/s].
+//  The image's own velocity will do.
+struct LumenVoxels
+{
+    std::vector<double> fraction;
+    std::vector<Vec3> velocity;
+};
+
+//- Give each frame its time, in which each line counts as much as it adds to
+//  the flow rate. With no lumens, only the centre of k-space counts.
+void findTimes(
+    ImageSeries& series, const Heartbeat& heart,
+    const std::function<LumenVoxels(std::size_t frame)>& lumenOf = {});
 
 } // namespace mri
 

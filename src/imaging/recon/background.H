@@ -4,7 +4,6 @@
 #define mri_background_H
 
 #include "StrayField.H"
-#include "VoxelAverage.H"
 #include "reconstruct.H"
 
 namespace mri

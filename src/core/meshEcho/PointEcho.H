@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_PointEcho_H
+#define mri_PointEcho_H
+
+#include "CellEcho.H"
+#include "MeshStates.H"
+
+namespace mri
+{
+
+//- Forms the signal of the mesh's history on points. It takes the states before
+//  each pulse that is followed by samples, and has the PointEngine play that
+//  window as soon as the pulse has ended and the flow is known. Nothing returns
+//  from the points to the history.
+class PointEcho : public Echo
+{
+    enum class Stage
+    {
+        //- No samples are due from the points; cells take any that come
+        idle,
+
+        //- The states have been taken
+        waiting,
+
+        //- The samples are in the queue, and the last one's time has not come
+        played
+    };
+
+    const History& history_;
+    const Sequence& sequence_;
+    SampleQueue& queue_;
+
+    PointEngine engine_;
+    MeshStates states_;
+    CellEcho cells_;
+
+    //- The samples that no pulse precedes, or that fall in one
+    double nSamplesOnCells_;
+
+    //- As the plan says it; empty if the boxes are the cells
+    std::string boxPlan_;
+
+    Stage stage_ = Stage::idle;
+    std::optional<PointEngine::Request> request_;
+
+    //- In place of the states, the points of a checkpoint of version 3 or 4,
+    //  and the part of its record that gave them
+    std::optional<PointsInFlight> inFlight_;
+    std::vector<double> releasedWindow_;
+
+    PointEcho(
+        const History& history, const Spins& spins, SampleQueue& queue,
+        const PointLayout& layout);
+
+    void open(Index block);
+    void play();
+    void transferWindow(Record& record);
+
+    //- Returns how many samples are owed; see readReleased()
+    Index readReleasedWindow(Record& record, bool inPulse);
+
+public:
+    //- Null if the points cannot serve, and `obstacle` then says why.
+    //  Collective.
+    static std::unique_ptr<PointEcho> make(
+        const History& history, const Spins& spins, SampleQueue& queue,
+        std::string& obstacle);
+
+    PointEngine& engine() { return engine_; }
+
+    MeshStates& states() { return states_; }
+
+    //- Forget the latest pulse, all of whose samples have been taken
+    void rest() { stage_ = Stage::idle; }
+
+    //- With the share of the error that comes of reusing the history
+    void judge(Findings& findings, double reuseError) const;
+
+    Index nCoils() const override { return cells_.nCoils(); }
+
+    void
+    pulseBegins(const Playhead& playhead, const SettledView& view) override;
+    void stepPasses(
+        const Playhead& playhead, const Step& step, double now,
+        const Look& look) override;
+
+    std::string description() const override;
+
+    bool estimatesError() const override { return true; }
+
+    void judge(Findings& findings) const override { judge(findings, 0); }
+
+    Work work() const override;
+
+    Needs needs() const override;
+
+    void transfer(Records& records) override;
+
+    Index readReleased(Record& record, const Playhead& playhead) override;
+};
+
+} // namespace mri
+
+#endif

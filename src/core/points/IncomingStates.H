@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_IncomingStates_H
+#define mri_IncomingStates_H
+
+#include "Dephasing.H"
+#include "Points.H"
+
+namespace mri
+{
+
+//- What the points must know beforehand of the history that they will be given
+struct HistoryLimits
+{
+    SpinExtremes extremes;
+    DephasingScales dephasing;
+
+    //- The most groups of carriers
+    Index maxGroups = 1;
+};
+
+//- What the spins remember as a pulse begins. This is all that the points know
+//  of the history, so any kind of history may supply it.
+class IncomingStates
+{
+public:
+    //- The spins at the places for which the states are wanted
+    struct Places
+    {
+        WalkersView walkers;
+
+        //- Their own velocity [m/s], and that of the boxes
+        VectorsView velocity;
+        Mix flow;
+        const CellFrame* boxFrames = nullptr;
+
+        //- With the padding
+        Index count = 0;
+    };
+
+    enum class Reading
+    {
+        usual,
+
+        //- With all that the history leaves in doubt done another way
+        rough
+    };
+
+    //- The pulse for whose RF phase the states are given
+    Index block = 0;
+
+    //- The groups that the samples can see, of which the first is group 0; and
+    //  if states dephase, the pathway of each
+    std::vector<PickedGroup> groups;
+    std::vector<Pathway> pathways;
+
+    //- The common carrier [rad/m]
+    Vec3 kappa;
+
+    //- The states are those of the spins that were at each place so long
+    //  before, and that time is uncertain by `doubt` [s]
+    double lag = 0;
+    double doubt = 0;
+
+    virtual ~IncomingStates() = default;
+
+    //- Set a row of groupWidth for each place to the n-th of `groups`; zero for
+    //  a walker that has left. The groups are read in their order.
+    virtual void read(
+        Index n, const Places& places, Reading reading,
+        const FieldView& values) = 0;
+};
+
+} // namespace mri
+
+#endif

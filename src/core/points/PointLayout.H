@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_PointLayout_H
+#define mri_PointLayout_H
+
+#include "Boxes.H"
+#include "Region.H"
+#include "Seeds.H"
+
+namespace mri
+{
+
+//- Where a scan's points lie, and the cells and boxes around them. It is needed
+//  only while the scan is set up.
+struct PointLayout
+{
+    const SignalZone zone;
+    const Lattice lattice;
+
+    //- The mesh's cells that the points can meet
+    const Region region;
+
+    const Seeds seeds;
+
+    //- If cells are joined, the boxes are made of a wider region, since their
+    //  fits reach further
+    const BoxGrid grid;
+    const std::optional<Region> wider;
+    const Boxes boxes;
+
+    //- The box of each of the region's cells
+    const std::vector<Index> boxOfCell;
+
+    //- `inRows` and `bounds` are of the domain's cells, and the lattice must
+    //  not be empty. Collective.
+    PointLayout(
+        const Domain& domain, const Spins& inRows,
+        const std::vector<Bounds>& bounds, SignalZone ofSignal,
+        Lattice ofPoints);
+
+    //- The cells of which the boxes are made
+    const Region& cellsOfBoxes() const { return wider ? *wider : region; }
+};
+
+} // namespace mri
+
+#endif

@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_WindowFlow_H
+#define mri_WindowFlow_H
+
+#include "PointDomain.H"
+#include "SignalZone.H"
+
+namespace mri
+{
+
+//- The flow at each time at which the paths of one window need it. Paths are
+//  cut into straight segments, and each has the flow of its middle.
+class WindowFlow
+{
+    const Domain& domain_;
+    PointDomain& boxes_;
+
+    //- See SignalZone
+    const Vec3 normal_;
+    const double leeway_;
+
+    //- The pulse's block, its segments, and the time from its end to the last
+    //  sample [s]
+    Index block_ = 0;
+    Index nInPulse_ = 0;
+    double length_ = 0;
+
+    //- As far as they have been taken: the flow at the pulse's start, on each
+    //  of its segments, at its end, and on each segment after it. A constant
+    //  flow has only the first.
+    std::vector<FlowBlend> blends_;
+
+    long serial_ = 0;
+
+    Index nMoments() const;
+
+    //- The time of one of those, and the interval that it stands for [s]
+    std::pair<double, Interval> moment(Index n) const;
+
+    const FlowBlend& blend(Index n) const
+    {
+        return blends_[constant() ? 0 : n];
+    }
+
+public:
+    //- A pulse's paths have at most this many segments, however long it is
+    static constexpr Index mostInPulse = 8;
+
+    //- The length of each segment after the pulse [s]
+    const double segmentTime;
+
+    WindowFlow(
+        const Domain& domain, const SignalZone& zone, PointDomain& boxes);
+
+    bool constant() const { return domain_.flow.constant(); }
+
+    Index nSegments(const Pulse& pulse) const;
+
+    //- The middle of one of a pulse's segments, from the start of its block [s]
+    double middleOf(const Pulse& pulse, Index segment) const
+    {
+        return pulse.delay
+               + (segment + 0.5) * pulse.shape->duration() / nSegments(pulse);
+    }
+
+    //- Start on the window of a block's pulse, whose last sample comes so long
+    //  after its end [s]
+    void open(Index block, double length);
+
+    //- Take the flow up to a time of the sequence, and return whether that is
+    //  all that the window needs. Collective.
+    bool follow(double knownUntil);
+
+    //- Changes whenever the paths do
+    long serial() const { return serial_; }
+
+    //- Blends that the PointDomain holds
+    const FlowBlend& atStart() const { return blend(0); }
+
+    const FlowBlend& inPulse(Index segment) const { return blend(1 + segment); }
+
+    const FlowBlend& atEnd() const { return blend(1 + nInPulse_); }
+
+    const FlowBlend& afterPulse(Index segment) const
+    {
+        return blend(std::min(2 + nInPulse_ + segment, sizeOf(blends_) - 1));
+    }
+
+    //- For a window that is taken up from a checkpoint: the flow at its first
+    //  moments, which must be held
+    void adopt(std::vector<FlowBlend> held) { blends_ = std::move(held); }
+
+    //- What has been taken of a window that is open
+    void transfer(Record& record);
+};
+
+} // namespace mri
+
+#endif

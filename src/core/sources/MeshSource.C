@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "MeshSource.H"
+
+#include "ReusingEcho.H"
+
+namespace mri
+{
+
+std::unique_ptr<Echo> MeshSource::makeEcho(const Spins& spins)
+{
+    const bool reuse = domain_.numerics.history == HistoryPlay::reuse;
+    historyPlan_ = "played in full";
+    std::string obstacle;
+    std::unique_ptr<PointEcho> points =
+        domain_.numerics.echo == EchoOn::points
+            ? PointEcho::make(history_, spins, samples, obstacle)
+            : nullptr;
+    if (!points)
+    {
+        historyPlan_ += reuse ? ", since the echo is on cells" : "";
+        return std::make_unique<CellEcho>(history_, spins, samples, obstacle);
+    }
+
+    Repeats repeats(points->engine().setting());
+    if (!repeats.obstacle.empty())
+    {
+        historyPlan_ += reuse ? ", since " + repeats.obstacle : "";
+        return points;
+    }
+    if (!reuse)
+    {
+        const Index usual =
+            repeats.first
+            + (domain_.flow.constant() ? 4 : 2) * repeats.baseline;
+        historyPlan_ += 3 * usual < 2 * repeats.nPulses() ? text(
+                            "; numerics/history reuse would need only some ",
+                            usual, " of its pulses")
+                                                          : "";
+        return points;
+    }
+    historyPlan_ = text(
+        "played until it settles, then reused; it repeats every ",
+        repeats.period, repeats.period > 1 ? " pulses" : " pulse");
+    auto echo = std::make_unique<ReusingEcho>(
+        domain_, std::move(points), std::move(repeats), samples);
+    reusing_ = echo.get();
+    return echo;
+}
+
+MeshSource::MeshSource(
+    const Experiment& experiment, Backend& backend, const Communicator& ranks,
+    bool isFirst)
+    : SignalSource(
+        isFirst ? "fluid" : "tissue",
+        std::max(sizeOf(experiment.spins.coils), 1)),
+      isFirst_(isFirst),
+      domain_(experiment, backend, ranks),
+      identity_(identityOf(domain_, experiment.spins)),
+      playhead_{experiment.sequence},
+      history_(domain_, experiment.spins),
+      echo_(makeEcho(experiment.spins))
+{
+}
+
+bool MeshSource::mayReuse() const
+{
+    return reusing_ && !reusing_->replaying();
+}
+
+bool MeshSource::replaying() const
+{
+    return reusing_ && reusing_->replaying();
+}
+
+double MeshSource::timeWorkedOut() const
+{
+    return std::max(
+        replaying() ? reusing_->timeWorkedOut() : 0, playhead_.time());
+}
+
+double MeshSource::historyTime() const
+{
+    return replaying() ? reusing_->endOfHistory() : playhead_.time();
+}
+
+void MeshSource::step(double until)
+{
+    if (playhead_.reached(until))
+    {
+        return;
+    }
+    const double endOfHistory = reusing_ ? reusing_->endOfHistory() : unlimited;
+    if (reusing_ && playhead_.reached(endOfHistory))
+    {
+        if (!reusing_->replaying())
+        {
+            synchronise();
+        }
+        reusing_->replay(playhead_, until);
+        lastStep_ = {playhead_.progress.nSteps};
+        return;
+    }
+    lastStep_ = history_.step(playhead_, std::min(until, endOfHistory), *echo_);
+    lastStep_.number = ++playhead_.progress.nSteps;
+}
+
+std::string MeshSource::description() const
+{
+    return text(
+        figure(domain_.measures.nCells), " cells, at most ",
+        history_.maxStates(), " states of its own; echo ", echo_->description(),
+        "; history ", historyPlan_);
+}
+
+} // namespace mri

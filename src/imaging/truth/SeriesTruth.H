@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_SeriesTruth_H
+#define mri_SeriesTruth_H
+
+#include "GroundTruth.H"
+#include "ImageSeries.H"
+
+namespace mri
+{
+
+//- The CFD as the frames of a series see it
+class SeriesTruth
+{
+    //- Where the fluid is
+    struct Anatomy
+    {
+        std::shared_ptr<const Mesh> moved;
+        const Mesh& mesh;
+        VoxelAverage average;
+    };
+
+    const ImageSeries& series_;
+
+    //- For each frame; all are one unless the mesh moves
+    std::vector<std::shared_ptr<Anatomy>> anatomies_;
+
+    FrameTime timeOf(std::size_t frame) const
+    {
+        return series_.times.empty() ? FrameTime(*series_.frames[frame])
+                                     : series_.times[frame];
+    }
+
+public:
+    const GroundTruth& whole;
+
+    //- Until the series has its times, those of the centre of k-space count
+    SeriesTruth(const GroundTruth& truth, const ImageSeries& series);
+
+    //- Put a moving mesh where it is at each frame's time
+    void followMesh();
+
+    const Mesh& meshOf(std::size_t frame) const
+    {
+        return anatomies_[frame]->mesh;
+    }
+
+    VoxelAverage& averageOf(std::size_t frame)
+    {
+        return anatomies_[frame]->average;
+    }
+
+    //- The times of a frame's lines in the flow; none if no velocity is
+    // measured
+    std::vector<double> flowTimesOf(std::size_t frame) const;
+
+    //- In each voxel [m/s]
+    std::vector<Vec3> velocityOf(std::size_t frame)
+    {
+        return averageOf(frame).velocity(
+            flowTimesOf(frame), timeOf(frame).weights);
+    }
+
+    //- One for each vessel
+    std::vector<Gauge>
+    gaugesOf(std::size_t frame, std::set<std::string>& warnings);
+};
+
+} // namespace mri
+
+#endif
