@@ -55,6 +55,49 @@ public:
     }
 };
 
+//- What relaxation leaves of m and of Mz's deficit after a time [s]
+struct Spell
+{
+    double dt;
+    double E2;
+    double E1;
+
+    Spell(double time, const Tissue& tissue)
+        : dt(time),
+          E2(std::exp(-time / tissue.T2)),
+          E1(std::exp(-time / tissue.T1))
+    {
+    }
+};
+
+//- A piece cut at its hard pulses or its samples, which all spins share
+struct Cuts
+{
+    //- The turns of the hard pulses, and their axis
+    std::vector<Complex> tips;
+    Complex axis;
+
+    //- Between two cuts, and before the first and after the last
+    Spell whole;
+    Spell half;
+};
+
+Cuts cutsOf(const Piece& piece, const Tissue& tissue)
+{
+    const int nTips = piece.flipAngle != 0 ? 40 : 0;
+    const double dt = piece.duration / std::max({nTips, piece.samples, 1});
+    Cuts cuts{
+        {},
+        std::polar(1.0, piece.phase * pi / 180),
+        {dt, tissue},
+        {dt / 2, tissue}};
+    for (const double b1 : pulseSamples(piece, nTips))
+    {
+        cuts.tips.push_back(std::polar(1.0, gyromagnetic * b1 * dt));
+    }
+    return cuts;
+}
+
 struct Spin
 {
     const WindingChannel& channel;
@@ -84,37 +127,38 @@ struct Spin
                + 2 * pi * channel.tissue.offResonance;
     }
 
-    //- The phase is found by Simpson's rule
-    void precess(const Piece& piece, double dt)
+    //- The phase is found by Simpson's rule. Between two hard pulses the
+    //  middle alone is within a microradian of that.
+    void precess(const Piece& piece, const Spell& spell)
     {
+        const double dt = spell.dt;
         if (sAfter(dt) > line.first)
         {
-            const double phase = dt
-                                 * (omega(piece, 0) + 4 * omega(piece, dt / 2)
-                                    + omega(piece, dt))
-                                 / 6;
-            m *= std::polar(std::exp(-dt / channel.tissue.T2), -phase);
-            Mz = 1 + (Mz - 1) * std::exp(-dt / channel.tissue.T1);
+            const double middle = omega(piece, dt / 2);
+            const double mean =
+                piece.flipAngle != 0
+                    ? middle
+                    : (omega(piece, 0) + 4 * middle + omega(piece, dt)) / 6;
+            m *= std::polar(spell.E2, -mean * dt);
+            Mz = 1 + (Mz - 1) * spell.E1;
         }
         time += dt;
     }
 
     //- Hard pulses between spells of free precession
-    void nutate(const Piece& piece, const std::vector<Complex>& tips)
+    void nutate(const Piece& piece, const Cuts& cuts)
     {
-        const double dt = piece.duration / static_cast<double>(tips.size());
-        const Complex axis = std::polar(1.0, piece.phase * pi / 180);
-        precess(piece, dt / 2);
-        for (const Complex& tip : tips)
+        precess(piece, cuts.half);
+        for (const Complex& tip : cuts.tips)
         {
             if (line.holds(sAfter(0)))
             {
-                const Complex along = m * std::conj(axis);
+                const Complex along = m * std::conj(cuts.axis);
                 const Complex turned = Complex(Mz, along.imag()) * tip;
-                m = axis * Complex(along.real(), turned.imag());
+                m = cuts.axis * Complex(along.real(), turned.imag());
                 Mz = turned.real();
             }
-            precess(piece, &tip == &tips.back() ? dt / 2 : dt);
+            precess(piece, &tip == &cuts.tips.back() ? cuts.half : cuts.whole);
         }
     }
 
@@ -127,10 +171,7 @@ struct Spin
                    : m;
     }
 
-    //- `tips` are the turns of each piece's hard pulses
-    void play(
-        const Scan& scan, const std::vector<std::vector<Complex>>& tips,
-        Signal& sums)
+    void play(const Scan& scan, const std::vector<Cuts>& cuts, Signal& sums)
     {
         auto sum = sums.begin();
         for (std::size_t n = 0; n < scan.size() && sAfter(0) < line.last; ++n)
@@ -144,17 +185,19 @@ struct Spin
             }
             if (piece.flipAngle != 0)
             {
-                nutate(piece, tips[n]);
+                nutate(piece, cuts[n]);
                 continue;
             }
-            const double dwell = piece.duration / std::max(piece.samples, 1);
-            precess(piece, dwell / 2);
+            precess(piece, cuts[n].half);
             for (int i = 0; i < piece.samples; ++i)
             {
-                precess(piece, i ? dwell : 0);
+                if (i > 0)
+                {
+                    precess(piece, cuts[n].whole);
+                }
                 *sum++ += received();
             }
-            precess(piece, dwell / 2);
+            precess(piece, cuts[n].half);
         }
     }
 };
@@ -174,19 +217,12 @@ Triple WindingChannel::velocity(const Triple& r) const
 
 Signal WindingChannel::signal(const Scan& scan, int nLines, double ds) const
 {
-    constexpr int nTips = 40;
-    std::vector<std::vector<Complex>> tips;
+    std::vector<Cuts> cuts;
     Signal factors;
     double ky = 0;
     for (const Piece& piece : scan)
     {
-        tips.emplace_back();
-        for (const double b1 :
-             pulseSamples(piece, piece.flipAngle != 0 ? nTips : 0))
-        {
-            tips.back().push_back(
-                std::polar(1.0, gyromagnetic * b1 * piece.duration / nTips));
-        }
+        cuts.push_back(cutsOf(piece, tissue));
         const double winding =
             gyromagnetic * piece.gradient[1] * piece.duration;
         for (int i = 0; i < piece.samples; ++i)
@@ -213,7 +249,7 @@ Signal WindingChannel::signal(const Scan& scan, int nLines, double ds) const
                             - std::fmod(0.618034 * i, 1) * ds;
         for (int j = 0; from + j * ds < line.last; ++j)
         {
-            Spin{*this, line, from + j * ds, speed}.play(scan, tips, total);
+            Spin{*this, line, from + j * ds, speed}.play(scan, cuts, total);
         }
     }
     std::transform(
