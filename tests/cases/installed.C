@@ -62,7 +62,8 @@ TEST_F(Installed, ACopyOfATutorialRunsFromAPrefix)
 TEST_F(Installed, ThePackageNamesWhatItNeedsAndEachProgramHasAnExample)
 {
     const Outcome fields =
-        top.run("\"$BLOCH_DIR\"/etc/scripts/makePackage -no-build .; dpkg-deb "
+        top.run(""
+                "\"$BLOCH_DIR\"/etc/scripts/makePackage -no-build .; dpkg-deb "
                 "-x *.deb root; dpkg-deb -f *.deb Depends");
     for (const char* package :
          {"libopenfoam (>= ", " openfoam,", "libismrmrd", "libhwy", "libfftw3",
@@ -71,7 +72,8 @@ TEST_F(Installed, ThePackageNamesWhatItNeedsAndEachProgramHasAnExample)
         EXPECT_PRED_FORMAT2(testing::IsSubstring, package, fields.log);
     }
     for (const char* program :
-         {"blochFoam", "blochRecon", "blochSequence", "blochSetup"})
+         {"blochFoam", "blochGpuCheck", "blochRecon", "blochSequence",
+          "blochSetup"})
     {
         const std::string help =
             home.run(cat(asStranger, "../root/usr/bin/", program, " -help"))

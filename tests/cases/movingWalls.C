@@ -8,6 +8,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cstring>
 
 using namespace oracle;
 using namespace support;
@@ -32,13 +33,17 @@ double widthRate(double time)
     return (widthAt(time + 1e-7) - widthAt(time - 1e-7)) / 2e-7 / widthAt(time);
 }
 
+using Mapping = std::function<Triple(const Triple& start)>;
+
 //- A fluid that keeps its volume, and a mesh that holds it
 struct Motion
 {
     //- Where a point of the mesh is, and the fluid's velocity at a place
     std::function<Triple(const Triple& atRest, double time)> mesh;
     std::function<Triple(const Triple& r, double time)> velocity;
-    std::function<Triple(const Triple& start, double time)> path;
+
+    //- Where the fluid is at a time, by where it was at time zero
+    std::function<Mapping(double time)> carriedTo;
     std::string boundary;
 };
 
@@ -62,8 +67,14 @@ Motion swellingTube()
                 rate * r[0], rate * r[1],
                 -2 * rate * r[2] + peakAt(r[0] / s, r[1] / s) / (s * s)};
         },
-        [=](const Triple& r, double t) {
-            return mesh({r[0], r[1], r[2] + peakAt(r[0], r[1]) * t}, t);
+        [=](double t) -> Mapping
+        {
+            return [=, scale = mesh({1, 1, 1}, t)](const Triple& r)
+            {
+                return Triple{
+                    scale[0] * r[0], scale[1] * r[1],
+                    scale[2] * (r[2] + peakAt(r[0], r[1]) * t)};
+            };
         },
         "wall { type movingWallVelocity; value uniform (0 0 0); }"};
 }
@@ -72,14 +83,17 @@ Motion swellingTube()
 Motion contractingChamber()
 {
     constexpr double swirl = 25;
-    const auto path = [](const Triple& r, double t)
+    const auto carriedTo = [](double t) -> Mapping
     {
         const double s = widthAt(-t);
-        const std::complex<double> across =
-            std::polar(s, swirl * t) * std::complex(r[0], r[1]);
-        return Triple{
-            across.real(), across.imag(),
-            (r[2] + length / 2) / (s * s) - length / 2};
+        return [turn = std::polar(s, swirl * t),
+                stretch = 1 / (s * s)](const Triple& r)
+        {
+            const std::complex<double> across = turn * std::complex(r[0], r[1]);
+            return Triple{
+                across.real(), across.imag(),
+                (r[2] + length / 2) * stretch - length / 2};
+        };
     };
     return {
         [](const Triple& r, double t) {
@@ -92,7 +106,7 @@ Motion contractingChamber()
                 rate * r[0] - swirl * r[1], rate * r[1] + swirl * r[0],
                 -2 * rate * (r[2] + length / 2)};
         },
-        path, "\"(wall|inlet)\" { type slip; }"};
+        carriedTo, "\"(wall|inlet)\" { type slip; }"};
 }
 
 class MovingWalls : public testing::Test
@@ -102,6 +116,9 @@ protected:
     Folder flow = top / "flow";
     Folder mri = top / "mri";
     const Tissue blood{1.2, 0.05};
+
+    //- Of the latest run()
+    Outcome outcome;
 
     static std::vector<Triple>
     pointsIn(const Folder& folder, const std::string& time)
@@ -179,6 +196,9 @@ protected:
         const Motion& motion, const Scan& scan, double lowest,
         double highest) const
     {
+        // All spins take the same steps, so the first works out each one's
+        // mapping, and where the mesh ends
+        std::vector<std::pair<Mapping, double>> steps;
         constexpr long count = 200000;
         return signalOfCloud(
             scan, blood, count,
@@ -194,13 +214,20 @@ protected:
                     lowest + (highest - lowest) * number / count};
                 return CloudSpin{
                     pi * radius * radius * (highest - lowest) / count,
-                    [&motion, start](double time, double dt)
+                    [&, start,
+                     step = std::size_t{0}](double time, double dt) mutable
                     {
-                        const Triple r = motion.path(start, time + dt / 2);
-                        return std::abs(r[2]) < motion.mesh(
-                                   {0, 0, length / 2}, time + dt / 2)[2]
-                                   ? std::optional(r)
-                                   : std::nullopt;
+                        if (step == steps.size())
+                        {
+                            steps.emplace_back(
+                                motion.carriedTo(time + dt / 2),
+                                motion.mesh(
+                                    {0, 0, length / 2}, time + dt / 2)[2]);
+                        }
+                        const auto& [carried, end] = steps[step++];
+                        const Triple r = carried(start);
+                        return std::abs(r[2]) < end ? std::optional(r)
+                                                    : std::nullopt;
                     }};
             },
             2e-4);
@@ -211,7 +238,7 @@ protected:
         writeMri(
             mri, asDictionary(scan), blood,
             cat(transient, " period ", period, ';'), numerics);
-        mri.run("blochFoam");
+        outcome = mri.run("blochFoam");
         return mri.signal();
     }
 
@@ -231,14 +258,18 @@ protected:
                 exact);
             std::printf("echo %s: %.2f %%\n", echo, 100 * error);
             EXPECT_LT(error, limit) << echo;
+            EXPECT_EQ(
+                outcome.says(" boxes of up to "),
+                std::strstr(echo, "boxSize") != nullptr)
+                << outcome.log;
         }
     }
 
     void expectRefusal(const std::string& words) const
     {
-        const Outcome outcome = mri.attempt("blochFoam");
-        EXPECT_EQ(outcome.status, 1);
-        EXPECT_PRED_FORMAT2(testing::IsSubstring, words, outcome.log);
+        const Outcome refusal = mri.attempt("blochFoam");
+        EXPECT_EQ(refusal.status, 1);
+        EXPECT_PRED_FORMAT2(testing::IsSubstring, words, refusal.log);
     }
 };
 

@@ -49,9 +49,8 @@ protected:
         }
     }
 
-    void expectRightOnEveryMesh(const Scan& scan)
+    void expectRightOnEveryMesh(const Scan& scan, const Signal& exact)
     {
-        const Signal exact = reference(scan);
         makeFlow(Cells::hexahedra, 1e-3);
         expectRight("hexahedra", scan, exact, 0.015);
         makeFlow(Cells::tetrahedra, 1e-3);
@@ -61,21 +60,12 @@ protected:
     }
 };
 
-TEST_F(PointEcho, SliceAcrossTheFlow)
-{
-    expectRightOnEveryMesh(phaseContrast());
-}
-
-//- Much of this slice's blood enters the mesh during a pulse
-TEST_F(PointEcho, SliceAlongTheFlow)
-{
-    expectRightOnEveryMesh(phaseContrast(1e-3, true));
-}
-
-TEST_F(PointEcho, EverySchemeAndA2DMesh)
+TEST_F(PointEcho, SliceAcrossTheFlowOnEveryMeshAndWithEveryScheme)
 {
     const Scan scan = phaseContrast();
     const Signal exact = reference(scan);
+    expectRightOnEveryMesh(scan, exact);
+
     makeFlow(Cells::hexahedra, 1e-3, "empty");
     expectRight("2D", scan, exact, 0.015);
     expectRight("2D, upwind", scan, exact, 0.028, "");
@@ -83,6 +73,13 @@ TEST_F(PointEcho, EverySchemeAndA2DMesh)
     expectRight(
         "2D, RK54", scan, exact, 0.015,
         cat(secondOrder, "timeScheme RK54; relTol 1e-3; absTol 1e-3;"));
+}
+
+//- Much of this slice's blood enters the mesh during a pulse
+TEST_F(PointEcho, SliceAlongTheFlow)
+{
+    const Scan scan = phaseContrast(1e-3, true);
+    expectRightOnEveryMesh(scan, reference(scan));
 }
 
 TEST_F(PointEcho, VoxelsSmallerThanCells)

@@ -142,7 +142,9 @@ TEST(BackendTrial, AutoTakesADeviceOnlyIfItsNumbersAreRight)
         [](Handicapped& gpu) { gpu.gain = 1.0001; },
         "in the trial scan 'upwind on cells', the GPU's result differs from "
         "the processor's by 0.01 %");
-    expectFallBack([](Handicapped& gpu) { gpu.gain = NAN; }, "is not a number");
+    expectFallBack(
+        [](Handicapped& gpu) { gpu.gain = NAN; },
+        "only the GPU's run ended in an error");
     expectFallBack(
         [](Handicapped& gpu)
         { gpu.faultyKernel = mri::Kernel(mri::AddSlowLayer{}).index(); },
@@ -153,7 +155,8 @@ TEST(BackendTrial, AutoTakesADeviceOnlyIfItsNumbersAreRight)
             gpu.faultyKernel = mri::Kernel(mri::StartSeries{}).index();
             gpu.throws = true;
         },
-        "'reuse on points', the GPU failed to run a kernel: illegal address");
+        "'reuse on points', only the GPU's run ended in an error: the GPU "
+        "failed to run a kernel: illegal address");
 
     const auto [backend, note] = chosen(
         mri::BackendChoice::cuda, [](Handicapped& gpu) { gpu.gain = 2; });

@@ -48,10 +48,10 @@ public:
 
     Complex at(double s) const
     {
-        const double place = (std::clamp(s, first, last) - first) / spacing;
-        const auto i = static_cast<std::size_t>(place);
-        return places_[i]
-               + (place - std::floor(place)) * (places_[i + 1] - places_[i]);
+        const double place =
+            (std::clamp(s, first, last) - first) * (1 / spacing);
+        const auto i = static_cast<int>(place);
+        return places_[i] + (place - i) * (places_[i + 1] - places_[i]);
     }
 };
 

@@ -18,11 +18,16 @@ struct Tick
     Eigen::Vector3d gradient;
     std::complex<double> b1;
 
+    //- What relaxation leaves of m, and of the deficit of Mz
+    double E2;
+    double E1;
+
     //- If a sample is taken at its end, the receiver's factor
     std::complex<double> receiver;
 };
 
-std::vector<Tick> ticksOf(const Scan& scan, double longestStep)
+std::vector<Tick>
+ticksOf(const Scan& scan, const Tissue& tissue, double longestStep)
 {
     std::vector<Tick> ticks;
     double time = 0;
@@ -37,19 +42,30 @@ std::vector<Tick> ticksOf(const Scan& scan, double longestStep)
                                                     : least;
         const std::complex<double> turn =
             std::polar(1.0, piece.phase * pi / 180);
+        const double dt = piece.duration / count;
         int n = 0;
         for (const double b1 : pulseSamples(piece, count))
         {
             const bool samples =
                 piece.samples > 0 && ++n % toASample == toASample / 2;
             ticks.push_back(
-                {time, piece.duration / count,
-                 Eigen::Vector3d(piece.gradient.data()), b1 * turn,
+                {time, dt, Eigen::Vector3d(piece.gradient.data()), b1 * turn,
+                 std::exp(-dt / tissue.T2), std::exp(-dt / tissue.T1),
                  samples ? std::conj(turn) : 0});
-            time += piece.duration / count;
+            time += dt;
         }
     }
     return ticks;
+}
+
+//- About a vector through its length, by Rodrigues' formula
+Eigen::Vector3d turned(const Eigen::Vector3d& M, const Eigen::Vector3d& turn)
+{
+    const double angle = turn.norm();
+    const Eigen::Vector3d axis = turn * (1 / angle);
+    const Eigen::Vector3d along = axis.dot(M) * axis;
+    return along + std::cos(angle) * (M - along)
+           + std::sin(angle) * axis.cross(M);
 }
 
 } // namespace
@@ -58,7 +74,7 @@ Signal signalOfCloud(
     const Scan& scan, const Tissue& tissue, long count,
     const std::function<CloudSpin(long)>& spinNumber, double longestStep)
 {
-    const std::vector<Tick> ticks = ticksOf(scan, longestStep);
+    const std::vector<Tick> ticks = ticksOf(scan, tissue, longestStep);
     Signal total;
     for (long number = 0; number < count; ++number)
     {
@@ -77,11 +93,10 @@ Signal signalOfCloud(
                             * tick.gradient.dot(Eigen::Vector3d(place->data()))
                         + 2 * pi * (tissue.offResonance + spin.offResonance)
                         + 1e-100);
-                M = Eigen::AngleAxisd(-rate.norm() * tick.dt, rate.normalized())
-                    * M;
-                M.head<2>() *=
-                    1 - tick.dt / tissue.T2 * (1 - tick.dt / tissue.T2 / 2);
-                M.z() += (1 - M.z()) * tick.dt / tissue.T1;
+                M = turned(M, -tick.dt * rate);
+                M = {
+                    tick.E2 * M.x(), tick.E2 * M.y(),
+                    1 + (M.z() - 1) * tick.E1};
             }
             if (tick.receiver != 0.0)
             {

@@ -28,5 +28,7 @@ int main(int argc, char* argv[])
             isFit = mri::reportOnGpu(
                 [] { return mri::makeCudaBackend(); }, std::cout);
         });
-    return isFit ? 0 : 1;
+
+    // The destructor of v1912's argList ends the program with the status 0
+    std::exit(isFit ? 0 : 1);
 }

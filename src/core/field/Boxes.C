@@ -99,6 +99,19 @@ void addContacts(
     }
 }
 
+//- A spin that lies beyond several planes of its box leaves by the first. So
+//  their order may not follow that of the cells, which depends on the ranks.
+void sortByPlace(std::vector<Contact>& contacts)
+{
+    const auto height = [](const Contact& contact) {
+        return dot(contact.centre, {1, 0.6180, 0.3183}) / contact.area;
+    };
+    std::sort(
+        contacts.begin(), contacts.end(),
+        [&](const Contact& a, const Contact& b)
+        { return height(a) < height(b); });
+}
+
 //- The plane that best parts two boxes, as its normal and a point. The faces
 //  between their cells are too jagged to tell it.
 std::pair<Vec3, Vec3> planeBetween(const CellFrame& from, const CellFrame& to)
@@ -204,6 +217,10 @@ void Boxes::addFaces(const Polyhedra& fine)
         for (Index n = 0; n < counts[box]; ++n)
         {
             addContacts(fine, *next++, *this, contacts);
+        }
+        if (size() < fine.size())
+        {
+            sortByPlace(contacts);
         }
         for (const Contact& contact : contacts)
         {

@@ -89,7 +89,8 @@ void MeshStates::fetch(const FieldView& field, Index group, Index place)
 
 void MeshStates::take(const EchoWindow& window, const SettledView& view)
 {
-    block = window.block;
+    block_ = window.block;
+    recalled_.reset();
     kappa = view.envelopes.kappa;
     lag = view.lag;
     fitted_ = -1;
@@ -110,7 +111,8 @@ MeshStates::Memory MeshStates::remember() const
 {
     std::vector<StateNumber> rows(offsetOf(1));
     rows_.download(rows.data(), rows.size());
-    const Complex turn = std::polar(1.0, -domain_.sequence[block].pulse->phase);
+    const Complex turn =
+        std::polar(1.0, -domain_.sequence[block_].pulse->phase);
     Memory memory{{}, lag};
     memory.values.reserve(Memory::width * nCells());
     for (std::size_t row = 0; row < rows.size(); row += groupWidth)
@@ -124,8 +126,22 @@ MeshStates::Memory MeshStates::remember() const
     return memory;
 }
 
-void MeshStates::recall(Index pulseBlock, const Memory& memory)
+void MeshStates::recall(Memory memory)
 {
+    groups.assign(1, {{}, 0, true, false});
+    pathways.assign(engine_.setting().dephasing.any() ? 1 : 0, {});
+    lag = memory.lag;
+    recalled_ = std::move(memory);
+    block_ = -1;
+}
+
+void MeshStates::meet(Index pulseBlock)
+{
+    if (!recalled_ || std::exchange(block_, pulseBlock) == pulseBlock)
+    {
+        return;
+    }
+    const Memory& memory = *recalled_;
     const Block& played = domain_.sequence[pulseBlock];
     const Complex turn = std::polar(1.0, played.pulse->phase);
     std::vector<double> rows;
@@ -139,11 +155,7 @@ void MeshStates::recall(Index pulseBlock, const Memory& memory)
                          m.imag(), 0, 0});
     }
     rows_.upload(rows);
-    block = pulseBlock;
-    groups.assign(1, {{}, 0, true, false});
-    pathways.assign(engine_.setting().dephasing.any() ? 1 : 0, {});
     kappa = pulseCarrier(played, played.pulse->delay);
-    lag = memory.lag;
     fitted_ = -1;
 }
 
@@ -186,7 +198,8 @@ void MeshStates::read(
 void MeshStates::transfer(Record& record, Index pulseBlock)
 {
     const PointSetting& setting = engine_.setting();
-    block = pulseBlock;
+    block_ = pulseBlock;
+    recalled_.reset();
     fitted_ = -1;
     Index count = sizeOf(groups);
     record.transfer(count, 1, maxGroups_);

@@ -13,6 +13,17 @@ namespace mri
 //  cells of a Region, through a fit in each of those
 class MeshStates : public IncomingStates
 {
+public:
+    //- Group 0 before a pulse, as it would be if the pulse's phase were zero
+    struct Memory
+    {
+        //- Mz, and the two parts of m, for each cell
+        static constexpr std::size_t width = 3;
+        std::vector<float> values;
+        double lag = 0;
+    };
+
+private:
     const Domain& domain_;
     const PointEngine& engine_;
     const Index maxGroups_;
@@ -28,6 +39,11 @@ class MeshStates : public IncomingStates
 
     //- The packed rows of `groups`, one group after the other
     Buffer<StateNumber> rows_;
+
+    //- The pulse that the rows are for, or -1; and what they are made from, if
+    //  they have not been taken
+    Index block_ = -1;
+    std::optional<Memory> recalled_;
 
     //- One group's fit, and its place in `groups` or -1
     Buffer<StateNumber> modes_;
@@ -66,20 +82,13 @@ public:
     //- Keep what the window's samples can see of the history. Collective.
     void take(const EchoWindow& window, const SettledView& view);
 
-    //- Group 0 before a pulse, as it would be if the pulse's phase were zero
-    struct Memory
-    {
-        //- Mz, and the two parts of m, for each cell
-        static constexpr std::size_t width = 3;
-        std::vector<float> values;
-        double lag = 0;
-    };
-
     //- Of what has been taken
     Memory remember() const;
 
-    //- In place of take(), for a block's pulse with any phase
-    void recall(Index pulseBlock, const Memory& memory);
+    //- In place of take(), for pulses with any phase
+    void recall(Memory memory);
+
+    void meet(Index pulseBlock) override;
 
     void read(
         Index n, const Places& places, Reading reading,

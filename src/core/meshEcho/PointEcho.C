@@ -74,12 +74,14 @@ PointEcho::PointEcho(
       nSamplesOnCells_(
           SequenceSummary(sequence_).nSamples - layout.zone.nSamples)
 {
-    const double nBoxes = history.domain().ranks.sumOf(layout.boxes.size());
+    const Communicator& ranks = history.domain().ranks;
+    const double nBoxes = ranks.maxOf(layout.boxes.size());
     if (layout.grid.edge > 0)
     {
         boxPlan_ = text(
             ", in ", figure(nBoxes), " boxes of up to ",
-            figure(layout.grid.edge, 1e-3), " mm");
+            figure(layout.grid.edge, 1e-3), " mm",
+            ranks.size() > 1 ? " on a rank" : "");
     }
 }
 

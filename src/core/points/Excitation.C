@@ -54,7 +54,6 @@ void Excitation::apply(
 {
     const Domain& domain = setting_.domain;
     const Pulse& pulse = *domain.sequence[window.block].pulse;
-    const Pulse& ofStates = *domain.sequence[states.block].pulse;
     Excite excite;
     excite.values =
         domain.backend.layOut(values_.data(), tracer_.size(), groupWidth);
@@ -74,7 +73,7 @@ void Excitation::apply(
     excite.lag = response.lag / 2;
     excite.inflow = variant.feet.view().inflow;
     excite.response = response.field;
-    excite.enter = phasor(-pulsePhase(ofStates, ofStates.delay));
+    excite.enter = phasor(-pulsePhase(pulse, pulse.delay));
     excite.leave = phasor(pulsePhase(pulse, pulse.end()));
     excite.ofLongitudinal = variant.ofLongitudinal;
     excite.factor = variant.factor;

@@ -47,8 +47,7 @@ public:
     Excitation(
         PointSetting& setting, const Tracer& tracer, PointDephasing& dephasing);
 
-    //- Set m for one of the channels of ErrorProbes. The window's pulse may
-    //  differ from that of the states in its RF phase.
+    //- Set m for one of the channels of ErrorProbes
     void excite(
         const EchoWindow& window, IncomingStates& states,
         const PulseResponses::Response& response, Index channel,

@@ -46,9 +46,6 @@ public:
         rough
     };
 
-    //- The pulse for whose RF phase the states are given
-    Index block = 0;
-
     //- The groups that the samples can see, of which the first is group 0; and
     //  if states dephase, the pathway of each
     std::vector<PickedGroup> groups;
@@ -63,6 +60,10 @@ public:
     double doubt = 0;
 
     virtual ~IncomingStates() = default;
+
+    //- The next readings are for a block's pulse. States that serve several
+    //  pulses must then follow its RF phase.
+    virtual void meet(Index /*pulseBlock*/) {}
 
     //- Set a row of groupWidth for each place to the n-th of `groups`; zero for
     //  a walker that has left. The groups are read in their order.

@@ -42,6 +42,7 @@ void PointBatch::excite(
         }
     }
 
+    states.meet(window.block);
     pathways_.clear();
     for (std::size_t n = 0; n < states.pathways.size(); ++n)
     {
@@ -53,7 +54,7 @@ void PointBatch::excite(
     nTaken_ = 0;
     signal_.begin(window.block, nChannels, std::max(sizeOf(pathways_), 1));
     const PulseResponses::Response& response =
-        responses_.of(setting_.domain.sequence[states.block], states.lag);
+        responses_.of(setting_.domain.sequence[window.block], states.lag);
     for (Index channel = 0; channel < nChannels; ++channel)
     {
         excitation_.excite(

@@ -120,7 +120,7 @@ void Replay::workOut(Index place)
     }
 
     const Index first = requests.front().window.block;
-    states_.recall(first, stored_.like(begin_ + place));
+    states_.recall(stored_.like(begin_ + place));
     engine_.flow().open(first, length);
     engine_.flow().follow(unlimited);
     const ErrorProbes before = engine_.probes;

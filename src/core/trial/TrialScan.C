@@ -213,6 +213,14 @@ TrialScan::Result TrialScan::play(Kind kind, Backend& backend, Index refinement)
     result.wallTime =
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start)
             .count();
+
+    const Envelopes& envelopes = scan.history().state().envelopes;
+    envelopes.readRows(
+        [&](Index /*firstCell*/, Index count, const double* rows)
+        {
+            std::copy_n(
+                rows, count * envelopes.width(), std::back_inserter(result.M));
+        });
     return result;
 }
 

@@ -28,7 +28,8 @@ public:
 
     struct Result
     {
-        //- The signal, and the components of M at the end
+        //- The signal; and at the end, the components of M and then the
+        //  envelopes as a checkpoint would take them
         std::vector<double> signal;
         std::vector<double> M;
 

@@ -104,7 +104,11 @@ std::string faultOfGpu(Backend& gpu, Backend& cpu)
         }
         catch (const std::exception& error)
         {
-            return trial + error.what();
+            // What follows the first sentence is advice on a user's own case
+            const std::string message = error.what();
+            return text(
+                trial, "only the GPU's run ended in an error: ",
+                message.substr(0, message.find(". ")));
         }
     }
     return "";
