@@ -3,7 +3,7 @@
 // Meshes that move, against spins on exact paths.
 
 #include "foamCases.H"
-#include "spinCloud.H"
+#include "movingVessels.H"
 
 #include <gtest/gtest.h>
 
@@ -11,103 +11,14 @@
 #include <cstring>
 
 using namespace oracle;
+using namespace oracle::movingVessel;
 using namespace support;
 
 namespace
 {
 
-constexpr double radius = 4e-3;
-constexpr double length = 0.024;
-constexpr double period = 0.08;
 const char* const properties = "constant/mriProperties";
 const char* const transient = "type transient; case \"../flow\";";
-
-//- The factor on all lengths across z
-double widthAt(double time)
-{
-    return 1 + 0.15 * std::sin(2 * pi * time / period);
-}
-
-double widthRate(double time)
-{
-    return (widthAt(time + 1e-7) - widthAt(time - 1e-7)) / 2e-7 / widthAt(time);
-}
-
-using Mapping = std::function<Triple(const Triple& start)>;
-
-//- A fluid that keeps its volume, and a mesh that holds it
-struct Motion
-{
-    //- Where a point of the mesh is, and the fluid's velocity at a place
-    std::function<Triple(const Triple& atRest, double time)> mesh;
-    std::function<Triple(const Triple& r, double time)> velocity;
-
-    //- Where the fluid is at a time, by where it was at time zero
-    std::function<Mapping(double time)> carriedTo;
-    std::string boundary;
-};
-
-//- Poiseuille flow through a tube that gets shorter as it widens
-Motion swellingTube()
-{
-    const auto peakAt = [](double x, double y)
-    { return 0.3 * (1 - (x * x + y * y) / (radius * radius)); };
-    const auto mesh = [](const Triple& r, double t)
-    {
-        const double s = widthAt(t);
-        return Triple{s * r[0], s * r[1], r[2] / (s * s)};
-    };
-    return {
-        mesh,
-        [=](const Triple& r, double t)
-        {
-            const double s = widthAt(t);
-            const double rate = widthRate(t);
-            return Triple{
-                rate * r[0], rate * r[1],
-                -2 * rate * r[2] + peakAt(r[0] / s, r[1] / s) / (s * s)};
-        },
-        [=](double t) -> Mapping
-        {
-            return [=, scale = mesh({1, 1, 1}, t)](const Triple& r)
-            {
-                return Triple{
-                    scale[0] * r[0], scale[1] * r[1],
-                    scale[2] * (r[2] + peakAt(r[0], r[1]) * t)};
-            };
-        },
-        "wall { type movingWallVelocity; value uniform (0 0 0); }"};
-}
-
-//- Closed at its low end, it wrings out its swirling fluid and draws in more
-Motion contractingChamber()
-{
-    constexpr double swirl = 25;
-    const auto carriedTo = [](double t) -> Mapping
-    {
-        const double s = widthAt(-t);
-        return [turn = std::polar(s, swirl * t),
-                stretch = 1 / (s * s)](const Triple& r)
-        {
-            const std::complex<double> across = turn * std::complex(r[0], r[1]);
-            return Triple{
-                across.real(), across.imag(),
-                (r[2] + length / 2) * stretch - length / 2};
-        };
-    };
-    return {
-        [](const Triple& r, double t) {
-            return Triple{widthAt(-t) * r[0], widthAt(-t) * r[1], r[2]};
-        },
-        [](const Triple& r, double t)
-        {
-            const double rate = -widthRate(-t);
-            return Triple{
-                rate * r[0] - swirl * r[1], rate * r[1] + swirl * r[0],
-                -2 * rate * (r[2] + length / 2)};
-        },
-        carriedTo, "\"(wall|inlet)\" { type slip; }"};
-}
 
 class MovingWalls : public testing::Test
 {
@@ -191,48 +102,6 @@ protected:
         return scan;
     }
 
-    //- From a lattice of spins that fills the tube and what enters it
-    Signal exactSignal(
-        const Motion& motion, const Scan& scan, double lowest,
-        double highest) const
-    {
-        // All spins take the same steps, so the first works out each one's
-        // mapping, and where the mesh ends
-        std::vector<std::pair<Mapping, double>> steps;
-        constexpr long count = 200000;
-        return signalOfCloud(
-            scan, blood, count,
-            [&](long n)
-            {
-                const double number = static_cast<double>(n) + 0.5;
-                const std::complex<double> across = std::polar(
-                    radius
-                        * std::sqrt(std::fmod(number * 0.7548776662466927, 1)),
-                    2 * pi * number * 0.5698402909980532);
-                const Triple start{
-                    across.real(), across.imag(),
-                    lowest + (highest - lowest) * number / count};
-                return CloudSpin{
-                    pi * radius * radius * (highest - lowest) / count,
-                    [&, start,
-                     step = std::size_t{0}](double time, double dt) mutable
-                    {
-                        if (step == steps.size())
-                        {
-                            steps.emplace_back(
-                                motion.carriedTo(time + dt / 2),
-                                motion.mesh(
-                                    {0, 0, length / 2}, time + dt / 2)[2]);
-                        }
-                        const auto& [carried, end] = steps[step++];
-                        const Triple r = carried(start);
-                        return std::abs(r[2]) < end ? std::optional(r)
-                                                    : std::nullopt;
-                    }};
-            },
-            2e-4);
-    }
-
     Signal run(const Scan& scan, const std::string& numerics)
     {
         writeMri(
@@ -246,7 +115,7 @@ protected:
     {
         makeFlow(motion);
         const Signal exact =
-            exactSignal(motion, phaseContrast(), lowest, highest);
+            exactSignal(motion, phaseContrast(), blood, lowest, highest);
         for (const auto& [echo, limit] :
              {std::pair{"points", 0.02},
               {"points; boxSize 1.2e-3", 0.02},

@@ -16,7 +16,14 @@
 #include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
+// Under the sanitizers, whole kernels in one function take minutes to compile
+#ifdef MRI_SANITIZED
+#define MRI_KERNEL inline
+#define MRI_LOOP HWY_NOINLINE
+#else
 #define MRI_KERNEL HWY_INLINE
+#define MRI_LOOP HWY_NOINLINE HWY_FLATTEN
+#endif
 
 HWY_BEFORE_NAMESPACE();
 
@@ -32,6 +39,12 @@ using Points = Simd<maxLanes / 2, HWY_MAX_BYTES >= 32 ? 2 : 1>;
 //- Along a row, whose width is a multiple of eight, or four for a single state
 using Wide = Simd<8>;
 using Narrow = Simd<4>;
+
+//- For irregular work, one item at a time
+struct Item : Scalar
+{
+    using Components = Narrow;
+};
 
 //- As much of a row at once as fits into registers, so that its neighbours are
 //  looked up seldom
@@ -68,7 +81,7 @@ HWY_INLINE void prefetchRow(const FieldView& field, Index row)
 
 //- Takes the step by value, so that stores to the field cannot alias it
 template<class Step, class... Extra>
-HWY_NOINLINE HWY_FLATTEN void
+MRI_LOOP void
 loop(const Step step, Index begin, Index end, const Extra... extra)
 {
     if constexpr (Step::work == Work::rows)
@@ -109,7 +122,7 @@ loop(const Step step, Index begin, Index end, const Extra... extra)
         }
         else
         {
-            apply<Scalar>(step, i);
+            apply<Item>(step, i);
         }
     }
 }

@@ -115,29 +115,29 @@ MRI_KERNEL RealIn<L> fitted(
     return L::min(L::max(value, mode(nFitTerms + 1)), mode(nFitTerms + 2));
 }
 
-MRI_KERNEL Vec3
-fittedVector(const StateNumber* fit, Index cell, const FitBasis& basis)
-{
-    const StateNumber* const row = vectorFitOf(fit, cell);
-    return {
-        fitted<Scalar>(row, vectorWidth, basis),
-        fitted<Scalar>(row + 1, vectorWidth, basis),
-        fitted<Scalar>(row + 2, vectorWidth, basis)};
-}
-
 //- Each fit keeps within its own limits, so the weights may have any sign
+template<class L>
 MRI_KERNEL Vec3 fittedVector(const Mix& fits, Index cell, const FitBasis& basis)
 {
-    Vec3 sum;
-    for (int n = 0; n < maxFlowFields; ++n)
+    using Lanes = typename L::Components;
+    double components[vectorWidth];
+    for (Index first = 0; first < 3; first += Lanes::size)
     {
-        if (fits.weights[n] != 0)
+        RealIn<Lanes> sum = 0.0;
+        for (int n = 0; n < maxFlowFields; ++n)
         {
-            sum = sum
-                  + fits.weights[n] * fittedVector(fits.arrays[n], cell, basis);
+            if (fits.weights[n] != 0)
+            {
+                sum = sum
+                      + fitted<Lanes>(
+                            vectorFitOf(fits.arrays[n], cell) + first,
+                            vectorWidth, basis)
+                            * fits.weights[n];
+            }
         }
+        Lanes::store(sum, components + first);
     }
-    return sum;
+    return {components[0], components[1], components[2]};
 }
 
 template<class L>

@@ -137,6 +137,7 @@ MRI_KERNEL void storeVector(const Vec3& value, const VectorsView& to, Index i)
 }
 
 //- How fast a spin's position and its place change [m/s]
+template<class L>
 struct Velocities
 {
     Vec3 inSpace;
@@ -145,9 +146,9 @@ struct Velocities
     MRI_KERNEL Velocities(const Trace& step, Index cell, const Vec3& place)
     {
         const FitBasis basis(step.cells.frames[cell], place);
-        inSpace = fittedVector(step.flow.velocity, cell, basis);
+        inSpace = fittedVector<L>(step.flow.velocity, cell, basis);
         inMesh = step.flow.meshMoves
-                     ? fittedVector(step.flow.drift, cell, basis)
+                     ? fittedVector<L>(step.flow.drift, cell, basis)
                      : inSpace;
     }
 };
@@ -166,9 +167,9 @@ MRI_KERNEL void apply(const Trace& step, Index i)
     step.segment.cell[i] = cell < 0 ? ~cell : cell;
     if (cell >= 0)
     {
-        const auto [first, firstDrift] = Velocities(step, cell, place);
+        const auto [first, firstDrift] = Velocities<L>(step, cell, place);
         const Walk half(step.cells, place, cell, (step.dt / 2) * firstDrift);
-        const Velocities halfWay(step, half.cell, half.place);
+        const Velocities<L> halfWay(step, half.cell, half.place);
         u = halfWay.inSpace;
         const Walk whole(step.cells, place, cell, step.dt * halfWay.inMesh);
 
@@ -225,7 +226,7 @@ MRI_KERNEL void apply(const PlaceSeeds& step, Index i)
         const Vec3 place = step.seeds.place[i];
         const FitBasis basis(step.frames[cell], place);
         storeVector(
-            place + fittedVector(step.displacement, cell, basis),
+            place + fittedVector<L>({{step.displacement}, {1}}, cell, basis),
             step.seeds.position, i);
         step.volume[i] =
             step.restVolume[i]

@@ -79,6 +79,9 @@ struct Scalar
     using Real = double;
     static constexpr Index size = 1;
 
+    //- The lanes with which one item takes the components of a packed vector
+    using Components = Scalar;
+
     MRI_KERNEL static double load(const double* from) { return *from; }
 
     MRI_KERNEL static double load(const float* from) { return *from; }
