@@ -122,7 +122,7 @@ loop(const Step step, Index begin, Index end, const Extra... extra)
         }
         else
         {
-            apply<Item>(step, i);
+            apply<Item>(step, i, extra...);
         }
     }
 }

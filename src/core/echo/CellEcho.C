@@ -6,7 +6,7 @@ namespace mri
 {
 
 CellEcho::CellEcho(
-    const History& history, const Spins& spins, SampleSink& sink,
+    const MeshHistory& history, const Spins& spins, SampleSink& sink,
     std::string obstacle)
     : receiver_(
         history.domain().mesh, history.space().spinsInRows(spins),

@@ -4,6 +4,7 @@
 #define mri_CellEcho_H
 
 #include "Echo.H"
+#include "MeshHistory.H"
 #include "Receiver.H"
 
 namespace mri
@@ -21,7 +22,7 @@ class CellEcho : public Echo
 public:
     //- Collective
     CellEcho(
-        const History& history, const Spins& spins, SampleSink& sink,
+        const MeshHistory& history, const Spins& spins, SampleSink& sink,
         std::string obstacle = "");
 
     Index nCoils() const override { return receiver_.nCoils(); }

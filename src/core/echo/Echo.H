@@ -27,8 +27,7 @@ public:
     virtual void judge(Findings& findings) const = 0;
 
     //- Upper bounds of the memory that the echo has yet to take: for the rest
-    // of
-    //  the run, and for a moment [bytes]
+    //  of the run, and for a moment [bytes]
     struct Needs
     {
         double kept = 0;
@@ -50,6 +49,9 @@ public:
         //  and how often a place in the period is worked out
         std::optional<Index> nPlayed{};
         double nPlaces = 0;
+
+        //- What a check of the history takes one core, over all pulses [s]
+        double timeOfCheck = 0;
     };
 
     //- Collective

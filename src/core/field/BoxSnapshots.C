@@ -53,6 +53,8 @@ void putRow(
             cell < sizeOf(field.eddies) ? field.eddies[cell] : Eddies{};
         const auto numbers = eddyRow(eddies.stress, eddies.lifetime);
         std::copy(numbers.begin(), numbers.end(), row);
+        row[Turbulence::viscosityInRow] =
+            cell < sizeOf(field.eddyViscosity) ? field.eddyViscosity[cell] : 0;
     }
 }
 
@@ -69,14 +71,9 @@ BoxSnapshots::BoxSnapshots(
               snapshotsInABeat(domain.flow),
               mostOfABeat / (domain.ranks.sumOf(bytesOfSnapshot()) + 1)))))
 {
-    std::vector<Index> original(domain.mesh.nCells());
-    for (Index cell = 0; cell < sizeOf(original); ++cell)
-    {
-        original[domain.mesh.renumbered()[cell]] = cell;
-    }
     for (Index& cell : routes_.sent)
     {
-        cell = original[cell];
+        cell = domain.mesh.original()[cell];
     }
 
     // So that the time loop reads only the fields that come later

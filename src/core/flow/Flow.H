@@ -72,6 +72,10 @@ struct FlowField
     //  is, and not the value at the centre
     bool holdsMeans = false;
 
+    //- With turbulence, what gives `exchange`; particles are mixed by this
+    //  [m^2/s]
+    std::vector<double> eddyViscosity{};
+
     //- How fast the fluid in a cell passes through the mesh at rest [m/s]
     Vec3 drift(Index cell) const
     {

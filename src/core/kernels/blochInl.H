@@ -13,7 +13,8 @@ MRI_KERNEL void apply(const Precess& step, Index i)
     const FreeSpins<L> spins(points, field, i);
     const Decay<L> relax = spins.decay(step.dt, step.decay);
     const RealIn<L> phase =
-        spins.phase(step.dt, step.byPosition, step.byVelocity);
+        spins.phase(step.dt, step.byPosition, step.byVelocity)
+        + load<L>(step.gathered, i);
     const Complex common =
         relax.E2
         * L::expI(step.strays ? phase + spins.phase(step.stray) : phase);
@@ -29,8 +30,7 @@ MRI_KERNEL void apply(const Precess& step, Index i)
     scale(forwardOf(0), common);
     for (Index group = 1; group < step.carriers.nGroups; ++group)
     {
-        const Complex drift =
-            L::expI(spins.drift(step.dt, step.carriers.q[group]));
+        const Complex drift = spins.drift(step.dt, step.carriers, group);
         scale(longitudinalOf(group), relax.E1 * drift);
         scale(forwardOf(group), common * drift);
         scale(backwardOf(group), common * conj(drift));
@@ -198,8 +198,7 @@ MRI_KERNEL void apply(const Nutate& step, Index i)
     // The same map, term by term in exp(-i q.r)
     for (Index group = 1; group < step.carriers.nGroups; ++group)
     {
-        const Complex drift =
-            L::expI(spins.drift(step.dt, step.carriers.q[group]));
+        const Complex drift = spins.drift(step.dt, step.carriers, group);
         const Complex Z =
             relax.E1
             * (drift * L::loadEnvelope(field, i, longitudinalOf(group)));

@@ -43,6 +43,9 @@ struct Precess
     //- If `strays`, transverse envelopes gain this too
     bool strays = false;
     StrayPhase stray{};
+
+    //- And this, which each point has gathered along its path [rad]
+    PropertyView gathered{};
 };
 
 //- to = from times what its component's exposure leaves at each point

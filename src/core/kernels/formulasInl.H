@@ -19,4 +19,5 @@
 
 #include "coupledInl.H"
 #include "galerkinInl.H"
+#include "particlesInl.H"
 #include "pointsInl.H"

@@ -10,6 +10,7 @@
 #include "coupledKernels.H"
 #include "envelopeKernels.H"
 #include "galerkinKernels.H"
+#include "particleKernels.H"
 #include "pointKernels.H"
 #include "transportKernels.H"
 
@@ -23,9 +24,11 @@ using Kernel = std::variant<
     Damp, SetInflow, PackRows, UnpackRows, MultiplyBlocks, DampModes, BlochRate,
     AddStages, FitCells, Trace, Interpolate, AddSlowLayer, GatherValues,
     GatherRows, CopyCells, PickGroup, FindCells, PlaceSeeds, StartResponse,
-    StartSeries, Excite>;
+    StartSeries, Excite, BlendGrid, MoveParticles, AdmitParticles,
+    ScatterParticles, Forget>;
 
-using SumKernel = std::variant<MeasureEnvelopes, Receive, MeasureError>;
+using SumKernel =
+    std::variant<MeasureEnvelopes, Receive, MeasureError, CountAway>;
 
 } // namespace mri
 

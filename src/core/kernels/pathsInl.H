@@ -37,7 +37,8 @@ struct Walk
     double share = 1;
     Index exit = -1;
 
-    bool metWall = false;
+    //- The first wall that it met, along which it went on, or -1
+    Index wall = -1;
 
     MRI_KERNEL
     Walk(const CellsView& cells, const Vec3& from, Index inCell, Vec3 move)
@@ -66,7 +67,7 @@ struct Walk
             }
             if (face.across == PathFace::wall)
             {
-                metWall = true;
+                wall = wall < 0 ? met : wall;
                 move =
                     move - ((1 + 1e-6) * dot(move, face.normal)) * face.normal;
                 continue;

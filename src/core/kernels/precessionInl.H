@@ -76,6 +76,14 @@ struct FreeSpins
         return project(dt * q, u);
     }
 
+    //- The same as a factor, for a group. Carriers with no q do not drift.
+    MRI_KERNEL ComplexIn<L>
+    drift(double dt, const CarriersView& carriers, Index group) const
+    {
+        return carriers.q ? L::expI(drift(dt, carriers.q[group]))
+                          : ComplexIn<L>{1.0, 0.0};
+    }
+
     //- `uniform` must be for the same time, and saves the exponentials
     MRI_KERNEL Decay<L> decay(double dt, const UniformDecay& uniform) const
     {

@@ -25,6 +25,8 @@ public:
 
     const std::vector<Index>& renumbered() const { return renumbered_; }
 
+    const std::vector<Index>& original() const { return original_; }
+
     //- From the original order to this one; an empty list stays empty
     template<class Type>
     std::vector<Type> reordered(const std::vector<Type>& values) const

@@ -27,11 +27,9 @@ static std::vector<Index> anchorsOf(const PointLayout& layout)
 }
 
 MeshStates::MeshStates(
-    const History& history, const PointLayout& layout,
+    const MeshHistory& history, const PointLayout& layout,
     const PointEngine& engine)
-    : domain_(history.domain()),
-      engine_(engine),
-      maxGroups_(history.state().maxGroups),
+    : HistoryStates(engine, history.state().maxGroups),
       routes_(layout.region.routes),
       sentRows_(domain_.backend, routes_.sent),
       cells_(domain_.backend, layout.region),
@@ -40,10 +38,8 @@ MeshStates::MeshStates(
       cellOfPoint_(domain_.backend, engine.batchSize()),
       rows_(domain_.backend, offsetOf(maxGroups_)),
       modes_(domain_.backend, offsetOf(nFitModes)),
-      boxOfCell(layout.boxOfCell),
-      weights(nCells())
+      boxOfCell(layout.boxOfCell)
 {
-    groups.reserve(maxGroups_);
     if (domain_.ranks.size() > 1)
     {
         packed_ =
@@ -56,18 +52,11 @@ MeshStates::MeshStates(
     const double rate = domain_.survey.peak.meanRate;
     doubt = rate > 0 ? (domain_.numerics.smears() ? 0.5 : 0.25) / rate : 0;
 
-    const Seeds& seeds = layout.seeds;
-    for (Index n = 0; n < seeds.size(); ++n)
+    weights.resize(nCells());
+    for (Index seed = 0; seed < layout.seeds.size(); ++seed)
     {
-        const double density =
-            layout.zone.density(dot(seeds.positions[n], layout.zone.axes.z));
-        weights[seeds.cells[n]] += seeds.volumes[n] * density * density;
+        weights[layout.seeds.cells[seed]] += layout.weightOf(seed);
     }
-    const Property& T1 = layout.region.spins.T1;
-    longestT1 = domain_.ranks.maxOf(
-        T1.values.empty()
-            ? T1.uniform
-            : *std::max_element(T1.values.begin(), T1.values.end()));
 }
 
 void MeshStates::fetch(const FieldView& field, Index group, Index place)
@@ -89,73 +78,24 @@ void MeshStates::fetch(const FieldView& field, Index group, Index place)
 
 void MeshStates::take(const EchoWindow& window, const SettledView& view)
 {
-    block_ = window.block;
-    recalled_.reset();
-    kappa = view.envelopes.kappa;
-    lag = view.lag;
+    takeGroups(window, view);
     fitted_ = -1;
-    engine_.pickGroups(window, view.envelopes.q(), groups);
-    pathways.clear();
     for (Index n = 0; n < sizeOf(groups); ++n)
     {
         fetch(view.envelopes.field(), groups[n].group, n);
-        if (view.dephasing)
-        {
-            pathways.push_back(view.dephasing->pathways
-                                   .ofEnvelope[forwardOf(groups[n].group)]);
-        }
     }
 }
 
-MeshStates::Memory MeshStates::remember() const
+std::vector<double> MeshStates::centralRows() const
 {
-    std::vector<StateNumber> rows(offsetOf(1));
+    std::vector<double> rows(offsetOf(1));
     rows_.download(rows.data(), rows.size());
-    const Complex turn =
-        std::polar(1.0, -domain_.sequence[block_].pulse->phase);
-    Memory memory{{}, lag};
-    memory.values.reserve(Memory::width * nCells());
-    for (std::size_t row = 0; row < rows.size(); row += groupWidth)
-    {
-        const Complex m = turn * Complex(rows[row + 2], rows[row + 3]);
-        for (const double value : {1.0 * rows[row], m.real(), m.imag()})
-        {
-            memory.values.push_back(static_cast<float>(value));
-        }
-    }
-    return memory;
+    return rows;
 }
 
-void MeshStates::recall(Memory memory)
+void MeshStates::setCentralRows(std::vector<double> rows)
 {
-    groups.assign(1, {{}, 0, true, false});
-    pathways.assign(engine_.setting().dephasing.any() ? 1 : 0, {});
-    lag = memory.lag;
-    recalled_ = std::move(memory);
-    block_ = -1;
-}
-
-void MeshStates::meet(Index pulseBlock)
-{
-    if (!recalled_ || std::exchange(block_, pulseBlock) == pulseBlock)
-    {
-        return;
-    }
-    const Memory& memory = *recalled_;
-    const Block& played = domain_.sequence[pulseBlock];
-    const Complex turn = std::polar(1.0, played.pulse->phase);
-    std::vector<double> rows;
-    rows.reserve(offsetOf(1));
-    for (std::size_t n = 0; n < memory.values.size(); n += Memory::width)
-    {
-        const Complex m =
-            turn * Complex(memory.values[n + 1], memory.values[n + 2]);
-        rows.insert(
-            rows.end(), {memory.values[n], 0, m.real(), m.imag(), m.real(),
-                         m.imag(), 0, 0});
-    }
     rows_.upload(rows);
-    kappa = pulseCarrier(played, played.pulse->delay);
     fitted_ = -1;
 }
 
@@ -195,36 +135,10 @@ void MeshStates::read(
     }
 }
 
-void MeshStates::transfer(Record& record, Index pulseBlock)
+void MeshStates::transferRows(Record& record)
 {
-    const PointSetting& setting = engine_.setting();
-    block_ = pulseBlock;
-    recalled_.reset();
+    record.transferBuffer(rows_, offsetOf(sizeOf(groups)));
     fitted_ = -1;
-    Index count = sizeOf(groups);
-    record.transfer(count, 1, maxGroups_);
-    groups.resize(count);
-    for (PickedGroup& parts : groups)
-    {
-        record.transfer(parts.q);
-        record.transfer(parts.group);
-        record.transfer(parts.forward);
-        record.transfer(parts.backward);
-    }
-    Record::require(groups.front().group == 0);
-    record.transfer(kappa);
-    record.transfer(lag);
-    record.transferBuffer(rows_, offsetOf(count));
-
-    pathways.resize(setting.dephasing.any() ? count : 0);
-    Index nChannels = 1;
-    for (Index n = 0; n < sizeOf(pathways); ++n)
-    {
-        Index& channel = groups[n].channel;
-        record.transfer(channel, 0, n > 0 ? setting.maxGroups - 1 : 0);
-        Record::require(channel == 0 || channel == nChannels++);
-        pathways[n].transfer(record, setting.dephasing.eddies);
-    }
 }
 
 } // namespace mri

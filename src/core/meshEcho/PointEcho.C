@@ -2,13 +2,45 @@
 
 #include "PointEcho.H"
 
+#include "CellEcho.H"
+#include "MeshStates.H"
+#include "PathHistory.H"
 #include "SequenceSummary.H"
+#include "SilentEcho.H"
+#include "statedError.H"
 
 namespace mri
 {
+namespace
+{
+
+std::unique_ptr<HistoryStates>
+statesOf(History& history, const PointLayout& layout, const PointEngine& engine)
+{
+    if (auto* const paths = dynamic_cast<PathHistory*>(&history))
+    {
+        return std::make_unique<SeedStates>(paths->spins(), layout, engine);
+    }
+    return std::make_unique<MeshStates>(
+        dynamic_cast<MeshHistory&>(history), layout, engine);
+}
+
+} // namespace
+
+std::unique_ptr<Echo> echoWithoutPoints(
+    const History& history, const Spins& spins, SampleQueue& queue,
+    const std::string& obstacle)
+{
+    // Paths are not taken for a scan whose other samples could hold a signal
+    if (const auto* const mesh = dynamic_cast<const MeshHistory*>(&history))
+    {
+        return std::make_unique<CellEcho>(*mesh, spins, queue, obstacle);
+    }
+    return std::make_unique<SilentEcho>(queue, obstacle);
+}
 
 std::unique_ptr<PointEcho> PointEcho::make(
-    const History& history, const Spins& spins, SampleQueue& queue,
+    History& history, const Spins& spins, SampleQueue& queue,
     std::string& obstacle)
 {
     const Domain& domain = history.domain();
@@ -24,7 +56,7 @@ std::unique_ptr<PointEcho> PointEcho::make(
     const auto isTransverse = [](const Vec3& M)
     { return M.x != 0 || M.y != 0; };
     const SignalZone zone(
-        domain, history.state().points.largestOmega,
+        domain, history.state().extremes.largestOmega,
         domain.ranks.maxOf(std::any_of(
             spins.initial.begin(), spins.initial.end(), isTransverse))
             > 0);
@@ -41,7 +73,7 @@ std::unique_ptr<PointEcho> PointEcho::make(
         return refuse("nothing flows, and the cells are far finer than the "
                       "voxel and the slice");
     }
-    const Spins inRows = history.space().spinsInRows(spins);
+    const Spins inRows = spins.ofCells(domain.mesh.original());
     if (const char* reason = obstacleInMesh(domain, inRows))
     {
         return refuse(reason);
@@ -59,21 +91,24 @@ std::unique_ptr<PointEcho> PointEcho::make(
 }
 
 PointEcho::PointEcho(
-    const History& history, const Spins& spins, SampleQueue& queue,
+    History& history, const Spins& spins, SampleQueue& queue,
     const PointLayout& layout)
     : history_(history),
       sequence_(history.domain().sequence),
       queue_(queue),
       engine_(
           history.domain(),
-          {history.state().points, history.state().dephasing.scales,
+          {history.state().extremes, history.state().dephasing.scales,
            history.state().maxGroups},
           layout),
-      states_(history, layout, engine_),
-      cells_(history, spins, queue),
+      states_(statesOf(history, layout, engine_)),
+      rest_(echoWithoutPoints(history, spins, queue, "")),
+      check_(HistoryCheck::make(
+          history, spins, layout, engine_, obstacleToCheck_)),
       nSamplesOnCells_(
           SequenceSummary(sequence_).nSamples - layout.zone.nSamples)
 {
+    states_->check = check_.get();
     const Communicator& ranks = history.domain().ranks;
     const double nBoxes = ranks.maxOf(layout.boxes.size());
     if (layout.grid.edge > 0)
@@ -97,16 +132,74 @@ void PointEcho::pulseBegins(const Playhead& playhead, const SettledView& view)
     open(playhead.progress.clock.block);
     if (stage_ == Stage::waiting)
     {
-        states_.take(request_->window, view);
+        states_->take(request_->window, view);
     }
+    if (check_)
+    {
+        check_->spins().beginPulse(request_->window.block);
+    }
+    if (checkWaits())
+    {
+        check_->take(request_->window);
+    }
+}
+
+bool PointEcho::checkWaits() const
+{
+    return check_ && stage_ == Stage::waiting
+           && engine_.probes.probes(request_->window.block);
+}
+
+void PointEcho::beginRepeats(Index block)
+{
+    states_->beginRepeats();
+    if (check_)
+    {
+        check_->spins().beginPulse(block);
+        check_->beginRepeats();
+    }
+}
+
+HistoryStates::Memory
+PointEcho::remember(Index block, const SettledView& view, bool withCheck)
+{
+    const EchoWindow window(sequence_, block);
+    if (window.kappas.empty())
+    {
+        states_->take(window, view);
+    }
+    HistoryStates::Memory memory = states_->remember();
+    if (check_ && withCheck)
+    {
+        if (!checkWaits())
+        {
+            check_->take(window);
+        }
+        memory.check = check_->rememberSample();
+    }
+    return memory;
+}
+
+void PointEcho::recall(HistoryStates::Memory memory)
+{
+    if (check_)
+    {
+        check_->recallSample(memory.check);
+    }
+    states_->recall(std::move(memory));
 }
 
 void PointEcho::stepPasses(
     const Playhead& playhead, const Step& step, double now, const Look& look)
 {
+    const double stepEnd = playhead.blockStart() + step.end;
+    if (check_)
+    {
+        check_->spins().follow(stepEnd, false);
+    }
     if (stage_ == Stage::idle || step.inPulse)
     {
-        cells_.stepPasses(playhead, step, now, look);
+        rest_->stepPasses(playhead, step, now, look);
     }
     if (stage_ == Stage::idle)
     {
@@ -115,7 +208,6 @@ void PointEcho::stepPasses(
 
     // A live flow is known only within this step, so it must be taken now
     const EchoWindow& window = request_->window;
-    const double stepEnd = playhead.blockStart() + step.end;
     const double pulseEnd = sequence_.startTime(window.block)
                             + sequence_[window.block].pulse->end();
     if (stage_ == Stage::waiting
@@ -145,7 +237,7 @@ void PointEcho::play()
     else
     {
         request_->values = queue_.extend(nSamples);
-        engine_.play(states_, &*request_, 1);
+        engine_.play(*states_, &*request_, 1);
     }
     stage_ = Stage::played;
 }
@@ -154,10 +246,10 @@ std::string PointEcho::description() const
 {
     return text(
         "on ", figure(engine_.nPoints()), " points", boxPlan_,
-        nSamplesOnCells_ > 0 ? text(
+        nSamplesOnCells_ > 0 && history_.isOnMesh() ? text(
             "; on cells for the ", figure(nSamplesOnCells_),
             " samples before the first pulse or during one")
-                             : "");
+                                                    : "");
 }
 
 void PointEcho::judge(Findings& findings, double reuseError) const
@@ -173,57 +265,24 @@ void PointEcho::judge(Findings& findings, double reuseError) const
         return;
     }
     error->reuse = reuseError;
-    const auto rough = [](double share)
-    { return text(std::fixed, std::setprecision(1), 100 * share, " %"); };
-    findings.add(
-        "error of the signal",
-        text(
-            "about ", rough(error->total()), ": mesh ", rough(error->mesh),
-            ", points ", rough(error->points), ", states ",
-            rough(error->states),
-            reuseError > 0 ? ", reuse " + rough(reuseError) : ""));
-
-    constexpr double limit = 0.03;
-    if (error->total() <= limit)
+    stateError(*error, history_, check_ != nullptr, findings);
+    if (!obstacleToCheck_.empty())
     {
-        return;
+        findings.add(
+            "history not checked", obstacleToCheck_
+                                       + ", so the error may be far larger in "
+                                         "an eddy or an unspoiled scan");
     }
-    const Numerics& numerics = history_.domain().numerics;
-    const double notable = limit / std::sqrt(3);
-    std::string remedies;
-    if (error->mesh > notable)
-    {
-        remedies +=
-            numerics.smears() && history_.domain().flowing()
-                ? " Use scheme linearUpwind, or finer cells around the slice."
-                : " Use finer cells around the slice, above all at its walls.";
-    }
-    if (error->points > notable)
-    {
-        remedies += text(
-            " Raise numerics/pointsPerVoxel to ", 4 * numerics.pointsPerVoxel,
-            '.');
-    }
-    if (error->states > notable)
-    {
-        remedies += " Raise numerics/maxStates.";
-    }
-    if (reuseError > notable)
-    {
-        remedies += " Set numerics/history to full.";
-    }
-    findings.warn(
-        "about ", rough(error->total()),
-        " of the signal is the simulation's error, not the scanner's.",
-        remedies);
 }
 
 Echo::Work PointEcho::work() const
 {
     const PointSetting& setting = engine_.setting();
-    return {
-        engine_.nPoints(), history_.domain().ranks.sumOf(states_.nCells()),
+    Work all{
+        engine_.nPoints(), history_.domain().ranks.sumOf(states_->nPlaces()),
         std::ceil(setting.zone.longestWindow / setting.flow.segmentTime) + 2};
+    all.timeOfCheck = check_ ? check_->spins().coreTime(1) : 0;
+    return all;
 }
 
 Echo::Needs PointEcho::needs() const
@@ -231,7 +290,9 @@ Echo::Needs PointEcho::needs() const
     // A window's samples are held in the queue too
     const double nSamples = engine_.setting().zone.mostSamplesInWindow;
     return {
-        engine_.bytesToCome() + 2.0 * sizeof(Complex) * nSamples * nCoils(),
+        engine_.bytesToCome() + states_->bytesToCome()
+            + (check_ ? check_->bytesToCome() : 0)
+            + 2.0 * sizeof(Complex) * nSamples * nCoils(),
         engine_.passingBytes(nSamples, false)};
 }
 
@@ -249,6 +310,40 @@ void PointEcho::transfer(Records& records)
     records.transferIf(
         stage_ != Stage::idle, windowRecord,
         [this](Record& record) { transferWindow(record); });
+    transferCheck(records);
+}
+
+void PointEcho::dropCheck()
+{
+    obstacleToCheck_ =
+        check_ ? "the run resumed from a checkpoint without this check"
+               : obstacleToCheck_;
+    check_.reset();
+    states_->check = nullptr;
+}
+
+void PointEcho::transferCheck(Records& records)
+{
+    const Records::Name name{"historyCheck"};
+    bool goesOn = check_ && (!records.reading() || records.has(name));
+    if (goesOn)
+    {
+        records.transfer(
+            name,
+            [&](Record& record)
+            {
+                engine_.probes.transferChecks(record);
+                goesOn = check_->transferSpins(record);
+                if (goesOn && checkWaits())
+                {
+                    check_->transfer(record, request_->window.block);
+                }
+            });
+    }
+    if (!goesOn)
+    {
+        dropCheck();
+    }
 }
 
 void PointEcho::transferWindow(Record& record)
@@ -272,14 +367,14 @@ void PointEcho::transferWindow(Record& record)
     record.transferList(releasedWindow_);
     if (releasedWindow_.empty())
     {
-        Index nCells = states_.nCells();
+        Index nCells = states_->nPlaces();
         record.transfer(nCells);
-        if (nCells != states_.nCells())
+        if (nCells != states_->nPlaces())
         {
             throw Error("it was written in a pulse, with other points. Put "
                         "numerics/pointsPerVoxel back");
         }
-        states_.transfer(record, block);
+        states_->transfer(record, block);
     }
     else
     {

@@ -3,13 +3,13 @@
 #ifndef mri_PointEcho_H
 #define mri_PointEcho_H
 
-#include "CellEcho.H"
-#include "MeshStates.H"
+#include "Echo.H"
+#include "HistoryCheck.H"
 
 namespace mri
 {
 
-//- Forms the signal of the mesh's history on points. It takes the states before
+//- Forms the signal of a history on points. It takes the states before
 //  each pulse that is followed by samples, and has the PointEngine play that
 //  window as soon as the pulse has ended and the flow is known. Nothing returns
 //  from the points to the history.
@@ -32,8 +32,14 @@ class PointEcho : public Echo
     SampleQueue& queue_;
 
     PointEngine engine_;
-    MeshStates states_;
-    CellEcho cells_;
+    const std::unique_ptr<HistoryStates> states_;
+
+    //- Takes the samples that the points cannot
+    const std::unique_ptr<Echo> rest_;
+
+    //- If there is none, why; or empty if none is needed
+    std::string obstacleToCheck_;
+    std::unique_ptr<HistoryCheck> check_;
 
     //- The samples that no pulse precedes, or that fall in one
     double nSamplesOnCells_;
@@ -50,12 +56,17 @@ class PointEcho : public Echo
     std::vector<double> releasedWindow_;
 
     PointEcho(
-        const History& history, const Spins& spins, SampleQueue& queue,
+        History& history, const Spins& spins, SampleQueue& queue,
         const PointLayout& layout);
 
     void open(Index block);
     void play();
     void transferWindow(Record& record);
+    void transferCheck(Records& records);
+    void dropCheck();
+
+    //- Whether the check has taken states for the window that waits
+    bool checkWaits() const;
 
     //- Returns how many samples are owed; see readReleased()
     Index readReleasedWindow(Record& record, bool inPulse);
@@ -64,12 +75,20 @@ public:
     //- Null if the points cannot serve, and `obstacle` then says why.
     //  Collective.
     static std::unique_ptr<PointEcho> make(
-        const History& history, const Spins& spins, SampleQueue& queue,
+        History& history, const Spins& spins, SampleQueue& queue,
         std::string& obstacle);
 
     PointEngine& engine() { return engine_; }
 
-    MeshStates& states() { return states_; }
+    HistoryStates& states() { return *states_; }
+
+    // These serve a history that is reused; see HistoryStates. The first two
+    // are for the pulse that begins, and collective.
+
+    void beginRepeats(Index block);
+    HistoryStates::Memory
+    remember(Index block, const SettledView& view, bool withCheck);
+    void recall(HistoryStates::Memory memory);
 
     //- Forget the latest pulse, all of whose samples have been taken
     void rest() { stage_ = Stage::idle; }
@@ -77,7 +96,7 @@ public:
     //- With the share of the error that comes of reusing the history
     void judge(Findings& findings, double reuseError) const;
 
-    Index nCoils() const override { return cells_.nCoils(); }
+    Index nCoils() const override { return queue_.nCoils(); }
 
     void
     pulseBegins(const Playhead& playhead, const SettledView& view) override;
@@ -99,6 +118,11 @@ public:
 
     Index readReleased(Record& record, const Playhead& playhead) override;
 };
+
+//- For a scan that points cannot serve, or for the samples that they cannot
+std::unique_ptr<Echo> echoWithoutPoints(
+    const History& history, const Spins& spins, SampleQueue& queue,
+    const std::string& obstacle);
 
 } // namespace mri
 

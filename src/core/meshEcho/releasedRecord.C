@@ -3,6 +3,7 @@
 // Checkpoints of versions 3 and 4 hold the state of the points in one nameless
 // record, with the cells of the region where the points now have boxes.
 
+#include "MeshStates.H"
 #include "PointEcho.H"
 
 namespace mri
@@ -10,6 +11,38 @@ namespace mri
 
 namespace
 {
+
+//- Whether the points had several channels after a block's pulse, by the rule
+//  that chose the probes for these versions
+bool wasProbed(const PointSetting& setting, Index block)
+{
+    std::vector<std::pair<Index, double>> chances;
+    double total = 0;
+    forEachWindow(
+        setting.domain.sequence,
+        [&](const EchoWindow& window)
+        {
+            if (!window.kappas.empty())
+            {
+                const double offCentre =
+                    window.leastWinding / (maxMag(setting.zone.detail) + 1e-30);
+                chances.emplace_back(window.block, 1 / (0.1 + offCentre));
+                total += chances.back().second;
+            }
+        });
+    const double nProbes = std::clamp(sizeOf(chances) / 48.0, 2.0, 12.0);
+    double due = 0.5;
+    for (const auto& [candidate, chance] : chances)
+    {
+        due += std::min(chance * nProbes / total, 1.0);
+        if (candidate == block)
+        {
+            return due >= 1;
+        }
+        due -= due >= 1 ? 1 : 0;
+    }
+    return false;
+}
 
 //- Reads what a record holds for each point and for each of the region's cells
 class ReleasedReader
@@ -134,7 +167,10 @@ public:
             points.pathways.transfer(
                 record_, sequence, setting.dephasing.eddies, points.nGroups);
         }
-        while (sizeOf(points.m) < engine_.probes.channelsAfter(window.block))
+        const Index nChannels = wasProbed(setting, window.block)
+                                    ? ErrorProbes::channelsOfProbe(false)
+                                    : 1;
+        while (sizeOf(points.m) < nChannels)
         {
             points.m.push_back(
                 numbers(Envelopes::widthFor(points.nGroups) * nPoints_));
@@ -168,6 +204,7 @@ Index PointEcho::readReleased(Record& record, const Playhead& playhead)
     stage_ = Stage::idle;
     inFlight_.reset();
     releasedWindow_.clear();
+    dropCheck();
 
     // The points were idle, in a pulse, or between it and its last sample
     Index stage = 0;
@@ -203,7 +240,7 @@ Index PointEcho::readReleasedWindow(Record& record, bool inPulse)
     if (sizes
         != std::array{
             engine_.nPoints(), 1.0 * padded(engine_.nOwnPoints()),
-            1.0 * states_.nCells()})
+            1.0 * states_->nPlaces()})
     {
         throw Error("it was written between a pulse and its samples, with "
                     "other points. Put numerics/pointsPerVoxel back");
@@ -217,7 +254,8 @@ Index PointEcho::readReleasedWindow(Record& record, bool inPulse)
     // The flow at the moments of the window that have passed. After the pulse,
     // only the eddies at its start are needed again.
     WindowFlow& flow = engine_.flow();
-    ReleasedReader reader(record, engine_, states_.boxOfCell);
+    ReleasedReader reader(
+        record, engine_, dynamic_cast<MeshStates&>(*states_).boxOfCell);
     std::vector<FlowBlend> passed(1);
     Index nOwed = 0;
     if (inPulse)
@@ -228,7 +266,7 @@ Index PointEcho::readReleasedWindow(Record& record, bool inPulse)
         {
             passed.push_back(reader.flow());
         }
-        states_.transfer(record, block);
+        states_->transfer(record, block);
         passed[0] = reader.eddies();
     }
     else

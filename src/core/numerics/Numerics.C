@@ -11,7 +11,7 @@ namespace mri
 
 bool extrapolates(Scheme scheme)
 {
-    return scheme == Scheme::linearUpwind;
+    return scheme == Scheme::linearUpwind || scheme == Scheme::paths;
 }
 
 Index defaultMaxStates(double nPoints, bool flowing)
@@ -28,6 +28,11 @@ bool Numerics::coupled() const
 bool Numerics::controlsSteps() const
 {
     return timeScheme == TimeScheme::RK32 || timeScheme == TimeScheme::RK54;
+}
+
+bool Numerics::followsPaths() const
+{
+    return scheme == Scheme::paths;
 }
 
 bool Numerics::hasModes() const

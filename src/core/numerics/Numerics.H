@@ -15,17 +15,20 @@ enum class Scheme
 {
     upwind,
     linearUpwind,
-    dG
+    dG,
+    paths
 };
 
-inline constexpr const char* schemeNames[] = {"upwind", "linearUpwind", "dG"};
+inline constexpr const char* schemeNames[] = {
+    "upwind", "linearUpwind", "dG", "paths"};
 
 inline const char* nameOf(Scheme scheme)
 {
     return schemeNames[static_cast<int>(scheme)];
 }
 
-//- Whether a finite-volume scheme extrapolates from cells to faces
+//- Whether a finite-volume scheme extrapolates from cells to faces. Where paths
+//  cannot serve, linearUpwind takes their place.
 bool extrapolates(Scheme scheme);
 
 enum class TimeScheme
@@ -141,7 +144,21 @@ struct Numerics
     //  the voxels and the mesh [m]
     double boxSize = 0;
 
-    //- Only finite volumes with a split time scheme can
+    //- Of scheme paths. A slice counts as for pointsPerVoxel.
+    double particlesPerVoxel = 48;
+
+    //- The edge of the cells of the grid through which particles move; zero
+    //  chooses by the voxels and the lumen [m]
+    double gridSize = 0;
+
+    //- Whether a sample of traced spins tells the error of the history. A
+    //  dictionary's default is that it does.
+    bool checksHistory = false;
+
+    //- Whether particles are to carry the history
+    bool followsPaths() const;
+
+    //- Only finite volumes or paths with a split time scheme can
     bool storesSingle() const
     {
         return precision == Precision::single && !coupled() && !hasModes();

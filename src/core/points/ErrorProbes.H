@@ -27,10 +27,20 @@ public:
         //- Only what was transverse before the pulse
         echoes,
 
-        //- With everything that the mesh leaves in doubt done another way
+        //- With the velocity from another fit. If no sample checks the history,
+        //  that too is read another way.
         rough,
+
+        //- Only the seeds of such a sample, and one half of them less the other
+        sampled,
+        sampledHalves,
         nChannels
     };
+
+    static Index channelsOfProbe(bool isChecked)
+    {
+        return isChecked ? nChannels : sampled;
+    }
 
     //- Relative errors of the whole signal
     struct Estimate
@@ -42,11 +52,14 @@ public:
         //- Of history reuse
         double reuse = 0;
 
+        //- By which the history differs from its check
+        double history = 0;
+
         double total() const
         {
             return std::sqrt(
-                points * points + mesh * mesh + states * states
-                + reuse * reuse);
+                points * points + mesh * mesh + states * states + reuse * reuse
+                + history * history);
         }
     };
 
@@ -57,28 +70,30 @@ private:
     //- The squared signal of all samples, then each other channel's weighted
     //  squares [m^6 M0^2]
     std::array<double, nChannels> sums_{};
+
     bool probed_ = false;
 
 public:
     ErrorProbes(const Sequence& sequence, const SignalZone& zone);
 
-    //- The channels that are formed after a block's pulse
-    Index channelsAfter(Index block) const
-    {
-        return weights_.count(block) ? nChannels : 1;
-    }
+    bool probes(Index block) const { return weights_.count(block) > 0; }
 
-    //- All values that follow a block's pulse, for one channel after the other
-    void add(Index block, const Complex* values, std::size_t nInChannel);
+    //- The blocks of the pulses that are probed
+    std::vector<Index> blocks() const;
 
-    //- The sum of the squares of samples that no probe follows
-    void addPower(double power) { sums_[signal] += power; }
+    //- All values that follow a block's pulse, for so many channels one after
+    //  the other. After the last of all come the check's own two.
+    void
+    add(Index block, const Complex* values, std::size_t nInChannel,
+        Index count = 1);
 
     //- Nothing until a pulse has been probed, or if there is no signal. The
     //  history has misplaced a share of its transverse states.
     std::optional<Estimate> estimate(double misplacedStates) const;
 
+    //- The sums of the channels before `sampled`, and of the rest
     void transfer(Record& record);
+    void transferChecks(Record& record);
 };
 
 } // namespace mri

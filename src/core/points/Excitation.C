@@ -14,8 +14,22 @@ Excitation::Excitation(
       dephasing_(dephasing),
       values_(setting.domain.backend, std::size_t{groupWidth} * tracer.size()),
       walkers_(setting.domain.backend, tracer.size()),
-      segment_(setting.domain.backend, tracer.size())
+      segment_(setting.domain.backend, tracer.size()),
+      factors_(
+          setting.domain.backend,
+          setting.domain.numerics.checksHistory ? tracer.size() : 0)
 {
+}
+
+PropertyView Excitation::partOf(const std::vector<double>& factors)
+{
+    const auto at = [&](Index seed)
+    { return factors.begin() + std::min(seed, sizeOf(factors)); };
+    std::vector<double> part(
+        at(tracer_.firstSeed), at(tracer_.firstSeed + tracer_.size()));
+    part.resize(tracer_.size());
+    factors_.upload(part);
+    return {factors_.data()};
 }
 
 void Excitation::excite(
@@ -32,7 +46,25 @@ void Excitation::excite(
     case ErrorProbes::echoes:
         apply(window, states, response, {response.feet, 0}, m);
         break;
+    case ErrorProbes::sampled:
+    case ErrorProbes::sampledHalves:
+    {
+        const IncomingStates& sample = states.check ? *states.check : states;
+        apply(
+            window, states, response,
+            {response.feet, 1,
+             partOf(sample.factors[channel - ErrorProbes::sampled])},
+            m);
+        break;
+    }
     case ErrorProbes::rough:
+        if (states.check)
+        {
+            apply(window, states, response, {response.feet}, m);
+            encodeRoughly(window, m);
+            break;
+        }
+
         // The history is read as far upstream as it may be misplaced
         tracer_.trace(
             setting_.boxes.flow(setting_.flow.inPulse(0)), response.feet,
@@ -80,9 +112,12 @@ void Excitation::apply(
     excite.m = m.field();
 
     const IncomingStates::Places places{
-        variant.feet.view(), excite.feet.velocity,
+        variant.feet.view(),
+        excite.feet.velocity,
         setting_.boxes.flow(setting_.flow.inPulse(0)).velocity,
-        setting_.boxes.view().frames, tracer_.size()};
+        setting_.boxes.view().frames,
+        tracer_.firstSeed,
+        tracer_.size()};
     for (Index n = 0; n < sizeOf(states.groups); ++n)
     {
         states.read(n, places, variant.reading, excite.values);

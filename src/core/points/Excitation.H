@@ -23,6 +23,9 @@ class Excitation
     Walkers walkers_;
     Segment segment_;
 
+    //- The batch's part of IncomingStates::factors
+    Buffer<double> factors_;
+
     //- One way to read the states
     struct Variant
     {
@@ -39,6 +42,9 @@ class Excitation
         const EchoWindow& window, IncomingStates& states,
         const PulseResponses::Response& response, const Variant& variant,
         const Envelopes& m);
+
+    //- Upload the batch's part of some factors
+    PropertyView partOf(const std::vector<double>& factors);
 
     //- Turn m by what another fit of the velocity would change of its phase
     void encodeRoughly(const EchoWindow& window, const Envelopes& m);

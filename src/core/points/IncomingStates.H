@@ -34,7 +34,8 @@ public:
         Mix flow;
         const CellFrame* boxFrames = nullptr;
 
-        //- With the padding
+        //- The first one's seed, and their number with the padding
+        Index first = 0;
         Index count = 0;
     };
 
@@ -58,6 +59,14 @@ public:
     //  before, and that time is uncertain by `doubt` [s]
     double lag = 0;
     double doubt = 0;
+
+    //- If set, other states for a sample of the seeds, with which the probes of
+    //  the error compare these
+    IncomingStates* check = nullptr;
+
+    //- Of such a sample: how many times its own volume each seed stands for,
+    //  and the same times Seeds::halves
+    std::array<std::vector<double>, 2> factors;
 
     virtual ~IncomingStates() = default;
 

@@ -77,9 +77,7 @@ Lattice::Lattice(
             + step * zone.density(box.low.z + (n + 0.5) * step));
     }
 
-    // On an axis that is not encoded, the box is one voxel
-    const Vec3 detail =
-        cmptMax(zone.detail, {pi / size.x, pi / size.y, pi / size.z});
+    const Vec3 detail = zone.detailIn(size);
     const double nVoxels =
         volume * detail.x * detail.y * detail.z / (pi * pi * pi);
     const double usual = Numerics().pointsPerVoxel;

@@ -19,16 +19,16 @@ PointBatch::PointBatch(PointSetting& setting, Index size)
 
 void PointBatch::load(const Seeds& seeds, Index first)
 {
-    if (first != first_)
+    if (first != tracer_.firstSeed)
     {
-        first_ = first;
         flowSerial_ = -1;
         tracer_.load(seeds, first);
     }
 }
 
 void PointBatch::excite(
-    const EchoWindow& window, IncomingStates& states, Index nChannels)
+    const EchoWindow& window, IncomingStates& states, Index nChannels,
+    Index firstChannel)
 {
     if (flowSerial_ != setting_.flow.serial())
     {
@@ -58,7 +58,8 @@ void PointBatch::excite(
     for (Index channel = 0; channel < nChannels; ++channel)
     {
         excitation_.excite(
-            window, states, response, channel, signal_.m[channel]);
+            window, states, response, firstChannel + channel,
+            signal_.m[channel]);
     }
     if (dephasing_.acts())
     {
@@ -71,7 +72,7 @@ void PointBatch::resume(const EchoWindow& window, const PointsInFlight& points)
     // Any points beyond the rank's own have left the mesh, and have no m
     const std::size_t size = tracer_.size();
     const std::size_t count =
-        std::clamp(points.size - first_, 0, tracer_.size());
+        std::clamp(points.size - tracer_.firstSeed, 0, tracer_.size());
     const auto upload = [&](auto& buffer, const auto& values, auto padding)
     {
         std::vector<decltype(padding)> part(
@@ -80,7 +81,7 @@ void PointBatch::resume(const EchoWindow& window, const PointsInFlight& points)
              ++array)
         {
             std::copy_n(
-                &values[array * points.size + first_], count,
+                &values[array * points.size + tracer_.firstSeed], count,
                 &part[array * size]);
         }
         buffer.upload(part);
@@ -117,7 +118,7 @@ void PointBatch::resume(const EchoWindow& window, const PointsInFlight& points)
             [&](Index first, Index nRows, double* rows)
             {
                 const std::vector<double>& saved = points.m[channel];
-                const std::size_t begin = width * (first_ + first);
+                const std::size_t begin = width * (tracer_.firstSeed + first);
                 for (std::size_t n = 0; n < width * nRows; ++n)
                 {
                     rows[n] = begin + n < saved.size() ? saved[begin + n] : 0;

@@ -23,9 +23,7 @@ class PointBatch
     FreePaths paths_;
     PointSignal signal_;
 
-    //- The first seed that it holds, or -1, and the flow that its responses are
-    //  for; see WindowFlow::serial
-    Index first_ = -1;
+    //- The flow that its responses are for; see WindowFlow::serial
     long flowSerial_ = -1;
 
     //- The window's samples that come before the time of m
@@ -46,9 +44,11 @@ public:
     void load(const Seeds& seeds, Index first);
 
     //- Give the points their m at the end of a window's pulse, in so many of
-    //  the channels of ErrorProbes. The window's flow must be complete.
-    void
-    excite(const EchoWindow& window, IncomingStates& states, Index nChannels);
+    //  the channels of ErrorProbes from the first on. The window's flow must be
+    //  complete.
+    void excite(
+        const EchoWindow& window, IncomingStates& states, Index nChannels,
+        Index firstChannel = 0);
 
     //- In place of that, take up points that are already on their way
     void resume(const EchoWindow& window, const PointsInFlight& points);

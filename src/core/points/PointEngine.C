@@ -91,16 +91,21 @@ requestOf(Index block, const PointEngine::Request* requests, Index count)
         { return request.window.block < block; });
 }
 
-void PointEngine::planPasses(const Request* requests, Index count)
+void PointEngine::planPasses(
+    const Request* requests, Index count, bool isChecked)
 {
     const Domain& domain = setting_.domain;
     std::size_t nValues = 0;
     const auto addPass = [&](Index block, std::optional<LineBundle> bundle)
     {
         const Request& request = requestOf(block, requests, count);
+        const Index nChannels =
+            probes.probes(block) ? ErrorProbes::channelsOfProbe(isChecked) : 1;
+        const Index nChecked = std::max(nChannels - ErrorProbes::sampled, 0);
         const std::size_t nColumns =
-            bundle ? bundle->lines.size() : probes.channelsAfter(block);
-        passes_.push_back({&request, std::move(bundle), nValues});
+            bundle ? bundle->lines.size() : nChannels + nChecked;
+        passes_.push_back(
+            {&request, std::move(bundle), nValues, nChannels, nChecked});
         nValues += nColumns * request.window.kappas.size() * nCoils();
     };
 
@@ -110,7 +115,7 @@ void PointEngine::planPasses(const Request* requests, Index count)
     {
         const EchoWindow& window = requests[n].window;
         const std::optional<Line> line =
-            count >= fewestInABundle && probes.channelsAfter(window.block) == 1
+            count >= fewestInABundle && !probes.probes(window.block)
                 ? Line::of(domain.sequence, window.block, window.lastBlock + 1)
                 : std::nullopt;
         if (line)
@@ -144,14 +149,22 @@ void PointEngine::planPasses(const Request* requests, Index count)
 void PointEngine::play(
     IncomingStates& states, const Request* requests, Index count)
 {
-    planPasses(requests, count);
+    planPasses(requests, count, states.check != nullptr);
     for (Index number = 0; number < nBatches_; ++number)
     {
         PointBatch& points = batch(number);
         for (const Pass& pass : passes_)
         {
             const EchoWindow& window = pass.request->window;
-            points.excite(window, states, probes.channelsAfter(window.block));
+            if (pass.nChecked > 0)
+            {
+                const std::size_t before =
+                    window.kappas.size() * nCoils() * pass.nChannels;
+                points.excite(
+                    window, *states.check, pass.nChecked, ErrorProbes::sampled);
+                points.acquire(window, &sums_[pass.offset + before]);
+            }
+            points.excite(window, states, pass.nChannels);
             if (!pass.bundle)
             {
                 points.acquire(window, &sums_[pass.offset]);
@@ -184,7 +197,7 @@ void PointEngine::finish(const PointsInFlight& points, const Request& request)
         batch(number).acquire(window, sums_.data());
     }
     sumOverRanks();
-    probes.add(window.block, sums_.data(), nInChannel);
+    probes.add(window.block, sums_.data(), nInChannel, sizeOf(points.m));
     std::copy_n(sums_.begin(), nInChannel, request.values);
 }
 
@@ -203,7 +216,7 @@ void PointEngine::handOut(
     const Complex* sum = &sums_[pass.offset];
     if (!pass.bundle)
     {
-        probes.add(window.block, sum, nInLine);
+        probes.add(window.block, sum, nInLine, pass.nChannels);
         std::copy_n(sum, nInLine, pass.request->values);
         return;
     }
@@ -233,7 +246,7 @@ void PointEngine::handOut(
 double PointEngine::passingBytes(double nSamples, bool withBundles) const
 {
     // The samples are summed in each channel, and each has its winding
-    const double nChannels = withBundles ? 1 : Index{ErrorProbes::nChannels};
+    const double nChannels = withBundles ? 1 : ErrorProbes::nChannels + 2.0;
     const double ofSamples =
         nSamples
         * (sizeof(Complex) * nChannels * nCoils() + 2.0 * sizeof(Vec3));

@@ -33,6 +33,10 @@ private:
 
         //- Where its values start in sums_
         std::size_t offset = 0;
+
+        //- Of ErrorProbes, for the states and then for their check
+        Index nChannels = 1;
+        Index nChecked = 0;
     };
 
     PointSetting setting_;
@@ -58,7 +62,7 @@ private:
 
     PointBatch& batch(Index number);
 
-    void planPasses(const Request* requests, Index count);
+    void planPasses(const Request* requests, Index count, bool isChecked);
     void sumOverRanks();
     void handOut(const Pass& pass, const Request* requests, Index count);
 

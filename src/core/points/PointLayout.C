@@ -74,16 +74,6 @@ double usualEdgeOfBoxes(const Domain& domain, const SignalZone& zone)
     return edge > leastCellsAcrossBox * cell ? edge : 0;
 }
 
-BoxGrid gridFor(const Domain& domain, const SignalZone& zone)
-{
-    // Spins of one box may drift apart by this much before their samples [rad]
-    constexpr double phaseInBox = 0.1;
-    const double asked = domain.numerics.boxSize;
-    return {
-        zone.axes, asked > 0 ? asked : usualEdgeOfBoxes(domain, zone),
-        phaseInBox / (twoPi * zone.longestWindow)};
-}
-
 std::optional<Region> widerRegion(
     const Domain& domain, const Spins& inRows,
     const std::vector<Bounds>& bounds, const PointLayout& layout)
@@ -123,6 +113,16 @@ std::vector<Index> boxesOfRegion(const PointLayout& layout)
 
 } // namespace
 
+BoxGrid boxGridFor(const Domain& domain, const SignalZone& zone)
+{
+    // Spins of one box may drift apart by this much before their samples [rad]
+    constexpr double phaseInBox = 0.1;
+    const double asked = domain.numerics.boxSize;
+    return {
+        zone.axes, asked > 0 ? asked : usualEdgeOfBoxes(domain, zone),
+        phaseInBox / (twoPi * zone.longestWindow)};
+}
+
 PointLayout::PointLayout(
     const Domain& domain, const Spins& inRows,
     const std::vector<Bounds>& bounds, SignalZone ofSignal, Lattice ofPoints)
@@ -130,7 +130,7 @@ PointLayout::PointLayout(
       lattice(std::move(ofPoints)),
       region(domain, inRows, bounds, heightsOfRanks(domain, zone, lattice, 0)),
       seeds(lattice, region, domain.ranks),
-      grid(gridFor(domain, zone)),
+      grid(boxGridFor(domain, zone)),
       wider(widerRegion(domain, inRows, bounds, *this)),
       boxes(cellsOfBoxes(), grid, domain.survey.holdsMeans),
       boxOfCell(boxesOfRegion(*this))

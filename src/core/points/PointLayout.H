@@ -38,9 +38,20 @@ struct PointLayout
         const std::vector<Bounds>& bounds, SignalZone ofSignal,
         Lattice ofPoints);
 
+    //- Roughly how much signal a seed gives, in any unit
+    double weightOf(Index seed) const
+    {
+        const double density =
+            zone.density(dot(seeds.positions[seed], zone.axes.z));
+        return seeds.volumes[seed] * density * density;
+    }
+
     //- The cells of which the boxes are made
     const Region& cellsOfBoxes() const { return wider ? *wider : region; }
 };
+
+//- The boxes that suit a scan's voxels and its mesh
+BoxGrid boxGridFor(const Domain& domain, const SignalZone& zone);
 
 } // namespace mri
 

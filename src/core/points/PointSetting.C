@@ -37,6 +37,14 @@ static Index maxGroupsFor(
     return returns ? std::min(history.maxGroups, most) : 1;
 }
 
+static double largestOf(const Property& property, const Communicator& ranks)
+{
+    const std::vector<double>& values = property.values;
+    return ranks.maxOf(
+        values.empty() ? property.uniform
+                       : *std::max_element(values.begin(), values.end()));
+}
+
 PointSetting::PointSetting(
     const Domain& ofScan, const HistoryLimits& history,
     const PointLayout& layout)
@@ -47,6 +55,8 @@ PointSetting::PointSetting(
       dephasing(history.dephasing),
       maxGroups(
           maxGroupsFor(domain, history, zone, padded(layout.seeds.size()))),
+      longestT1(largestOf(layout.region.spins.T1, domain.ranks)),
+      longestT2(largestOf(layout.region.spins.T2, domain.ranks)),
       boxes(domain, layout.boxes, layout.cellsOfBoxes().routes),
       flow(domain, zone, boxes),
       steps(domain, history.extremes, reach, flow)

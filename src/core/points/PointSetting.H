@@ -25,6 +25,10 @@ struct PointSetting
     //- The points' m has at most so many groups, each with a pathway of its own
     const Index maxGroups;
 
+    //- In the regions of all ranks [s]
+    const double longestT1;
+    const double longestT2;
+
     PointDomain boxes;
     WindowFlow flow;
     PulseSteps steps;

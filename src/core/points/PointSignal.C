@@ -42,8 +42,10 @@ PointSignal::PointSignal(
 {
     std::vector<Index> rows(size);
     std::iota(rows.begin(), rows.end(), 0);
-    m.reserve(ErrorProbes::nChannels);
-    while (sizeOf(m) < ErrorProbes::nChannels)
+    const Index most =
+        ErrorProbes::channelsOfProbe(domain_.numerics.checksHistory);
+    m.reserve(most);
+    while (sizeOf(m) < most)
     {
         m.emplace_back(domain_.backend, rows, size, setting.maxGroups);
     }

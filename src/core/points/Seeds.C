@@ -119,7 +119,7 @@ public:
             // The planes of warped faces leave gaps, which still are fluid
             const Vec3& centre = region_.frames[nearest].centre;
             const onHost::Walk walk(cells, centre, nearest, inScan - centre);
-            nearest = walk.metWall || walk.exit >= 0 || !isZero(walk.shift)
+            nearest = walk.wall >= 0 || walk.exit >= 0 || !isZero(walk.shift)
                           ? -1
                           : nearest;
         }

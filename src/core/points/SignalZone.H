@@ -52,6 +52,13 @@ public:
     SignalZone(
         const Domain& domain, double largestOmega, bool startsTransverse);
 
+    //- `detail`, where a box of this size is one voxel on an axis that is not
+    //  encoded [m]
+    Vec3 detailIn(const Vec3& size) const
+    {
+        return cmptMax(detail, {pi / size.x, pi / size.y, pi / size.z});
+    }
+
     //- How closely points lie at a height along the normal, from 1 in the
     //  slices to a quarter away from them
     double density(double height) const;

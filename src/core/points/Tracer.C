@@ -18,6 +18,7 @@ Tracer::Tracer(PointSetting& setting, Index size)
 
 void Tracer::load(const Seeds& all, Index first)
 {
+    firstSeed = first;
     const auto partOf = [&](const auto& list, auto padding)
     {
         std::vector<decltype(padding)> part(

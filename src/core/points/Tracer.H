@@ -26,6 +26,9 @@ public:
     Buffer<double> volumes;
     Buffer<double> halves;
 
+    //- The number of the first seed that it holds, or -1
+    Index firstSeed = -1;
+
     //- The size must be padded
     Tracer(PointSetting& setting, Index size);
 

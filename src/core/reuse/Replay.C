@@ -9,13 +9,13 @@ namespace mri
 constexpr std::size_t valuesInAChunk = 2e7;
 
 Replay::Replay(
-    const Repeats& repeats, const StoredPeriod& stored, PointEngine& engine,
-    MeshStates& states, SampleQueue& queue)
-    : domain_(engine.setting().domain),
+    const Repeats& repeats, const StoredPeriod& stored, PointEcho& points,
+    SampleQueue& queue)
+    : domain_(points.engine().setting().domain),
       repeats_(repeats),
       stored_(stored),
-      engine_(engine),
-      states_(states),
+      points_(points),
+      engine_(points.engine()),
       queue_(queue)
 {
 }
@@ -120,11 +120,11 @@ void Replay::workOut(Index place)
     }
 
     const Index first = requests.front().window.block;
-    states_.recall(stored_.like(begin_ + place));
+    points_.recall(stored_.like(begin_ + place));
     engine_.flow().open(first, length);
     engine_.flow().follow(unlimited);
     const ErrorProbes before = engine_.probes;
-    engine_.play(states_, requests.data(), sizeOf(requests));
+    engine_.play(points_.states(), requests.data(), sizeOf(requests));
     if (std::array{begin_, place} < counted_)
     {
         engine_.probes = before;

@@ -3,7 +3,7 @@
 #ifndef mri_Replay_H
 #define mri_Replay_H
 
-#include "Echo.H"
+#include "PointEcho.H"
 #include "StoredPeriod.H"
 
 namespace mri
@@ -17,8 +17,8 @@ class Replay
     const Domain& domain_;
     const Repeats& repeats_;
     const StoredPeriod& stored_;
+    PointEcho& points_;
     PointEngine& engine_;
-    MeshStates& states_;
     SampleQueue& queue_;
 
     //- The chunk's first pulse and that after its last, and the next place in
@@ -45,8 +45,8 @@ class Replay
 
 public:
     Replay(
-        const Repeats& repeats, const StoredPeriod& stored, PointEngine& engine,
-        MeshStates& states, SampleQueue& queue);
+        const Repeats& repeats, const StoredPeriod& stored, PointEcho& points,
+        SampleQueue& queue);
 
     //- A piece of the work, which may or may not move the playhead. The replay
     //  began with `firstPulse`. Collective.

@@ -15,27 +15,33 @@ ReusingEcho::ReusingEcho(
       flow_(domain.flow),
       points_(std::move(points)),
       repeats_(std::move(repeats)),
-      stored_(domain, repeats_, points_->states()),
-      replay_(repeats_, stored_, points_->engine(), points_->states(), queue)
+      stored_(points_->engine().setting(), repeats_, points_->states()),
+      replay_(repeats_, stored_, *points_, queue),
+      probed_(repeats_.period)
 {
+    for (const Index block : points_->engine().probes.blocks())
+    {
+        probed_[repeats_.pulseAt(block) % repeats_.period] = true;
+    }
 }
 
 void ReusingEcho::pulseBegins(const Playhead& playhead, const SettledView& view)
 {
+    const Index block = playhead.progress.clock.block;
+    const Index pulse = repeats_.pulseAt(block);
+    if (pulse == repeats_.first)
+    {
+        points_->beginRepeats(block);
+    }
     points_->pulseBegins(playhead, view);
-    const Index pulse = repeats_.pulseAt(playhead.progress.clock.block);
     if (pulse < repeats_.first || !repeats_.sampled[pulse % repeats_.period])
     {
         return;
     }
-    MeshStates& states = points_->states();
-    const EchoWindow window(sequence_, playhead.progress.clock.block);
-    if (window.kappas.empty())
-    {
-        states.take(window, view);
-    }
-    if (stored_.add(pulse, states.remember()) && pulse + 1 < repeats_.nPulses()
-        && flow_.departure() <= repeated)
+    if (stored_.add(
+            pulse,
+            points_->remember(block, view, probed_[pulse % repeats_.period]))
+        && pulse + 1 < repeats_.nPulses() && flow_.departure() <= repeated)
     {
         firstReplayed_ = pulse + 1;
     }
@@ -88,7 +94,7 @@ Echo::Needs ReusingEcho::needs() const
 {
     const double nStored =
         (repeats_.baseline + 2.0)
-        * (StoredPeriod::nNumbers * points_->states().nCells() + 8);
+        * (StoredPeriod::nNumbers * points_->states().nPlaces() + 8);
     Needs all = points_->needs();
     const Needs replay = replay_.needs();
     all.kept += sizeof(float) * nStored + replay.kept;
@@ -98,9 +104,9 @@ Echo::Needs ReusingEcho::needs() const
 
 void ReusingEcho::transferPeriod(Record& record)
 {
-    Index nCells = points_->states().nCells();
+    Index nCells = points_->states().nPlaces();
     record.transfer(nCells);
-    if (nCells != points_->states().nCells())
+    if (nCells != points_->states().nPlaces())
     {
         throw Error("its history was stored for other points. Put "
                     "numerics/pointsPerVoxel back");
@@ -128,6 +134,9 @@ void ReusingEcho::transfer(Records& records)
             transferPeriod(record);
             stored_.transferChanges(record);
         });
+    records.transferIf(
+        points_->states().check != nullptr, {"storedChecks"},
+        [this](Record& record) { stored_.transferChecks(record); });
 }
 
 Index ReusingEcho::readReleased(Record& record, const Playhead& playhead)

@@ -20,6 +20,9 @@ class ReusingEcho : public Echo
     StoredPeriod stored_;
     Replay replay_;
 
+    //- Whether the error is ever probed at a place in the period
+    std::vector<bool> probed_;
+
     //- The first pulse that is replayed, or -1 while that is not known
     Index firstReplayed_ = -1;
     bool replaying_ = false;

@@ -10,21 +10,26 @@ namespace mri
 //- The history has settled if Mz is this near its limit
 constexpr double settled = 2.5e-3;
 
+//- Particles are each taken to their own limit, so they may be further from it
+constexpr double settledOnPaths = 1e-2;
+
 //- If more of a change is left after a baseline, extrapolation would magnify
 //  what differs from line to line
 constexpr double slowestExtrapolated = 0.6;
 
 StoredPeriod::StoredPeriod(
-    const Domain& domain, const Repeats& repeats, const MeshStates& states)
-    : domain_(domain),
+    const PointSetting& setting, const Repeats& repeats,
+    const HistoryStates& states)
+    : domain_(setting.domain),
       repeats_(repeats),
       states_(states),
       entries_(repeats.baseline)
 {
+    const Domain& domain = setting.domain;
     const Index* const blocks = &repeats.blocks[repeats.first];
     const double time = domain.sequence.startTime(blocks[repeats.baseline])
                         - domain.sequence.startTime(blocks[0]);
-    leftAtMost_ = std::min(std::exp(-time / states.longestT1), 1 - 1e-6);
+    leftAtMost_ = std::min(std::exp(-time / setting.longestT1), 1 - 1e-6);
     leftInSlice_ = leftAtMost_;
     for (Index n = 0; n < repeats.baseline; ++n)
     {
@@ -33,10 +38,35 @@ StoredPeriod::StoredPeriod(
     }
 }
 
-bool StoredPeriod::add(Index pulse, MeshStates::Memory memory)
+bool StoredPeriod::hasSettledOnPaths(Index pulse)
+{
+    // Particles lie elsewhere in each period, so no two are compared
+    Index nKnown = 0;
+    double largest = 0;
+    for (const Entry& entry : entries_)
+    {
+        if (entry.pulse >= 0 && entry.pulse > pulse - repeats_.period)
+        {
+            ++nKnown;
+            largest = std::max(largest, entry.drift);
+        }
+    }
+    error_ = largest;
+    return largest <= settledOnPaths
+           && nKnown
+                  == std::count(
+                      repeats_.sampled.begin(), repeats_.sampled.end(), true);
+}
+
+bool StoredPeriod::add(Index pulse, HistoryStates::Memory memory)
 {
     Entry& entry = entries_[pulse % repeats_.baseline];
     const Entry earlier = std::exchange(entry, {pulse, std::move(memory)});
+    if (entry.memory.distance)
+    {
+        entry.drift = *entry.memory.distance;
+        return hasSettledOnPaths(pulse);
+    }
     if (earlier.pulse < 0)
     {
         return false;
@@ -44,9 +74,9 @@ bool StoredPeriod::add(Index pulse, MeshStates::Memory memory)
     for (std::size_t cell = 0; cell < states_.weights.size(); ++cell)
     {
         const float* const now =
-            &entry.memory.values[MeshStates::Memory::width * cell];
+            &entry.memory.values[HistoryStates::Memory::width * cell];
         const float* const then =
-            &earlier.memory.values[MeshStates::Memory::width * cell];
+            &earlier.memory.values[HistoryStates::Memory::width * cell];
         const double weight = states_.weights[cell];
         entry.sums[0] += weight * now[0] * now[0];
         if (earlier.sums[0] > 0)
@@ -108,7 +138,7 @@ bool StoredPeriod::add(Index pulse, MeshStates::Memory memory)
     return distance <= settled;
 }
 
-MeshStates::Memory StoredPeriod::like(Index pulse) const
+HistoryStates::Memory StoredPeriod::like(Index pulse) const
 {
     const Entry* latest = &entries_[pulse % repeats_.period];
     for (Index n = pulse % repeats_.period; n < repeats_.baseline;
@@ -117,10 +147,10 @@ MeshStates::Memory StoredPeriod::like(Index pulse) const
         latest = entries_[n].pulse > latest->pulse ? &entries_[n] : latest;
     }
     Record::require(latest->pulse >= 0);
-    MeshStates::Memory limit = latest->memory;
+    HistoryStates::Memory limit = latest->memory;
     for (std::size_t cell = 0; cell < latest->change.size(); ++cell)
     {
-        limit.values[MeshStates::Memory::width * cell] +=
+        limit.values[HistoryStates::Memory::width * cell] +=
             static_cast<float>(ahead_) * latest->change[cell];
     }
     return limit;
@@ -135,7 +165,8 @@ void StoredPeriod::transfer(Record& record)
         if (entry.pulse >= 0)
         {
             std::vector<float>& values = entry.memory.values;
-            values.resize(MeshStates::Memory::width * states_.weights.size());
+            values.resize(
+                HistoryStates::Memory::width * states_.weights.size());
             record.transfer(values.data(), values.size());
             record.transfer(entry.memory.lag);
             record.transfer(entry.sums.data(), entry.sums.size());
@@ -153,6 +184,14 @@ void StoredPeriod::transferChanges(Record& record)
         record.transfer(changes);
         entry.change.resize(changes ? states_.weights.size() : 0);
         record.transfer(entry.change.data(), entry.change.size());
+    }
+}
+
+void StoredPeriod::transferChecks(Record& record)
+{
+    for (Entry& entry : entries_)
+    {
+        record.transferList(entry.memory.check);
     }
 }
 

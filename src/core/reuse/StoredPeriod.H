@@ -3,7 +3,7 @@
 #ifndef mri_StoredPeriod_H
 #define mri_StoredPeriod_H
 
-#include "MeshStates.H"
+#include "HistoryStates.H"
 #include "Repeats.H"
 
 namespace mri
@@ -17,14 +17,16 @@ class StoredPeriod
     {
         //- -1 while it is empty
         Index pulse = -1;
-        MeshStates::Memory memory;
+        HistoryStates::Memory memory;
 
         //- Weighted sums over the cells: of Mz squared, and of the squared
         //  changes of Mz and of m since a baseline before. Zeros if that is not
         //  known.
         std::array<double, 3> sums{};
 
-        //- The relative change of Mz at that time, or -1
+        //- The relative change of Mz at that time, or -1. On paths, its
+        // distance
+        //  from the limit.
         double drift = -1;
 
         //- Of each cell's Mz since a baseline before; empty if that change may
@@ -34,7 +36,7 @@ class StoredPeriod
 
     const Domain& domain_;
     const Repeats& repeats_;
-    const MeshStates& states_;
+    const HistoryStates& states_;
 
     //- By the pulse's number modulo the baseline
     std::vector<Entry> entries_;
@@ -49,19 +51,22 @@ class StoredPeriod
 
     double error_ = 0;
 
+    bool hasSettledOnPaths(Index pulse);
+
 public:
     StoredPeriod(
-        const Domain& domain, const Repeats& repeats, const MeshStates& states);
+        const PointSetting& setting, const Repeats& repeats,
+        const HistoryStates& states);
 
     //- Keep the history before a pulse, and return whether it has settled.
     //  Collective.
-    bool add(Index pulse, MeshStates::Memory memory);
+    bool add(Index pulse, HistoryStates::Memory memory);
 
     //- The latest that is of a pulse's place in the period, taken to its limit
-    MeshStates::Memory like(Index pulse) const;
+    HistoryStates::Memory like(Index pulse) const;
 
     //- The most that an entry holds for each cell
-    static constexpr double nNumbers = MeshStates::Memory::width + 1;
+    static constexpr double nNumbers = HistoryStates::Memory::width + 1;
 
     //- The relative error of the signal that reusing it would bring
     double error() const { return error_; }
@@ -70,6 +75,8 @@ public:
 
     //- What the extrapolation needs
     void transferChanges(Record& record);
+
+    void transferChecks(Record& record);
 };
 
 } // namespace mri

@@ -70,7 +70,7 @@ void Scan::record(
     const std::string& stepsPath)
 {
     signalFile_ = std::make_unique<SignalFile>(signalPath, keptBytes);
-    if (history().integrator().findsItsSteps())
+    if (history().findsItsSteps())
     {
         stepFile_ = std::make_unique<StepHistory>(stepsPath, progress().nSteps);
     }

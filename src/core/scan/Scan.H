@@ -86,6 +86,8 @@ public:
 
     const std::string& historyPlan() const { return fluid_->historyPlan(); }
 
+    std::string method() const { return fluid_->method(); }
+
     bool mayReuse() const { return fluid_->mayReuse(); }
 
     bool replaying() const { return fluid_->replaying(); }
@@ -134,11 +136,7 @@ public:
     std::vector<Vec3> magnetization() { return fluid_->magnetization(); }
 
     //- Of the contrast agent in each cell [mol/m^3]. Synchronises.
-    std::vector<double> concentration()
-    {
-        synchronise();
-        return history().state().concentration();
-    }
+    std::vector<double> concentration() { return fluid_->concentration(); }
 
     //- Write a checkpoint that belongs to so many bytes of the signal file
     void save(const std::string& path, std::uint64_t signalBytes);

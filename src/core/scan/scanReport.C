@@ -41,7 +41,7 @@ void judgeMesh(
         findings.add(
             "cells across slice",
             text(figure(cells), " (", figure(thickness, 1e-3), " mm)"));
-        if (cells < 3.9)
+        if (cells < 3.9 && scan.history().isOnMesh())
         {
             findings.warn(
                 "the mesh cannot carry the slice profile. Use cells below ",
@@ -166,67 +166,12 @@ void describeEffects(Findings& plan, const Scan& scan)
     }
 }
 
-} // namespace
-
-std::string describePlan(
-    const Scan& scan, const SequenceSummary& summary,
-    const std::optional<MeshMeasures>& fluid,
-    const std::optional<MemoryBound>& memory)
+//- The rows and warnings on transport through the cells
+void describeTransport(
+    Findings& plan, const Scan& scan, const SequenceSummary& summary)
 {
-    const Sequence& sequence = scan.domain().sequence;
     const Numerics& numerics = scan.domain().numerics;
     const FlowMeasures& flow = scan.domain().survey.peak;
-    const int nRanks = scan.domain().ranks.size();
-    const double bytes = scan.domain().ranks.sumOf(
-        static_cast<double>(scan.domain().backend.bytesInUse));
-
-    Findings plan;
-    plan.add(
-        "cells", text(
-                     figure(scan.domain().measures.nCells),
-                     nRanks > 1 ? text(" on ", nRanks, " ranks") : ""));
-    plan.add(
-        "sequence", text(
-                        sequence.duration(), " s, ", sequence.nPulses(),
-                        " pulses, ", figure(summary.nSamples), " samples"));
-    plan.add(
-        "steps",
-        text(
-            scan.domain().flow.live() ? "at the present flow, "
-            : scan.history().integrator().findsItsSteps()
-                ? "perhaps far more than "
-            : scan.domain().flow.constant() && !scan.mayReuse() ? ""
-                                                                : "at most ",
-            figure(scan.plannedSteps())));
-    plan.add(
-        "method",
-        numerics.description() + ", "
-            + frameOf(numerics.frame).description(scan.history().maxStates()));
-    plan.add("echo", scan.echo().description());
-    plan.add("history", scan.historyPlan());
-    describeEffects(plan, scan);
-    plan.add("back end", scan.domain().backend.description());
-    plan.add(
-        "run time",
-        text(
-            scan.history().integrator().findsItsSteps() ? "more than "
-                                                        : "roughly ",
-            wallTime(std::max(estimateCoreTime(scan), 1.0)), " on one core",
-            scan.mayReuse() ? ", if the history settles in the usual time"
-                            : ""));
-    const auto atMost = [](double amount)
-    { return std::llround(std::ceil(amount / 1e6)); };
-    if (memory)
-    {
-        plan.add(
-            "memory",
-            text(
-                atMost(memory->besideMesh), " MB beside the mesh, at most; ",
-                atMost(memory->inAll), " MB in all"));
-    }
-    plan.add(
-        memory ? "on the back end" : "memory",
-        figure(bytes, 1e6) + (memory ? " MB" : " MB on the back end"));
     if (flow.worstRate > 0)
     {
         plan.add(
@@ -249,6 +194,67 @@ std::string describePlan(
         plan.warn("the flux is far from divergence-free. Check that the flow "
                   "has converged, and store phi if you can.");
     }
+}
+
+} // namespace
+
+std::string describePlan(
+    const Scan& scan, const SequenceSummary& summary,
+    const std::optional<MeshMeasures>& fluid,
+    const std::optional<MemoryBound>& memory)
+{
+    const Sequence& sequence = scan.domain().sequence;
+    const int nRanks = scan.domain().ranks.size();
+    const double bytes = scan.domain().ranks.sumOf(
+        static_cast<double>(scan.domain().backend.bytesInUse));
+
+    Findings plan;
+    plan.add(
+        "cells", text(
+                     figure(scan.domain().measures.nCells),
+                     nRanks > 1 ? text(" on ", nRanks, " ranks") : ""));
+    plan.add(
+        "sequence", text(
+                        sequence.duration(), " s, ", sequence.nPulses(),
+                        " pulses, ", figure(summary.nSamples), " samples"));
+    plan.add(
+        "steps",
+        text(
+            scan.domain().flow.live()        ? "at the present flow, "
+            : scan.history().findsItsSteps() ? "perhaps far more than "
+            : scan.domain().flow.constant() && !scan.mayReuse() ? ""
+                                                                : "at most ",
+            figure(scan.plannedSteps())));
+    plan.add("method", scan.method());
+    scan.history().describe(plan);
+    plan.add("echo", scan.echo().description());
+    plan.add("history", scan.historyPlan());
+    describeEffects(plan, scan);
+    plan.add("back end", scan.domain().backend.description());
+    plan.add(
+        "run time",
+        text(
+            scan.history().findsItsSteps() ? "more than " : "roughly ",
+            wallTime(std::max(estimateCoreTime(scan), 1.0)), " on one core",
+            scan.mayReuse() ? ", if the history settles in the usual time"
+                            : ""));
+    const auto atMost = [](double amount)
+    { return std::llround(std::ceil(amount / 1e6)); };
+    if (memory)
+    {
+        plan.add(
+            "memory",
+            text(
+                atMost(memory->besideMesh), " MB beside the mesh, at most; ",
+                atMost(memory->inAll), " MB in all"));
+    }
+    plan.add(
+        memory ? "on the back end" : "memory",
+        figure(bytes, 1e6) + (memory ? " MB" : " MB on the back end"));
+    if (scan.history().isOnMesh())
+    {
+        describeTransport(plan, scan, summary);
+    }
     judgeMesh(plan, scan, fluid.value_or(scan.domain().measures), summary);
     return "Plan\n" + plan.rows + plan.advice;
 }
@@ -267,6 +273,7 @@ std::string describeAccuracy(
          scan.echo().estimatesError()},
         accuracy);
     judgeMesh(accuracy, scan, fluid.value_or(scan.domain().measures), summary);
+    history.judge(accuracy);
     scan.echo().judge(accuracy);
     std::string report;
     for (const SignalSource* source : furtherSources(scan))

@@ -146,7 +146,7 @@ void precess(
     if (interval.dt > 0 || interval.strays)
     {
         interval.field = envelopes.field();
-        interval.carriers = envelopes.carriers();
+        interval.carriers = envelopes.driftingCarriers();
         interval.decay = {interval.points, interval.dt};
         backend.run(interval, nPoints);
     }

@@ -247,7 +247,7 @@ CheckpointContents readCheckpoint(
 
     history.restore(
         Playhead{sequence, header.progress}.time(),
-        [&](MeshState& state)
+        [&](SpinState& state)
         {
             readEnvelopes(archive, header, state.envelopes, path);
             state.coherences.record = header.record;

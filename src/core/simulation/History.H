@@ -3,71 +3,78 @@
 #ifndef mri_History_H
 #define mri_History_H
 
-#include "Integrator.H"
+#include "Listener.H"
+#include "SpinState.H"
 
 namespace mri
 {
 
-//- The mesh's engine: what the spins remember from pulse to pulse. It is put
-//  together once, from a discretisation, a frame and an integrator. Every call
-//  that is not const is collective.
+//- What the spins remember from pulse to pulse, on the mesh or along paths.
+//  Every call that is not const is collective.
 class History
 {
-    const std::unique_ptr<const Discretisation> space_;
-    MeshState state_;
-    const std::unique_ptr<Integrator> integrator_;
-
-    //- The most by which magnetization() has had to shorten M [M0]
     double overshoot_ = 0;
 
+protected:
+    //- A sum of envelopes can be longer than any solution. The nearest value
+    //  that is not is always the better one. Collective.
+    std::vector<Vec3> shortened(std::vector<Vec3> M);
+
 public:
-    History(const Domain& domain, const Spins& spins);
-
-    const Domain& domain() const { return state_.domain; }
-
-    const Discretisation& space() const { return *space_; }
-
-    const Integrator& integrator() const { return *integrator_; }
+    virtual ~History() = default;
 
     //- For sizes and records. Its envelopes are up to date only after
     //  synchronise(); a Listener gets views that always are.
-    const MeshState& state() const { return state_; }
+    virtual const SpinState& state() const = 0;
 
-    Index maxStates() const { return 2 * state_.maxGroups - 1; }
+    const Domain& domain() const { return state().domain; }
 
+    Index maxStates() const { return 2 * state().maxGroups - 1; }
+
+    //- The most by which magnetization() has had to shorten M [M0]
     double overshoot() const { return overshoot_; }
 
-    StepRecord step(Playhead& playhead, double until, Listener& listener)
-    {
-        return integrator_->step(playhead, until, listener);
-    }
+    //- If so, the cells limit its steps and its accuracy
+    virtual bool isOnMesh() const = 0;
 
-    void synchronise(double now) { integrator_->synchronise(now); }
+    //- Add its own rows to the plan, and to the report
+    virtual void describe(Findings& /*plan*/) const {}
 
-    //- M at the centres of the caller's cells. Synchronises.
-    std::vector<Vec3> magnetization(double now);
+    virtual void judge(Findings& /*findings*/) const {}
 
-    //- See FlowCache::velocities; the blend must be of the step that is being
-    //  taken
-    Mix velocities(const FlowBlend& blend)
-    {
-        return state_.flow.velocities(blend);
-    }
+    //- See Integrator
+    virtual double plannedSteps() const = 0;
+    virtual bool findsItsSteps() const = 0;
 
-    //- The same for any other field of the flow
-    FlowCache& flowFields() { return state_.flow; }
+    //- Roughly how long one core takes for the first share of the sequence [s]
+    virtual double coreTime(double share) const = 0;
 
-    void transferTerms(Record& record) { state_.transferTerms(record); }
+    //- What this rank has yet to take [bytes]
+    virtual double bytesToCome() const { return 0; }
+
+    //- One time step, which ends at `until` at the latest
+    virtual StepRecord
+    step(Playhead& playhead, double until, Listener& listener) = 0;
+
+    //- Do all that has been put off, up to the playhead's time
+    virtual void synchronise(double now) = 0;
+
+    //- M at the centres of the caller's cells, and the concentration of the
+    //  contrast agent there [mol/m^3]. Both synchronise.
+    virtual std::vector<Vec3> magnetization(double now) = 0;
+    virtual std::vector<double> concentration(double now) = 0;
 
     //- What a checkpoint needs beside state(), which is then fit to be saved
-    IntegratorState save() { return integrator_->save(); }
+    virtual IntegratorState save() = 0;
 
     //- Go on from what `load` puts into the state and returns
-    void
-    restore(double now, const std::function<IntegratorState(MeshState&)>& load)
-    {
-        integrator_->restore(load(state_), now);
-    }
+    using Loader = std::function<IntegratorState(SpinState&)>;
+    virtual void restore(double now, const Loader& load) = 0;
+
+    virtual void transferTerms(Record& record) = 0;
+
+    //- Any further records of its own
+    virtual void transfer(Records& /*records*/) {}
 };
 
 } // namespace mri

@@ -4,47 +4,36 @@
 #define mri_MeshState_H
 
 #include "Discretisation.H"
-#include "ReferenceFrame.H"
-#include "SettledView.H"
-#include "Step.H"
+#include "SpinState.H"
 
 namespace mri
 {
 
-//- The magnetization on the mesh, with the parts that move it. It has no sense
-//  of time: only an Integrator knows whether it is up to date.
-class MeshState
+//- The parts that move the magnetization through the mesh
+struct MeshTransport
 {
-    MeshState(
-        const Domain& domain, const Discretisation& space, Index groups,
-        const Spins& inRows);
-
-    void fill(const Spins& spins);
-
-    //- As pointsAt() last gave them
-    PointsView latestPoints_;
-
-    //- Up to where stray fields and dephasing have acted. For them a pulse acts
-    //  at its centre.
-    Clock termsReached_;
-
-    void advanceTerms(const Clock& to, double lag, Precess owed);
-
-public:
-    const Domain& domain;
-    const ReferenceFrame& frame;
-
-    //- The most groups of carriers that there is room for
-    const Index maxGroups;
-
     Points points;
     Halo halo;
     const std::unique_ptr<TransportScheme> transport;
     FlowCache flow;
-    Envelopes envelopes;
-    Coherences coherences;
-    Dephasing dephasing;
 
+    //- Collective
+    MeshTransport(
+        const Domain& domain, const Discretisation& space, Index groups,
+        const Spins& inRows);
+};
+
+//- The magnetization on the mesh, with the parts that move it. It has no sense
+//  of time: only an Integrator knows whether it is up to date.
+class MeshState : public MeshTransport, public SpinState
+{
+    MeshState(
+        const Domain& domain, const Discretisation& space, const Spins& spins,
+        Index groups);
+
+    void fill(const Spins& spins);
+
+public:
     //- At the start of the sequence. Collective.
     MeshState(
         const Domain& domain, const Discretisation& space, const Spins& spins);
@@ -69,32 +58,14 @@ public:
             domain.agent.inflow ? domain.agent.inflow(time) : 0;
     }
 
-    //- Whether some term acts through the gradients, in settle()
-    bool hasGradientTerms() const
-    {
-        return dephasing.acts() || domain.stray.acts();
-    }
-
-    //- Do some precession, and let the terms that act through the gradients
-    //  reach a time, at which transport is `lag` behind [s]
-    void settle(const Clock& now, double lag, const Precess& owed = {});
-
     //- Transport over an interval of the sequence, if anything flows
     void advect(double middle, double dt);
-
-    //- Give the envelopes the carriers for the pulse in which a step lies
-    void preparePulse(
-        const Block& block, const Step& step, const PointsView& spins,
-        double lag);
 
     //- The sum of the envelopes at the centres of the caller's cells
     std::vector<Vec3> sumOfEnvelopes(double now);
 
     //- Of the contrast agent, in the caller's cells [mol/m^3]
     std::vector<double> concentration() const;
-
-    //- What those terms add to a checkpoint, after the envelopes
-    void transferTerms(Record& record);
 };
 
 } // namespace mri

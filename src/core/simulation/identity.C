@@ -85,13 +85,22 @@ Identity identityOf(const Domain& domain, const Spins& spins)
     {
         method.add(domain.numerics.degree);
     }
+    if (domain.numerics.followsPaths())
+    {
+        method.add(
+            {domain.numerics.particlesPerVoxel, 1e3 * domain.numerics.gridSize,
+             0});
+    }
     return {
         {"sequence", domain.sequence.fingerprint()},
         {"mesh, its decomposition or the scan's geometry", mesh},
         {"description of the spins or coils",
          fingerprintOf(spins, cells, domain.sequence.duration())},
         {"flow", domain.survey.fingerprint},
-        {"frame or scheme", method}};
+        {domain.numerics.followsPaths()
+             ? "scheme, particlesPerVoxel or gridSize"
+             : "frame or scheme",
+         method}};
 }
 
 } // namespace mri

@@ -2,10 +2,32 @@
 
 #include "MeshSource.H"
 
+#include "MeshHistory.H"
+#include "PathHistory.H"
 #include "ReusingEcho.H"
 
 namespace mri
 {
+
+std::unique_ptr<History> MeshSource::makeHistory(const Spins& spins)
+{
+    std::unique_ptr<History> paths =
+        domain_.numerics.followsPaths()
+            ? PathHistory::make(domain_, spins, obstacleToPaths_)
+            : nullptr;
+    return paths ? std::move(paths)
+                 : std::make_unique<MeshHistory>(domain_, spins);
+}
+
+std::string MeshSource::method() const
+{
+    const Numerics& numerics = domain_.numerics;
+    return text(
+        obstacleToPaths_.empty() ? "" : "linearUpwind in place of ",
+        numerics.description(),
+        obstacleToPaths_.empty() ? ", " : ", since " + obstacleToPaths_ + "; ",
+        frameOf(numerics.frame).description(history_->maxStates()));
+}
 
 std::unique_ptr<Echo> MeshSource::makeEcho(const Spins& spins)
 {
@@ -14,12 +36,13 @@ std::unique_ptr<Echo> MeshSource::makeEcho(const Spins& spins)
     std::string obstacle;
     std::unique_ptr<PointEcho> points =
         domain_.numerics.echo == EchoOn::points
-            ? PointEcho::make(history_, spins, samples, obstacle)
+            ? PointEcho::make(*history_, spins, samples, obstacle)
             : nullptr;
     if (!points)
     {
-        historyPlan_ += reuse ? ", since the echo is on cells" : "";
-        return std::make_unique<CellEcho>(history_, spins, samples, obstacle);
+        historyPlan_ +=
+            reuse && history_->isOnMesh() ? ", since the echo is on cells" : "";
+        return echoWithoutPoints(*history_, spins, samples, obstacle);
     }
 
     Repeats repeats(points->engine().setting());
@@ -58,7 +81,7 @@ MeshSource::MeshSource(
       domain_(experiment, backend, ranks),
       identity_(identityOf(domain_, experiment.spins)),
       playhead_{experiment.sequence},
-      history_(domain_, experiment.spins),
+      history_(makeHistory(experiment.spins)),
       echo_(makeEcho(experiment.spins))
 {
 }
@@ -101,7 +124,8 @@ void MeshSource::step(double until)
         lastStep_ = {playhead_.progress.nSteps};
         return;
     }
-    lastStep_ = history_.step(playhead_, std::min(until, endOfHistory), *echo_);
+    lastStep_ =
+        history_->step(playhead_, std::min(until, endOfHistory), *echo_);
     lastStep_.number = ++playhead_.progress.nSteps;
 }
 
@@ -109,8 +133,8 @@ std::string MeshSource::description() const
 {
     return text(
         figure(domain_.measures.nCells), " cells, at most ",
-        history_.maxStates(), " states of its own; echo ", echo_->description(),
-        "; history ", historyPlan_);
+        history_->maxStates(), " states of its own; echo ",
+        echo_->description(), "; history ", historyPlan_);
 }
 
 } // namespace mri

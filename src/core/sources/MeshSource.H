@@ -20,7 +20,10 @@ class MeshSource : public SignalSource
     const Domain domain_;
     const Identity identity_;
     Playhead playhead_;
-    History history_;
+
+    //- Why the mesh carries a history that paths should have, or empty
+    std::string obstacleToPaths_;
+    const std::unique_ptr<History> history_;
 
     //- Set with the echo: how the history is played, as the plan says it,
     //  and the echo itself if it may reuse that
@@ -30,6 +33,7 @@ class MeshSource : public SignalSource
     const std::unique_ptr<Echo> echo_;
     StepRecord lastStep_;
 
+    std::unique_ptr<History> makeHistory(const Spins& spins);
     std::unique_ptr<Echo> makeEcho(const Spins& spins);
 
     void transfer(Records& records, ScanState& scan);
@@ -46,11 +50,14 @@ public:
 
     const Identity& identity() const { return identity_; }
 
-    const History& history() const { return history_; }
+    const History& history() const { return *history_; }
 
     const Echo& echo() const { return *echo_; }
 
     const std::string& historyPlan() const { return historyPlan_; }
+
+    //- The schemes, as the plan names them
+    std::string method() const;
 
     const StepRecord& lastStep() const { return lastStep_; }
 
@@ -66,16 +73,18 @@ public:
 
     //- Exact for a split scheme in a constant flow, with no write before the
     //  end. Otherwise an upper bound if split, and an estimate if coupled.
-    double plannedSteps() const
-    {
-        return history_.integrator().plannedSteps() + domain_.survey.nKnots;
-    }
+    double plannedSteps() const { return history_->plannedSteps(); }
 
-    void synchronise() { history_.synchronise(historyTime()); }
+    void synchronise() { history_->synchronise(historyTime()); }
 
     std::vector<Vec3> magnetization()
     {
-        return history_.magnetization(historyTime());
+        return history_->magnetization(historyTime());
+    }
+
+    std::vector<double> concentration()
+    {
+        return history_->concentration(historyTime());
     }
 
     const Playhead& playhead() const override { return playhead_; }

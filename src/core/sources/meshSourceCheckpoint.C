@@ -22,11 +22,11 @@ void MeshSource::transfer(Records& records, ScanState& scan)
         scan.nFurtherSources > 0, {"sources"},
         [&](Record& record) { record.transfer(scan.nFurtherSources); });
     const Records::Name terms{"terms"};
-    const bool hasTerms = history_.state().hasGradientTerms();
+    const bool hasTerms = history_->state().hasGradientTerms();
     Record::require(!records.reading() || records.has(terms) == hasTerms);
     records.transferIf(
         hasTerms, terms,
-        [this](Record& record) { history_.transferTerms(record); });
+        [this](Record& record) { history_->transferTerms(record); });
 
     // With no such record, the scan has had just the samples that have passed
     const double nPassed = playhead_.samplesPassed();
@@ -46,6 +46,7 @@ void MeshSource::transfer(Records& records, ScanState& scan)
             Record::require(sizeOf(values) % samples.nCoils() == 0);
             samples.reset(values, end);
         });
+    history_->transfer(records);
     echo_->transfer(records);
 }
 
@@ -59,7 +60,7 @@ void MeshSource::readReleased(CheckpointContents& contents, ScanState& scan)
     // After the terms came the tissue's waiting samples, or the fluid's count
     // of further sources
     Record terms(std::move(contents.terms));
-    history_.transferTerms(terms);
+    history_->transferTerms(terms);
     std::vector<Complex> waiting;
     if (!isFirst_)
     {
@@ -79,13 +80,13 @@ void MeshSource::save(const std::string& path, const ScanState& scan)
 {
     ScanState saved = scan;
     writeCheckpoint(
-        path, identity_, {playhead_.progress, scan.signalBytes}, history_,
+        path, identity_, {playhead_.progress, scan.signalBytes}, *history_,
         [&](Records& records) { transfer(records, saved); });
 }
 
 SignalSource::ScanState MeshSource::restore(const std::string& path)
 {
-    CheckpointContents contents = readCheckpoint(path, identity_, history_);
+    CheckpointContents contents = readCheckpoint(path, identity_, *history_);
     playhead_.progress = contents.progress;
     ScanState scan{contents.signalBytes};
     try

@@ -9,34 +9,6 @@ namespace
 
 // The costs are in nanoseconds, from profiles of the tutorials and of an aorta
 
-//- For a share of the sequence
-double costOfHistory(const MeshSource& source, double share)
-{
-    const Domain& domain = source.domain();
-    const double nPoints =
-        domain.measures.nCells * source.history().space().pointsPerCell();
-
-    // A pulse usually adds two states, so a short scan never has them all
-    const double nPulses = share * domain.sequence.nPulses();
-    const double nStates =
-        std::min(1.0 * source.history().maxStates(), 1 + nPulses);
-    if (!domain.flowing() && !domain.numerics.coupled())
-    {
-        // The steps between two pulses are taken as one
-        return nPulses * nPoints * (10 + 20 * nStates);
-    }
-
-    const bool changes = !domain.flow.constant();
-    const double ofState = domain.numerics.smears() ? 24 : 40;
-    const double ofCell = !changes ? 20 : domain.numerics.smears() ? 100 : 250;
-
-    // The plan's steps are those of the peak flow, and a changing flow is
-    // mostly slower
-    const double nSteps = share * source.plannedSteps() * (changes ? 0.8 : 1);
-    return nSteps * nPoints * (ofCell + ofState * nStates)
-           * (domain.numerics.coupled() ? 6 : 1);
-}
-
 double coreTimeOf(const MeshSource& source)
 {
     const Domain& domain = source.domain();
@@ -80,11 +52,11 @@ double coreTimeOf(const MeshSource& source)
     const double inBundles =
         nBundles * (nSamples[1] / std::max(nLines[1], 1.0)) * 8;
     const double output = 1000 * nSamples[1] * nCoils;
-    return 1e-9
-           * (costOfHistory(
-                  source, end / std::max(sequence.duration(), timeTolerance))
-              + (nLines[0] + nBundles) * ofLine
-              + (nSamples[0] + inBundles) * ofSample + output);
+    const double share = end / std::max(sequence.duration(), timeTolerance);
+    return source.history().coreTime(share) + share * echo.timeOfCheck
+           + 1e-9
+                 * ((nLines[0] + nBundles) * ofLine
+                    + (nSamples[0] + inBundles) * ofSample + output);
 }
 
 } // namespace
@@ -92,7 +64,8 @@ double coreTimeOf(const MeshSource& source)
 SignalSource::Cost MeshSource::cost() const
 {
     const Echo::Needs needs = echo_->needs();
-    return {coreTimeOf(*this), needs.kept, needs.passing};
+    return {
+        coreTimeOf(*this), needs.kept + history_->bytesToCome(), needs.passing};
 }
 
 } // namespace mri

@@ -9,8 +9,9 @@ namespace mri
 {
 
 Coherences::Coherences(
-    const MeshMeasures& mesh, const Points& points, const Numerics& numerics,
-    Index maxGroups, Backend& backend, const Communicator& ranks)
+    const MeshMeasures& mesh, const SpinExtremes& points,
+    const Numerics& numerics, Index maxGroups, Backend& backend,
+    const Communicator& ranks)
     : backend_(backend),
       ranks_(ranks),
       tolerance_(numerics.stateTolerance),

@@ -52,7 +52,7 @@ public:
     std::optional<PathwayGrouping> pathways;
 
     Coherences(
-        const MeshMeasures& mesh, const Points& points,
+        const MeshMeasures& mesh, const SpinExtremes& points,
         const Numerics& numerics, Index maxGroups, Backend& backend,
         const Communicator& ranks);
 

@@ -73,4 +73,11 @@ void Envelopes::writeRows(const RowVisitor& fill)
     clearPadding();
 }
 
+void Envelopes::transferRows(Record& record)
+{
+    const RowVisitor transfer = [&](Index /*first*/, Index count, double* rows)
+    { record.transfer(rows, static_cast<std::size_t>(count) * width()); };
+    record.reading() ? writeRows(transfer) : readRows(transfer);
+}
+
 } // namespace mri

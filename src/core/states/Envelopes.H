@@ -4,6 +4,7 @@
 #define mri_Envelopes_H
 
 #include "Buffer.H"
+#include "Record.H"
 
 #include <functional>
 
@@ -58,6 +59,10 @@ public:
     //- Added to the carrier of every transverse envelope [rad/m]
     Vec3 kappa;
 
+    //- Rows that move with their spins hold each envelope times the helix of
+    //  its carrier. The carriers then only tell the states apart.
+    bool followSpins = false;
+
     //- Rows of several states start on cache lines
     static Index widthFor(Index nGroups)
     {
@@ -98,6 +103,12 @@ public:
         return {qBuffer_.data(), nGroups(), kappa};
     }
 
+    //- The carriers as far as the flow moves them past the rows
+    CarriersView driftingCarriers() const
+    {
+        return {followSpins ? nullptr : qBuffer_.data(), nGroups(), kappa};
+    }
+
     CarriersView hostCarriers() const { return {q_.data(), nGroups(), kappa}; }
 
     //- Changes the meaning of the field, which must be set to match
@@ -109,6 +120,9 @@ public:
 
     void readRows(const RowVisitor& visit) const;
     void writeRows(const RowVisitor& fill);
+
+    //- The rows of the present groups
+    void transferRows(Record& record);
 };
 
 } // namespace mri

@@ -8,20 +8,12 @@
 namespace mri
 {
 
-Points::Points(
-    const Mesh& mesh, const Spins& spins, Backend& backend,
-    const Communicator& ranks)
-    : size_(padded(mesh.nCells())), position_(backend, size_)
+SpinExtremes::SpinExtremes(
+    const Mesh& mesh, const Spins& spins, const Communicator& ranks)
 {
     const Index nCells = mesh.nCells();
-    position_.assign([&](Index i)
-                     { return i < nCells ? mesh.centre(i) : Vec3{}; });
-
-    std::vector<double> values(size_);
     for (Index i = 0; i < nCells; ++i)
     {
-        values[i] = mesh.volume(i);
-
         // With T2 above 2 T1, relaxation alone can lengthen M
         const double reach =
             std::sqrt(std::max(spins.T2[i] / (2 * spins.T1[i]), 1.0));
@@ -45,6 +37,24 @@ Points::Points(
     {
         ranks.max(extreme, 1);
     }
+}
+
+Points::Points(
+    const Mesh& mesh, const Spins& spins, Backend& backend,
+    const Communicator& ranks)
+    : SpinExtremes(mesh, spins, ranks),
+      size_(padded(mesh.nCells())),
+      position_(backend, size_)
+{
+    const Index nCells = mesh.nCells();
+    position_.assign([&](Index i)
+                     { return i < nCells ? mesh.centre(i) : Vec3{}; });
+
+    std::vector<double> values(size_);
+    for (Index i = 0; i < nCells; ++i)
+    {
+        values[i] = mesh.volume(i);
+    }
     volume_ = Buffer<double>(backend, values);
 
     const PropertyStore store = storeIn(properties_, backend, size_);
@@ -56,7 +66,7 @@ Points::Points(
     view_.transmit = store(spins.transmit, same);
 }
 
-void Points::measureRates(const Spins& spins, Index nCells)
+void SpinExtremes::measureRates(const Spins& spins, Index nCells)
 {
     std::vector<std::vector<double>> arrays;
     Terms terms;

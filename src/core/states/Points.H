@@ -15,8 +15,7 @@ namespace mri
 struct SpinExtremes
 {
     //- The largest rate of decay [1/s], off-resonance [rad/s], and factor on
-    // the
-    //  RF field
+    //  the RF field
     double fastestRelaxation = 0;
     double largestOmega = 0;
     double largestTransmit = 0;
@@ -27,6 +26,16 @@ struct SpinExtremes
 
     //- No solution has a longer M than this
     double largestM = 0;
+
+    SpinExtremes() = default;
+
+    //- Collective
+    SpinExtremes(
+        const Mesh& mesh, const Spins& spins, const Communicator& ranks);
+
+private:
+    //- Sets this rank's extremes of the terms
+    void measureRates(const Spins& spins, Index nCells);
 };
 
 //- The positions and properties of the spins, in the back end's memory
@@ -39,9 +48,6 @@ class Points : public SpinExtremes
     //- The arrays of those properties that are not uniform
     std::vector<Buffer<double>> properties_;
     PointsView view_;
-
-    //- Sets this rank's extremes of the terms
-    void measureRates(const Spins& spins, Index nCells);
 
 public:
     Points(

@@ -134,6 +134,15 @@ public:
         const word& key, std::size_t least, std::size_t most,
         const std::string& form) const;
 
+    //- OpenFOAM's words for yes and no
+    bool flag(const word& key, bool fallback) const
+    {
+        const choices<bool> words{{"no", false},    {"yes", true},
+                                  {"off", false},   {"on", true},
+                                  {"false", false}, {"true", true}};
+        return found(key) ? choice(key, words) : fallback;
+    }
+
     word name(const word& key, const word& fallback) const;
 
     //- Relative to the case's folder, with variables expanded

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "ReferenceFrame.H"
 #include "Sample.H"
 #include "mriSettings.H"
 #include "readSequence.H"
@@ -58,7 +59,7 @@ flowSettings readFlow(const checkedDict& dict, const fileName& caseDir)
     {
         dict.allow(flowFieldNames::keysWith(
             {"type", "case", "region", "time", "startTime", "endTime", "period",
-             "turbulence"}));
+             "turbulence", "extend"}));
     }
     flow.type = dict.choice<kind>(
         "type", {{"none", kind::none},
@@ -75,17 +76,18 @@ flowSettings readFlow(const checkedDict& dict, const fileName& caseDir)
         if (!dict.found("U") || dict.dict().isDict("U")
             || dict.dict().lookup("U").size() != 1)
         {
-            dict.allow({"type", "case", "region", "scale", "U", "period"});
+            dict.allow(
+                {"type", "case", "region", "scale", "U", "period", "extend"});
         }
         break;
     case kind::steady:
         flow.names.read(dict.allow(flowFieldNames::keysWith(
-            {"type", "case", "region", "time", "turbulence"})));
+            {"type", "case", "region", "time", "turbulence", "extend"})));
         break;
     case kind::transient:
         flow.names.read(dict.allow(flowFieldNames::keysWith(
             {"type", "case", "region", "startTime", "endTime", "period",
-             "turbulence"})));
+             "turbulence", "extend"})));
         break;
     }
     flow.names.scale = dict.number("scale", {1e-12, 1e6}, 1);
@@ -153,6 +155,9 @@ void readSchemes(const checkedDict& dict, mri::Numerics& numerics)
         {"precision"},
         "scheme upwind or linearUpwind with timeScheme Strang or Lie");
     onlyIf(
+        numerics.followsPaths(), {"particlesPerVoxel", "gridSize"},
+        "scheme paths");
+    onlyIf(
         !galerkin && !numerics.coupled(), {"maxHalvings"},
         "scheme upwind or linearUpwind with timeScheme Strang or Lie");
 
@@ -168,16 +173,41 @@ void readSchemes(const checkedDict& dict, mri::Numerics& numerics)
         dict.count("maxHalvings", 0, 7, numerics.maxHalvings);
 }
 
+void readPaths(const checkedDict& dict, mri::Numerics& numerics)
+{
+    for (const auto& [key, suits, needed] :
+         {std::tuple{"timeScheme", !numerics.coupled(), "Strang"},
+          {"frame", !frameOf(numerics.frame).obstacleToPoints(), "moving"},
+          {"echo", numerics.echo == mri::EchoOn::points, "points"}})
+    {
+        if (numerics.followsPaths() && !suits)
+        {
+            dict.fail(
+                key, mri::text(
+                         "does not go with scheme paths. Set it to ", needed,
+                         ", or use scheme linearUpwind"));
+        }
+    }
+    numerics.particlesPerVoxel =
+        dict.number("particlesPerVoxel", {1, 1e4}, numerics.particlesPerVoxel);
+    numerics.gridSize = dict.number("gridSize", {1e-7, 0.1}, numerics.gridSize);
+    numerics.checksHistory = dict.flag("checkHistory", true);
+}
+
 mri::Numerics readNumerics(const checkedDict& dict)
 {
-
-    dict.allow({"scheme",      "degree",         "penalty",
-                "timeScheme",  "relTol",         "absTol",
-                "frame",       "backend",        "maxCo",
-                "maxHalvings", "maxStates",      "stateTolerance",
-                "mergePhase",  "foldWarning",    "shearDamping",
-                "echo",        "pointsPerVoxel", "pointsPerBatch",
-                "boxSize",     "history",        "precision"});
+    dict.allow({"scheme",         "degree",
+                "penalty",        "timeScheme",
+                "relTol",         "absTol",
+                "frame",          "backend",
+                "maxCo",          "maxHalvings",
+                "maxStates",      "stateTolerance",
+                "mergePhase",     "foldWarning",
+                "shearDamping",   "echo",
+                "pointsPerVoxel", "pointsPerBatch",
+                "boxSize",        "history",
+                "precision",      "particlesPerVoxel",
+                "gridSize",       "checkHistory"});
 
     mri::Numerics numerics;
     readSchemes(dict, numerics);
@@ -192,6 +222,7 @@ mri::Numerics readNumerics(const checkedDict& dict)
                      "points");
         }
     }
+    readPaths(dict, numerics);
     numerics.boxSize = dict.number("boxSize", {1e-7, 0.1}, numerics.boxSize);
     numerics.pointsPerBatch =
         dict.count("pointsPerBatch", 256, 20'000'000, numerics.pointsPerBatch);
@@ -306,6 +337,8 @@ mriSettings::mriSettings(const fileName& caseFolder, const dictionary* live)
         flow = readFlow(top.sub("flow"), caseDir);
     }
     flow.names.turbulence = readTurbulence(top.optionalSub("flow"));
+    flow.extension = top.optionalSub("flow").number("extend", {0, 10}, 0);
+    top.optionalSub("flow").doubt("extend", flow.extension, 1, "metres");
     const checkedDict output =
         top.optionalSub("output").allow({"niftiAxes", "cflDimensions"});
     caseIsLps = output.optionalChoice<bool>(

@@ -72,6 +72,9 @@ struct flowSettings
     //- [s]; zero is none
     scalar period = 0;
 
+    //- By which each opening goes on as a straight vessel [m]
+    scalar extension = 0;
+
     //- Of the flow case; empty for the default one
     word region{};
 };

@@ -161,6 +161,7 @@ void addTurbulence(
                 nut ? VGREAT : largestEddy * std::sqrt(energy));
     }
     field.exchange = exchangeOf(mesh, viscosity);
+    field.eddyViscosity.assign(viscosity.begin(), viscosity.end());
 }
 
 void warnOfUnusedTurbulence()

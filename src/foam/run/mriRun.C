@@ -194,7 +194,8 @@ void mriRun::makeScan()
             const mri::Sequence& sequence = settings_.sequence;
             scan_ = std::make_unique<mri::Scan>(
                 mri::Experiment{
-                    scanner_.cells(view_), scanner_.spins, sequence, flow_,
+                    scanner_.cells(view_), scanner_.spins, sequence,
+                    scanner_.longerFlow ? *scanner_.longerFlow : flow_,
                     settings_.numerics},
                 *backend_, ranks_, mri::Noise{scanner_.noise, scanner_.seed});
             for (const scannerModel::part& part : scanner_.parts)

@@ -64,12 +64,14 @@ std::vector<Vec3> extended(
 //- The coil's field in each cell, on the axes of the case
 std::vector<Vec3> coilField(
     const checkedDict& dict, const mriSettings& settings, const meshView& view,
-    const mri::StillTissue* tissue)
+    const mri::StillTissue* tissue, const mri::ExtendedMesh* longer = nullptr)
 {
     if (const auto loop = loopOf(dict, settings))
     {
-        const mri::Mesh& mesh =
-            tissue ? static_cast<const mri::Mesh&>(*tissue) : view;
+        const mri::Mesh& mesh = tissue ? static_cast<const mri::Mesh&>(*tissue)
+                                : longer
+                                    ? static_cast<const mri::Mesh&>(*longer)
+                                    : view;
         std::vector<Vec3> field(mesh.nCells());
         for (mri::Index celli = 0; celli < mesh.nCells(); ++celli)
         {
@@ -88,6 +90,10 @@ std::vector<Vec3> coilField(
         fields.read<vector>("0", name, fieldKind::property).cells;
     std::vector<Vec3> field(values.size());
     std::transform(values.begin(), values.end(), field.begin(), toVec3);
+    if (longer)
+    {
+        longer->extend(field);
+    }
     return tissue ? extended(*tissue, view, field) : field;
 }
 
@@ -95,7 +101,7 @@ std::vector<Vec3> coilField(
 
 void addCoils(
     mri::Spins& spins, const mriSettings& settings, const meshView& view,
-    const mri::StillTissue* tissue)
+    const mri::StillTissue* tissue, const mri::ExtendedMesh* longer)
 {
     const Vec3 B0 = fieldDirectionOf(settings);
     const checkedDict coils =
@@ -103,8 +109,8 @@ void addCoils(
     for (const entry& item : coils.dict())
     {
         auto& sensitivity = spins.coils.emplace_back();
-        for (const Vec3& B :
-             coilField(coils.sub(item.keyword()), settings, view, tissue))
+        for (const Vec3& B : coilField(
+                 coils.sub(item.keyword()), settings, view, tissue, longer))
         {
             sensitivity.push_back(mri::sensitivityOf(B, B0));
         }

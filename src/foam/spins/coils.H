@@ -3,6 +3,7 @@
 #ifndef blochFoam_coils_H
 #define blochFoam_coils_H
 
+#include "ExtendedMesh.H"
 #include "ImageGrid.H"
 #include "Spins.H"
 #include "StillTissue.H"
@@ -17,7 +18,7 @@ namespace Foam
 //  Collective.
 void addCoils(
     mri::Spins& spins, const mriSettings& settings, const meshView& view,
-    const mri::StillTissue* tissue);
+    const mri::StillTissue* tissue, const mri::ExtendedMesh* longer = nullptr);
 
 //- The same for the factor on the RF field, from that in the mesh
 mri::Property transmitIn(

@@ -40,13 +40,7 @@ mri::StraySources readStraySources(const mriSettings& settings)
         geometry.positionInScan(
             toVector(scanner.vec("isocentre", geometry.centre))),
         geometry.axes * fieldDirectionOf(settings), settings.fieldStrength,
-        scanner.optionalChoice<bool>(
-            "concomitantFields", {{"no", false},
-                                  {"yes", true},
-                                  {"off", false},
-                                  {"on", true},
-                                  {"false", false},
-                                  {"true", true}})};
+        scanner.flag("concomitantFields", false)};
     scanner.doubt("isocentre", mag(stray.isocentre), 0.5, "metres");
 
     const checkedDict currents = scanner.optionalSub("eddyCurrents");

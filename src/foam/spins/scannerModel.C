@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "StillInMovingMesh.H"
+#include "pstreamRanks.H"
 #include "readEffects.H"
 #include "readSpins.H"
 #include "scanDefaults.H"
@@ -50,6 +51,25 @@ scalar noiseFor(const checkedDict& dict, const mri::ScanLayout& layout)
 
 } // namespace
 
+void scannerModel::extend(
+    const mriSettings& settings, const meshView& view, const mri::Flow& flow)
+{
+    // Cells must resolve a history on the mesh, but not a flow that goes
+    // straight on
+    const scalar growth = settings.numerics.followsPaths() ? 1.3 : 1;
+    const pstreamRanks ranks;
+    const mri::FlowSurvey survey(
+        view, flow, settings.sequence.duration(), ranks);
+    longer = settings.properties().sub("flow").blame(
+        [&]
+        {
+            return std::make_unique<mri::ExtendedMesh>(
+                view, survey, settings.flow.extension, growth, ranks);
+        });
+    longerFlow = std::make_unique<mri::ExtendedFlow>(*longer, flow);
+    longer->extend(spins);
+}
+
 void scannerModel::addTissue(
     const mriSettings& settings, const meshView& view,
     const mri::ScanLayout& layout, const mri::Flow* flow, bool meshMoves)
@@ -58,7 +78,7 @@ void scannerModel::addTissue(
     mri::Spins still = readTissueSpins(settings);
     still.stray = spins.stray;
     tissue = makeTissue(
-        dict, meshMoves ? mri::StillTissue::noMesh() : view,
+        dict, meshMoves ? mri::StillTissue::noMesh() : fluid(view),
         flow ? mri::excitedTissueBoxFor(layout) : mri::tissueBoxFor(layout));
 
     // Blood leaves the slice after a few pulses, but tissue stays for all
@@ -67,10 +87,14 @@ void scannerModel::addTissue(
         "maxStates", 1, 681,
         mri::defaultMaxStates(
             returnReduce(scalar(tissue->nCells()), sumOp<scalar>()), false));
-    numerics.scheme = meshMoves ? numerics.scheme : mri::Scheme::upwind;
-    const bool needsMore = flow && flow->nTerms() > 0
-                           && settings.numerics.maxStates > 0
-                           && settings.numerics.maxStates < numerics.maxStates;
+    const bool onPaths = numerics.followsPaths();
+    numerics.scheme = !meshMoves ? mri::Scheme::upwind
+                      : onPaths  ? mri::Scheme::linearUpwind
+                                 : numerics.scheme;
+    numerics.checksHistory = false;
+    const bool hasFewer = settings.numerics.maxStates > 0
+                          && settings.numerics.maxStates < numerics.maxStates;
+    const bool needsMore = flow && flow->nTerms() > 0 && (hasFewer || onPaths);
     if (!meshMoves && (!flow || !(needsMore || dict.found("maxStates"))))
     {
         tissue->extend(spins, still);
@@ -87,7 +111,7 @@ void scannerModel::addTissue(
         uniform->values = {};
     }
     box.transmit = transmitIn(*tissue, view, spins.transmit);
-    addCoils(box, settings, view, tissue.get());
+    addCoils(box, settings, view, tissue.get(), longer.get());
     parts.push_back(
         {tissue.get(), std::move(box), std::make_unique<mri::Flow>(),
          numerics});
@@ -116,11 +140,17 @@ scannerModel::scannerModel(
 {
     spins.stray = readStraySources(settings);
     spins.agent = readContrastAgent(settings);
+    if (flow && settings.flow.extension > 0)
+    {
+        extend(settings, view, *flow);
+    }
     if (settings.properties().found("tissue"))
     {
         addTissue(settings, view, layout, flow, meshMoves);
     }
-    addCoils(spins, settings, view, parts.empty() ? tissue.get() : nullptr);
+    addCoils(
+        spins, settings, view, parts.empty() ? tissue.get() : nullptr,
+        longer.get());
 
     const checkedDict scanner = settings.properties().optionalSub("scanner");
     if (scanner.found("noise"))

@@ -17,6 +17,11 @@ namespace Foam
 //- Everything in the bore, from the entries `spins`, `tissue` and `scanner`
 struct scannerModel
 {
+    //- With the entry flow/extend, the mesh and the flow with their openings
+    //  continued
+    std::unique_ptr<mri::ExtendedMesh> longer;
+    std::unique_ptr<mri::Flow> longerFlow;
+
     //- The mesh with its tissue, if there is any
     std::unique_ptr<mri::StillTissue> tissue;
 
@@ -69,13 +74,23 @@ struct scannerModel
     const mri::Mesh& cells(const meshView& view) const
     {
         return tissue && parts.empty() ? static_cast<const mri::Mesh&>(*tissue)
-                                       : view;
+                                       : fluid(view);
+    }
+
+    //- The same without any tissue
+    const mri::Mesh& fluid(const meshView& view) const
+    {
+        return longer ? static_cast<const mri::Mesh&>(*longer) : view;
     }
 
 private:
     scannerModel(
         const mriSettings& settings, const meshView& view,
         const mri::ScanLayout& layout, const mri::Flow* flow, bool meshMoves);
+
+    void extend(
+        const mriSettings& settings, const meshView& view,
+        const mri::Flow& flow);
 
     void addTissue(
         const mriSettings& settings, const meshView& view,

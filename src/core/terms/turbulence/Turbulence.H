@@ -32,8 +32,10 @@ struct Turbulence
 {
     static constexpr std::array<TermEntry, 0> entries{};
 
-    //- The stresses R [m^2/s^2], the lifetime as a node's number, and padding
+    //- The stresses R [m^2/s^2], the lifetime as a node's number, and for the
+    //  boxes the eddy viscosity [m^2/s]
     static constexpr Index eddyWidth = 8;
+    static constexpr Index viscosityInRow = 7;
 
     //- Null in a laminar flow. Point i reads row i modulo nEddyRows.
     FieldView eddies;

@@ -1,0 +1,449 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+// The history along paths: particles on their way through a grid.
+
+//- Numbers that look random, but follow from a particle and a move alone. So
+//  they are the same on any back end and any number of ranks.
+class Dice
+{
+    std::uint64_t state_;
+
+    //- The output function of the generator SplitMix64
+    MRI_KERNEL static std::uint64_t mixed(std::uint64_t bits)
+    {
+        bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9U;
+        bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebU;
+        return bits ^ (bits >> 31U);
+    }
+
+public:
+    MRI_KERNEL Dice(std::uint64_t particle, std::uint64_t serial)
+        : state_(mixed(mixed(serial + 1) + particle))
+    {
+    }
+
+    MRI_KERNEL Dice(const ParticlesView& all, Index i, std::uint64_t serial)
+        : Dice(all.first + std::int64_t{i} * all.stride, serial)
+    {
+    }
+
+    //- Above 0 and below 1
+    MRI_KERNEL double uniform()
+    {
+        state_ += 0x9e3779b97f4a7c15U;
+        return (static_cast<double>(mixed(state_) >> 12U) + 0.5) * 0x1p-52;
+    }
+
+    //- Between -1 and 1, with the density of a hat
+    MRI_KERNEL double triangular()
+    {
+        const double first = uniform();
+        return first - uniform();
+    }
+
+    MRI_KERNEL double normal()
+    {
+        const double radius = ::sqrt(-2 * ::log(uniform()));
+        return radius * ::cos(twoPi * uniform());
+    }
+};
+
+//- A place among the nodes of a grid
+class GridStencil
+{
+    static constexpr Index row = GridView::blockNodes;
+    static constexpr Index plane = row * row;
+
+    //- The lowest node, and how far the place lies beyond it on each axis
+    std::ptrdiff_t node_ = 0;
+    double beyond_[3] = {};
+
+    //- Linear between the four rows of nodes that run along an axis
+    template<int Axis, class AlongRow>
+    MRI_KERNEL double
+    acrossRows(const float* first, const AlongRow& alongRow) const
+    {
+        constexpr std::ptrdiff_t width = GridView::nodeWidth;
+        constexpr std::ptrdiff_t a = width * (Axis == 0 ? row : 1);
+        constexpr std::ptrdiff_t b = width * (Axis == 2 ? row : plane);
+        const double s = beyond_[Axis == 0 ? 1 : 0];
+        const double t = beyond_[Axis == 2 ? 1 : 2];
+        return (1 - t) * ((1 - s) * alongRow(first) + s * alongRow(first + a))
+               + t
+                     * ((1 - s) * alongRow(first + b)
+                        + s * alongRow(first + a + b));
+    }
+
+    //- A spline of degree 2 along its own axis and 1 across it. The divergence
+    //  of three such is that of the cells, interpolated, and so zero.
+    template<int Axis>
+    MRI_KERNEL double flux(const float* node) const
+    {
+        constexpr std::ptrdiff_t next = std::ptrdiff_t{GridView::nodeWidth}
+                                        * (Axis == 0   ? 1
+                                           : Axis == 1 ? row
+                                                       : plane);
+        const double f = beyond_[Axis];
+        const double low = 0.5 * (1 - f) * (1 - f);
+        const double high = 0.5 * f * f;
+        return acrossRows<Axis>(
+            node + Axis,
+            [&](const float* face)
+            {
+                return low * face[0] + (1 - low - high) * face[next]
+                       + high * face[2 * next];
+            });
+    }
+
+public:
+    //- Of the cell that holds the place
+    GridMark mark;
+
+    MRI_KERNEL GridStencil(const GridView& grid, const Vec3& place)
+    {
+        const double at[3] = {place.x, place.y, place.z};
+        Index block = 0;
+        Index inBlock = 0;
+        Index toNearest = 0;
+        for (int axis = 2; axis >= 0; --axis)
+        {
+            if (at[axis] < 0
+                || at[axis] >= GridView::blockCells * grid.nBlocks[axis])
+            {
+                return;
+            }
+            const auto cell = static_cast<Index>(at[axis]);
+            beyond_[axis] = at[axis] - cell;
+            block = block * grid.nBlocks[axis] + cell / GridView::blockCells;
+            inBlock = inBlock * row + cell % GridView::blockCells;
+            toNearest = toNearest * row + (beyond_[axis] >= 0.5 ? 1 : 0);
+        }
+        if (grid.blocks[block] >= 0)
+        {
+            node_ = std::ptrdiff_t{grid.blocks[block]} * GridView::nodesInBlock
+                    + inBlock;
+            mark = grid.marks[node_ + toNearest];
+        }
+    }
+
+    //- Away from the grid, a particle keeps the velocity that it had
+    MRI_KERNEL Vec3 velocity(const GridView& grid, const Vec3& before) const
+    {
+        if (mark.site() == Site::away)
+        {
+            return before;
+        }
+        const float* const node = grid.nodes + node_ * GridView::nodeWidth;
+        const Vec3 fluxes{flux<0>(node), flux<1>(node), flux<2>(node)};
+        if (!grid.hasDensity)
+        {
+            return fluxes;
+        }
+        const double density = acrossRows<0>(
+            node + 3,
+            [&](const float* cell)
+            {
+                return (1 - beyond_[0]) * cell[0]
+                       + beyond_[0] * cell[GridView::nodeWidth];
+            });
+
+        // Both fade to nothing beyond a wall with slip
+        constexpr double thinnest = 0.02;
+        return (1 / Scalar::max(density, thinnest)) * fluxes;
+    }
+};
+
+template<class L>
+MRI_KERNEL void apply(const BlendGrid& step, Index i)
+{
+    const Index cell = step.cell[i];
+    float* const node = step.nodes + std::ptrdiff_t{i} * GridView::nodeWidth;
+    for (int axis = 0; axis < 3; ++axis)
+    {
+        double sum = step.adds ? node[axis] : 0;
+        for (int n = 0; n < maxFlowFields; ++n)
+        {
+            sum += cell >= 0 && step.fields[n]
+                       ? step.weights[n]
+                             * step.fields[n][3 * std::ptrdiff_t{cell} + axis]
+                       : 0;
+        }
+        node[axis] = static_cast<float>(sum);
+    }
+    node[3] = cell >= 0 ? step.density[cell] : 1;
+}
+
+//- One particle's path from some tick of a move to its end, by the classical
+//  Runge-Kutta rule. The midpoint rule would spiral out of an eddy.
+class ParticlePath
+{
+    //- What the gradients do on a step whose path is a parabola with this mean
+    MRI_KERNEL static double phaseOf(
+        const GradientMoments& before, const GradientMoments& after,
+        double middle, double dt, const Vec3& mean, const Vec3& velocity,
+        const Vec3& acceleration)
+    {
+        const Vec3 zeroth = after.ofOrder[0] - before.ofOrder[0];
+        const Vec3 first =
+            after.ofOrder[1] - before.ofOrder[1] - middle * zeroth;
+        const Vec3 second = after.ofOrder[2] - before.ofOrder[2]
+                            - (2 * middle) * first
+                            - (middle * middle + dt * dt / 12) * zeroth;
+        return -dot(zeroth, mean) - dot(first, velocity)
+               - dot(second, acceleration) / 2;
+    }
+
+public:
+    Vec3 place;
+
+    //- Over the ticks
+    Vec3 sumOfPlaces;
+    double phase = 0;
+
+    //- At the end, and half way through the move
+    GridMark mark;
+    GridMark middleMark;
+
+    MRI_KERNEL ParticlePath(
+        const PathRule& rule, const GradientMoments* moments, const Vec3& from,
+        int tick)
+        : place(from)
+    {
+        const GridView& grid = rule.grid;
+        const double ofTick = rule.dt / PathRule::nTicks;
+        GridStencil here(grid, place);
+        middleMark = here.mark;
+        while (tick < PathRule::nTicks && here.mark.site() != Site::away)
+        {
+            const Vec3 k1 = here.velocity(grid, {});
+            const int left = PathRule::nTicks - tick;
+            const double way = ::sqrt(dot(k1, k1)) * ::fabs(ofTick) * left;
+            const int nSteps =
+                1 + static_cast<int>(Scalar::min(way / rule.longestStep, left));
+            int ticks = (left + nSteps - 1) / nSteps;
+            const auto stage = [&](double share, const Vec3& k)
+            {
+                return GridStencil(grid, place + (share * ticks * ofTick) * k)
+                    .velocity(grid, k);
+            };
+
+            // Slow particles near the axis of an eddy still turn fast
+            Vec3 k2 = stage(0.5, k1);
+            constexpr double sharpestTurn = 0.25;
+            while (ticks > 1
+                   && dot(k2 - k1, k2 - k1)
+                          > sharpestTurn * sharpestTurn * dot(k1, k1))
+            {
+                ticks = (ticks + 1) / 2;
+                k2 = stage(0.5, k1);
+            }
+            const Vec3 k3 = stage(0.5, k2);
+            const Vec3 k4 = stage(1, k3);
+
+            const double dt = ticks * ofTick;
+            const Vec3 velocity = (1.0 / 6) * (k1 + 2 * (k2 + k3) + k4);
+            const Vec3 mean =
+                place + (dt / 2) * velocity - (dt / 12) * (k4 - k1);
+            if (moments)
+            {
+                phase += phaseOf(
+                    moments[tick], moments[tick + ticks],
+                    tick * ofTick + dt / 2, dt, mean, velocity,
+                    (1 / dt) * (k4 - k1));
+            }
+            sumOfPlaces = sumOfPlaces + ticks * mean;
+            place = place + dt * velocity;
+            here = GridStencil(grid, place);
+            middleMark =
+                2 * tick + ticks <= PathRule::nTicks ? here.mark : middleMark;
+            tick += ticks;
+        }
+        mark = here.mark;
+    }
+};
+
+//- Store the end of a particle's move. Its mean place and its velocity are
+//  given; a new particle has no earlier displacement.
+template<class L>
+MRI_KERNEL void endMove(
+    const MoveParticles& step, Index i, const ParticlePath& path,
+    const Vec3& meanPlace, const Vec3& placesPerSecond, bool isNew)
+{
+    const GridView& grid = step.rule.grid;
+    const ParticlesView& all = step.particles;
+    Vec3 position = grid.origin + grid.toScan * meanPlace;
+    Vec3 velocity = grid.toScan * placesPerSecond;
+    double phase = path.phase + dot(step.twist.byPosition, grid.origin);
+    if (step.displacement && path.mark.site() != Site::away)
+    {
+        const Index box = path.mark.box();
+        const Vec3 now = fittedVector<L>(
+            {{step.displacement}, {1}}, box,
+            FitBasis(step.frames[box], grid.origin + grid.toScan * path.place));
+        const Vec3 before = isNew ? now : all.displacement[i];
+        const Vec3 mean = 0.5 * (before + now);
+        const Vec3 rate = isNew ? Vec3{} : (1 / step.rule.dt) * (now - before);
+        position = position + mean;
+        velocity = velocity + rate;
+        phase +=
+            dot(step.twist.byPosition, mean) + dot(step.twist.byVelocity, rate);
+        storeVector(now, all.displacement, i);
+    }
+    storeVector(path.place, all.place, i);
+    storeVector(position, all.path.position, i);
+    storeVector(velocity, all.path.velocity, i);
+    all.mark[i] = path.mark;
+    all.path.cell[i] = path.middleMark.box();
+    all.path.volume[i] = path.middleMark.site() <= Site::wall ? 1 : 0;
+    all.phase[i] = phase;
+}
+
+template<class L>
+MRI_KERNEL void apply(const MoveParticles& step, Index i)
+{
+    if (step.particles.mark[i].site() == Site::away)
+    {
+        step.particles.path.volume[i] = 0;
+        return;
+    }
+
+    // A move of no length only finds each particle's box and displacement
+    const bool stays = step.rule.dt == 0;
+    const Vec3 from = step.particles.place[i];
+    const ParticlePath path(
+        step.rule, step.moments, from, stays ? PathRule::nTicks : 0);
+    endMove<L>(
+        step, i, path,
+        stays ? from : (1.0 / PathRule::nTicks) * path.sumOfPlaces,
+        stays ? Vec3{} : (1 / step.rule.dt) * (path.place - from), stays);
+}
+
+template<class L>
+MRI_KERNEL void apply(const CountAway& step, Index i, const Sums& sums)
+{
+    addTo<L>(sums, 0, step.mark[i].site() == Site::away ? 1 : 0);
+}
+
+template<class L>
+MRI_KERNEL void apply(const AdmitParticles& step, Index i)
+{
+    const ParticlesView& all = step.move.particles;
+    if (all.mark[i].site() != Site::away)
+    {
+        return;
+    }
+    Dice dice(all, i, step.serial);
+    if (dice.uniform() >= step.chance)
+    {
+        return;
+    }
+
+    const double share = dice.uniform();
+    Index low = 0;
+    for (Index high = step.nOpenings - 1; low < high;)
+    {
+        const Index middle = (low + high) / 2;
+        low = step.shares[middle] < share ? middle + 1 : low;
+        high = step.shares[middle] < share ? high : middle;
+    }
+
+    // The splines spread each face's flux like a hat over its neighbours.
+    // Across a flat mesh there are none.
+    const GridOpening& opening = step.openings[low];
+    const PathRule& rule = step.move.rule;
+    double at[3] = {opening.centre.x, opening.centre.y, opening.centre.z};
+    for (int axis = 0; axis < 3; ++axis)
+    {
+        at[axis] += axis == opening.axis     ? 0
+                    : rule.grid.isFlat[axis] ? dice.uniform() - 0.5
+                                             : dice.triangular();
+    }
+    const Vec3 entry{at[0], at[1], at[2]};
+    const Vec3 speed = GridStencil(rule.grid, entry).velocity(rule.grid, {});
+
+    const double when = PathRule::nTicks * dice.uniform();
+    const int tick = static_cast<int>(when) + 1;
+    const double ofTick = rule.dt / PathRule::nTicks;
+    ParticlePath path(
+        rule, nullptr, entry + ((tick - when) * ofTick) * speed, tick);
+    const Vec3 velocity =
+        (1 / ((PathRule::nTicks - when) * ofTick)) * (path.place - entry);
+    path.middleMark = GridMark::of(
+        2 * when < PathRule::nTicks ? path.mark.site() : Site::opening,
+        path.mark.box());
+    endMove<L>(
+        step.move, i, path, path.place - (rule.dt / 2) * velocity, velocity,
+        true);
+
+    L::storeEnvelope({opening.Mz, step.concentration}, step.field, i, 0);
+    for (Index envelope = 1; 2 * envelope < step.field.width; ++envelope)
+    {
+        L::storeEnvelope({0, 0}, step.field, i, envelope);
+    }
+    for (Index envelope = 0; 2 * envelope < step.memory.width; ++envelope)
+    {
+        L::storeEnvelope({0, 0}, step.memory, i, envelope);
+    }
+}
+
+template<class L>
+MRI_KERNEL void apply(const ScatterParticles& step, Index i)
+{
+    const ParticlesView& all = step.particles;
+    const auto varianceIn = [&](const GridMark& mark)
+    {
+        return 2 * step.dt
+               * step.eddies
+                     [std::ptrdiff_t{mark.box()} * Turbulence::eddyWidth
+                      + Turbulence::viscosityInRow];
+    };
+    int nAxes = 0;
+    for (const bool isFlat : step.grid.isFlat)
+    {
+        nAxes += isFlat ? 0 : 1;
+    }
+
+    const Vec3 from = all.place[i];
+    Vec3 place = from;
+    GridMark mark = all.mark[i];
+    Dice dice(all, i, ~step.serial);
+    for (int n = 0; n < step.nJumps && mark.site() == Site::fluid; ++n)
+    {
+        const double variance = varianceIn(mark);
+        const Vec3 draw{dice.normal(), dice.normal(), dice.normal()};
+        const Vec3 move = ::sqrt(variance) * (step.toGrid * draw);
+        const GridMark there = GridStencil(step.grid, place + move).mark;
+        if (there.site() != Site::fluid || varianceIn(there) <= 1e-6 * variance)
+        {
+            continue;
+        }
+
+        // By the rule of Metropolis and Hastings, each jump is as likely as
+        // the one back. So the density stays even where the viscosity varies.
+        const Vec3 jump = step.grid.toScan * move;
+        const double ratio = variance / varianceIn(there);
+        if (2 * ::log(dice.uniform())
+            < nAxes * ::log(ratio + 1e-30)
+                  - dot(jump, jump) / (variance + 1e-30) * (ratio - 1))
+        {
+            place = place + move;
+            mark = there;
+        }
+    }
+    storeVector(place, all.place, i);
+    storeVector(step.grid.toScan * (from - place), step.back, i);
+    all.mark[i] = mark;
+}
+
+template<class L>
+MRI_KERNEL void apply(const Forget& step, Index i)
+{
+    ComplexIn<L> kept = L::loadEnvelope(step.memory, i, 0);
+    kept.re =
+        kept.re * L::exp(ratesAt<L>(step.points, i).longitudinal * -step.dt);
+    L::storeEnvelope(
+        step.from.data ? ComplexIn<L>{1.0, L::loadEnvelope(step.from, i, 0).re}
+                       : kept,
+        step.memory, i, 0);
+    L::storeEnvelope({0.0, 0.0}, step.memory, i, forwardOf(0));
+}

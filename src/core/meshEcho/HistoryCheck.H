@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_HistoryCheck_H
+#define mri_HistoryCheck_H
+
+#include "History.H"
+#include "NearestFinder.H"
+#include "SeedStates.H"
+
+namespace mri
+{
+
+//- Holds the spins of a HistoryCheck, which must be made before its base
+struct CheckedSpins
+{
+    TracedSpins traced;
+};
+
+//- A second opinion on a history, from a thin sample of spins on paths of their
+//  own. Each of them lends its states to the seed that it comes nearest to,
+//  which then stands for the spin's whole volume. ErrorProbes compares what
+//  those seeds give with these states and with the history's.
+class HistoryCheck : private CheckedSpins, public SeedStates
+{
+    //- The seeds in the fluid, and their finder
+    std::vector<Index> inFluid_;
+    std::optional<NearestFinder> finder_;
+
+    //- Along the slices' normal, where this rank's seeds lie [m]
+    Interval heights_;
+
+    //- See Seeds
+    std::vector<double> volumes_;
+    std::vector<double> halves_;
+
+    //- For each of the seeds that have a particle, how many times its own
+    //  volume it stands for
+    std::vector<double> factors_;
+
+    HistoryCheck(
+        const PathLayout& fluid, const Spins& spins, const PointLayout& layout,
+        const PointEngine& engine, bool ofPaths);
+
+    ParticleReader match(double duration, std::vector<Index>& chosen) override;
+    void spreadFactors();
+    void transferRows(Record& record) override;
+
+public:
+    //- Null if there can be none, and `obstacle` then says why. Collective.
+    static std::unique_ptr<HistoryCheck> make(
+        const History& history, const Spins& spins, const PointLayout& layout,
+        const PointEngine& engine, std::string& obstacle);
+
+    TracedSpins& spins() { return traced; }
+
+    const TracedSpins& spins() const { return traced; }
+
+    //- The spins must stand at the start of the window's pulse. Collective.
+    void take(const EchoWindow& window);
+    using SeedStates::take;
+
+    //- What has been taken, as a list of numbers; see HistoryStates. The first
+    //  is collective.
+    std::vector<double> rememberSample() const;
+    void recallSample(const std::vector<double>& sample);
+
+    //- Of the spins. Returns false, having read all, if the record is of
+    // others.
+    bool transferSpins(Record& record);
+};
+
+} // namespace mri
+
+#endif

@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "statedError.H"
+
+#include "PathHistory.H"
+
+namespace mri
+{
+namespace
+{
+
+//- Above this the report advises, on each share that is at least `notable`
+constexpr double limit = 0.03;
+constexpr double notable = limit / 2.24;
+
+std::string rounded(double share)
+{
+    return text(std::fixed, std::setprecision(1), 100 * share, " %");
+}
+
+std::string remedyForMesh(const History& history, bool isChecked)
+{
+    const Domain& domain = history.domain();
+    if (history.isOnMesh() && isChecked && !domain.numerics.followsPaths())
+    {
+        return " Set numerics/scheme to paths, or use finer cells around the "
+               "slice.";
+    }
+    return history.isOnMesh() && domain.numerics.smears() && domain.flowing()
+               ? " Use scheme linearUpwind, or finer cells around the slice."
+               : " Use finer cells around the slice, above all at its walls.";
+}
+
+std::string remedyForPaths(const PathHistory& history)
+{
+    const double spacing = history.resolution().spacing;
+    return text(
+        " Raise numerics/particlesPerVoxel to ",
+        4 * history.domain().numerics.particlesPerVoxel,
+        " and lower numerics/gridSize to ", std::setprecision(2), spacing / 1.5,
+        ". What is then left needs a flow on finer cells.");
+}
+
+} // namespace
+
+void stateError(
+    const ErrorProbes::Estimate& error, const History& history, bool isChecked,
+    Findings& findings)
+{
+    const auto* const paths = dynamic_cast<const PathHistory*>(&history);
+    const double ofMesh = std::hypot(error.mesh, paths ? 0 : error.history);
+    findings.add(
+        "error of the signal",
+        text(
+            "about ", rounded(error.total()), ": mesh ", rounded(ofMesh),
+            ", points ", rounded(error.points), ", states ",
+            rounded(error.states),
+            paths && isChecked ? ", paths " + rounded(error.history) : "",
+            error.reuse > 0 ? ", reuse " + rounded(error.reuse) : ""));
+    if (error.total() <= limit)
+    {
+        return;
+    }
+
+    std::string remedies;
+    if (ofMesh > notable)
+    {
+        remedies +=
+            remedyForMesh(history, isChecked && error.history > notable);
+    }
+    if (paths && error.history > notable)
+    {
+        remedies += remedyForPaths(*paths);
+    }
+    if (error.points > notable)
+    {
+        remedies += text(
+            " Raise numerics/pointsPerVoxel to ",
+            4 * history.domain().numerics.pointsPerVoxel, '.');
+    }
+    if (error.states > notable)
+    {
+        remedies += " Raise numerics/maxStates.";
+    }
+    if (error.reuse > notable)
+    {
+        remedies += " Set numerics/history to full.";
+    }
+    findings.warn(
+        "about ", rounded(error.total()),
+        " of the signal is the simulation's error, not the scanner's.",
+        remedies);
+}
+
+} // namespace mri

@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_Particles_H
+#define mri_Particles_H
+
+#include "GridFlow.H"
+#include "Walkers.H"
+
+namespace mri
+{
+
+//- Where some particles are, in the back end's memory; see ParticlesView
+class ParticleArrays
+{
+    Index size_;
+
+    //- The places, the phases, and if the mesh moves the displacements
+    Buffer<double> numbers_;
+    Buffer<GridMark> marks_;
+
+public:
+    Segment path;
+
+    //- The first are in the fluid, at these places of the grid, and the rest
+    //  are away
+    ParticleArrays(
+        const Domain& domain, const std::vector<Vec3>& places, Index size);
+
+    ParticlesView view() const;
+
+    //- Of the first so many
+    std::vector<Vec3> places(Index count) const;
+    std::vector<Vec3> displacements(Index count) const;
+    std::vector<GridMark> marks(Index count) const;
+
+    void transfer(Record& record, Index nBoxes);
+};
+
+//- Particles that fill the fluid evenly and flow with it. Those that leave
+//  wait, and enter again in proportion to the inflow. Each rank has its share
+//  of them, wherever they are. Every call that is not const is collective.
+class Particles
+{
+    //- All ranks' particles at the start
+    struct Start
+    {
+        //- In a cell of the grid that is full
+        double inCell = 0;
+
+        //- This rank's, and how many it has with those that are away
+        std::vector<Vec3> places;
+        Index count = 0;
+    };
+
+    const Domain& domain_;
+
+public:
+    GridFlow flow;
+
+private:
+    const double inCell_;
+    const Index count_;
+    ParticleArrays arrays_;
+    Buffer<GradientMoments> moments_;
+
+    //- See ScatterParticles
+    VectorBuffer back_;
+
+    //- Picks the luck of each move
+    double nMoves_ = 0;
+
+    static Start fill(
+        const PathLayout& layout, const GridCells& cells, const PathGrid& grid,
+        double nParticles);
+
+    Particles(
+        const PathLayout& layout, const PathResolution& resolution,
+        const GridCells& cells, std::optional<Start> start = {});
+
+    ParticlesView view() const;
+    PathRule ruleFor(double dt) const;
+    void putMoments(const Clock& from, const Clock& to, MoveParticles& move);
+
+public:
+    const PathResolution resolution;
+
+    //- What each stands for [m^3]
+    const double volume;
+
+    //- Of all ranks, with those that are away
+    const double nInAll;
+
+    Particles(const PathLayout& layout, const PathResolution& ofPaths);
+
+    //- This rank's, with those that are away
+    Index count() const { return count_; }
+
+    //- The latest move; see ParticlesView
+    const Segment& path() const { return arrays_.path; }
+
+    const double* phases() const { return view().phase; }
+
+    //- Follow the flow between two times, which it must know. Between pulses
+    //  the phases are found too. `admit` must say what particles enter with.
+    void move(
+        const Clock& from, const Clock& to, bool inPulse, AdmitParticles admit);
+
+    //- Let eddies mix them for a time, and return ScatterParticles::back. No
+    //  box has more than this viscosity [m^2/s].
+    VectorsView scatter(const Turbulence& eddies, double viscosity, double dt);
+
+    //- This rank's particles that are in the fluid
+    struct InFluid
+    {
+        std::vector<Index> rows;
+
+        //- In the mesh at rest, and in space [m]
+        std::vector<Vec3> places;
+        std::vector<Vec3> positions;
+    };
+
+    InFluid inFluid() const;
+
+    //- Move some places of the mesh at rest [m] forwards or back through the
+    //  flow that the grid holds. Returns where each then is.
+    std::vector<GridMark> carry(std::vector<Vec3>& places, double dt) const;
+
+    void transfer(Record& record);
+};
+
+} // namespace mri
+
+#endif

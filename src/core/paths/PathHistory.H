@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_PathHistory_H
+#define mri_PathHistory_H
+
+#include "History.H"
+#include "TracedSpins.H"
+
+namespace mri
+{
+
+//- The history along paths: scheme paths. Its steps only walk through the
+//  sequence, and the particles follow in stretches of their own.
+class PathHistory : public History
+{
+    TracedSpins spins_;
+
+    PathHistory(const PathLayout& layout, const Spins& spins)
+        : spins_(layout, PathResolution::ofHistory(layout), spins)
+    {
+    }
+
+    //- The centres of the caller's cells [m]
+    std::vector<Vec3> centres() const;
+
+public:
+    //- Null if paths cannot serve, and `obstacle` then says why. Collective.
+    static std::unique_ptr<PathHistory>
+    make(const Domain& domain, const Spins& spins, std::string& obstacle);
+
+    TracedSpins& spins() { return spins_; }
+
+    const PathResolution& resolution() const
+    {
+        return spins_.particles.resolution;
+    }
+
+    const SpinState& state() const override { return spins_.state; }
+
+    bool isOnMesh() const override { return false; }
+
+    void describe(Findings& plan) const override;
+    void judge(Findings& findings) const override;
+
+    double plannedSteps() const override;
+
+    bool findsItsSteps() const override { return false; }
+
+    double coreTime(double share) const override
+    {
+        return spins_.coreTime(share);
+    }
+
+    double bytesToCome() const override;
+
+    StepRecord
+    step(Playhead& playhead, double until, Listener& listener) override;
+
+    void synchronise(double now) override { spins_.follow(now, true); }
+
+    std::vector<Vec3> magnetization(double now) override;
+    std::vector<double> concentration(double now) override;
+
+    IntegratorState save() override { return {}; }
+
+    void restore(double /*now*/, const Loader& load) override
+    {
+        load(spins_.state);
+    }
+
+    void transferTerms(Record& record) override
+    {
+        spins_.state.transferTerms(record);
+    }
+
+    void transfer(Records& records) override;
+};
+
+} // namespace mri
+
+#endif
