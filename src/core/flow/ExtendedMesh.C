@@ -85,7 +85,8 @@ ExtendedMesh::ExtendedMesh(
       columnOfFace_(mesh.nFaces(), -1),
       couplings_(mesh.couplings())
 {
-    const std::vector<OpeningFace> all = findOpenings(mesh, survey, ranks);
+    const std::vector<OpeningFace> all =
+        findOpenings(mesh, {survey.walls, survey.peak.speed}, ranks);
     depths_ = depthsFor(all, length, growth);
     for (const OpeningFace& face : all)
     {

@@ -3,6 +3,7 @@
 #include "FlowCycle.H"
 
 #include <algorithm>
+#include <utility>
 
 namespace mri
 {
@@ -83,6 +84,11 @@ void FlowCycle::add(Index number, double time, const FlowField& field)
         sizeOver(u.size(), [&](std::size_t cell) { return u[cell]; }),
         changeOf(u, time)};
 
+    for (const Index face : faces_)
+    {
+        latest.field.flux.push_back(field.flux[face]);
+    }
+
     const auto keepsToSlope = [&](const Snapshot& from)
     {
         return sizeOver(
@@ -143,7 +149,12 @@ FlowField FlowCycle::field(Index number) const
                           [number](const Snapshot& snapshot)
                           { return snapshot.number == number; })
                           ->field;
-    whole.flux.resize(nFaces_);
+    const std::vector<double> some =
+        std::exchange(whole.flux, std::vector<double>(nFaces_));
+    for (std::size_t n = 0; n < faces_.size(); ++n)
+    {
+        whole.flux[faces_[n]] = some[n];
+    }
     whole.exchange.resize(whole.eddies.empty() ? 0 : nFaces_);
     return whole;
 }

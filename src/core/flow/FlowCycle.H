@@ -12,7 +12,8 @@ namespace mri
 {
 
 //- The latest period of a live flow, from which its future can be told. It
-//  keeps only the fields that straight lines in time need, and no fluxes.
+//  keeps only the fields that straight lines in time need, and only some
+//  fluxes.
 class FlowCycle
 {
     struct Snapshot
@@ -37,6 +38,9 @@ class FlowCycle
 
     std::size_t nFaces_ = 0;
 
+    //- The faces whose fluxes are kept
+    const std::vector<Index> faces_;
+
     //- Root mean square over all ranks' cells. Collective.
     template<class Function>
     double sizeOver(std::size_t nCells, const Function& vectorIn) const;
@@ -51,8 +55,9 @@ class FlowCycle
 
 public:
     //- The ranks must outlive this
-    FlowCycle(double period, const Communicator& ranks)
-        : period_(period), ranks_(ranks)
+    FlowCycle(
+        double period, const Communicator& ranks, std::vector<Index> faces = {})
+        : period_(period), ranks_(ranks), faces_(std::move(faces))
     {
     }
 
@@ -73,7 +78,7 @@ public:
     //- At any later time
     FlowBlend at(double time) const;
 
-    //- One of a blend's fields, with fluxes of zero
+    //- One of a blend's fields, with zero for the fluxes that are not kept
     FlowField field(Index number) const;
 };
 

@@ -113,10 +113,11 @@ public:
     explicit LiveFlow(double period) : period_(period) {}
 
     //- Keep the latest period from now on, and repeat it at later times. That
-    //  makes push() collective.
-    void keepCycle(const Communicator& ranks)
+    //  makes push() collective. Of the fluxes, only those of some faces are
+    //  kept.
+    void keepCycle(const Communicator& ranks, std::vector<Index> faces = {})
     {
-        cycle_.emplace(period_, ranks);
+        cycle_.emplace(period_, ranks, std::move(faces));
     }
 
     void push(double time, FlowField field);

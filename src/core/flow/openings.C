@@ -44,13 +44,13 @@ std::vector<Index> outerFaces(const Mesh& mesh)
     return faces;
 }
 
-Wall wallAt(const FlowSurvey& survey, Index face)
+Wall wallAt(const Boundaries& boundaries, Index face)
 {
-    return survey.walls.empty() ? Wall::none : survey.walls[face];
+    return boundaries.walls.empty() ? Wall::none : boundaries.walls[face];
 }
 
 std::vector<OpeningFace> gatherFaces(
-    const Mesh& mesh, const FlowSurvey& survey, const Communicator& ranks)
+    const Mesh& mesh, const Boundaries& boundaries, const Communicator& ranks)
 {
     Communicator::Message own;
     const auto put = [&own](const Vec3& v) {
@@ -60,12 +60,12 @@ std::vector<OpeningFace> gatherFaces(
     {
         // A uniform flow knows no walls, and passes some faces by
         const Mesh::Face face = mesh.face(n);
-        const Vec3& speed = survey.peak.speed;
-        const bool isPassedBy = survey.walls.empty()
+        const Vec3& speed = boundaries.speed;
+        const bool isPassedBy = boundaries.walls.empty()
                                 && dot(cmptMag(face.area), speed)
                                        <= 1e-6 * mag(face.area) * mag(speed);
-        if (face.neighbour == Mesh::boundary && wallAt(survey, n) == Wall::none
-            && !isPassedBy)
+        if (face.neighbour == Mesh::boundary
+            && wallAt(boundaries, n) == Wall::none && !isPassedBy)
         {
             const std::vector<Vec3> corners = mesh.corners(n);
             put(
@@ -104,8 +104,8 @@ std::vector<OpeningFace> gatherFaces(
 }
 
 void joinEdges(
-    std::vector<OpeningFace>& all, const Mesh& mesh, const FlowSurvey& survey,
-    const Communicator& ranks)
+    std::vector<OpeningFace>& all, const Mesh& mesh,
+    const Boundaries& boundaries, const Communicator& ranks)
 {
     // The face, its edge, and the edge's place among all
     std::map<EdgeKey, std::array<Index, 3>> edges;
@@ -133,7 +133,7 @@ void joinEdges(
                 kinds[found->second[2]] =
                     mesh.face(n).neighbour == Mesh::closed
                         ? closed
-                        : 1 + static_cast<int>(wallAt(survey, n));
+                        : 1 + static_cast<int>(wallAt(boundaries, n));
             }
         }
     }
@@ -166,10 +166,10 @@ void joinEdges(
 } // namespace
 
 std::vector<OpeningFace> findOpenings(
-    const Mesh& mesh, const FlowSurvey& survey, const Communicator& ranks)
+    const Mesh& mesh, const Boundaries& boundaries, const Communicator& ranks)
 {
-    std::vector<OpeningFace> all = gatherFaces(mesh, survey, ranks);
-    joinEdges(all, mesh, survey, ranks);
+    std::vector<OpeningFace> all = gatherFaces(mesh, boundaries, ranks);
+    joinEdges(all, mesh, boundaries, ranks);
     Index nOpenings = 0;
     for (OpeningFace& first : all)
     {

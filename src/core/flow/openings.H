@@ -43,10 +43,19 @@ struct OpeningFace
     Vec3 direction{};
 };
 
+//- What tells an opening from a wall; see FlowSurvey
+struct Boundaries
+{
+    const std::vector<Wall>& walls;
+
+    //- If no walls are known: the largest size of each component [m/s]
+    Vec3 speed;
+};
+
 //- Those of all ranks, in the order of the ranks. Faces form one opening if
 //  they meet with no sharp bend, whatever their patches. Collective.
 std::vector<OpeningFace> findOpenings(
-    const Mesh& mesh, const FlowSurvey& survey, const Communicator& ranks);
+    const Mesh& mesh, const Boundaries& boundaries, const Communicator& ranks);
 
 } // namespace mri
 

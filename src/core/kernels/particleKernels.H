@@ -37,16 +37,17 @@ struct GridMark
         return {4 * box + static_cast<Index>(site)};
     }
 
-    MRI_HOST_DEVICE Site site() const { return static_cast<Site>(code % 4); }
+    MRI_HOST_DEVICE Site site() const { return static_cast<Site>(code & 3); }
 
-    MRI_HOST_DEVICE Index box() const { return code / 4; }
+    MRI_HOST_DEVICE Index box() const { return code >> 2; }
 };
 
 //- A staggered grid, of which only the blocks near the fluid are stored. Each
 //  block repeats two layers of its neighbours, so that no stencil leaves it.
 struct GridView
 {
-    static constexpr Index blockCells = 8;
+    static constexpr int blockBits = 3;
+    static constexpr Index blockCells = 1 << blockBits;
     static constexpr Index blockNodes = blockCells + 2;
     static constexpr Index nodesInBlock = blockNodes * blockNodes * blockNodes;
 

@@ -58,41 +58,41 @@ class GridStencil
     std::ptrdiff_t node_ = 0;
     double beyond_[3] = {};
 
-    //- Linear between the four rows of nodes that run along an axis
-    template<int Axis, class AlongRow>
-    MRI_KERNEL double
-    acrossRows(const float* first, const AlongRow& alongRow) const
+    //- Some components of the nodes, interpolated. A flux has a spline of
+    //  degree 2 along its own axis, and all else is linear. The divergence is
+    //  then that of the cells, interpolated, and so zero.
+    template<class Lanes>
+    MRI_KERNEL RealIn<Lanes> interpolated(const float* node, Index first) const
     {
-        constexpr std::ptrdiff_t width = GridView::nodeWidth;
-        constexpr std::ptrdiff_t a = width * (Axis == 0 ? row : 1);
-        constexpr std::ptrdiff_t b = width * (Axis == 2 ? row : plane);
-        const double s = beyond_[Axis == 0 ? 1 : 0];
-        const double t = beyond_[Axis == 2 ? 1 : 2];
-        return (1 - t) * ((1 - s) * alongRow(first) + s * alongRow(first + a))
-               + t
-                     * ((1 - s) * alongRow(first + b)
-                        + s * alongRow(first + a + b));
-    }
+        // The weights of three nodes on each axis
+        const double pick[] = {0, 0, 1, 0, 0, 0};
+        RealIn<Lanes> weights[3][3];
+        for (int axis = 0; axis < 3; ++axis)
+        {
+            const double f = beyond_[axis];
+            const RealIn<Lanes> isAlong = Lanes::load(pick + 2 - axis + first);
+            weights[axis][2] = isAlong * (0.5 * f * f);
+            weights[axis][0] = (1 - f) - isAlong * (0.5 - 0.5 * f * f);
+            weights[axis][1] = 1.0 - weights[axis][0] - weights[axis][2];
+        }
+        const auto& [x, y, z] = weights;
+        const auto at = [&](Index i, Index j, Index k)
+        {
+            const std::ptrdiff_t offset = i + row * j + plane * k;
+            return Lanes::load(node + GridView::nodeWidth * offset + first);
+        };
 
-    //- A spline of degree 2 along its own axis and 1 across it. The divergence
-    //  of three such is that of the cells, interpolated, and so zero.
-    template<int Axis>
-    MRI_KERNEL double flux(const float* node) const
-    {
-        constexpr std::ptrdiff_t next = std::ptrdiff_t{GridView::nodeWidth}
-                                        * (Axis == 0   ? 1
-                                           : Axis == 1 ? row
-                                                       : plane);
-        const double f = beyond_[Axis];
-        const double low = 0.5 * (1 - f) * (1 - f);
-        const double high = 0.5 * f * f;
-        return acrossRows<Axis>(
-            node + Axis,
-            [&](const float* face)
-            {
-                return low * face[0] + (1 - low - high) * face[next]
-                       + high * face[2 * next];
-            });
+        // No component has a third node on two axes
+        const auto ofTwo = [&](Index j, Index k)
+        { return x[0] * at(0, j, k) + x[1] * at(1, j, k); };
+        const auto ofThree = [&](Index j, Index k)
+        { return ofTwo(j, k) + x[2] * at(2, j, k); };
+        const auto ofPlane = [&](Index k) {
+            return y[0] * ofThree(0, k) + y[1] * ofThree(1, k)
+                   + y[2] * ofTwo(2, k);
+        };
+        return z[0] * ofPlane(0) + z[1] * ofPlane(1)
+               + z[2] * (y[0] * ofTwo(0, 2) + y[1] * ofTwo(1, 2));
     }
 
 public:
@@ -114,8 +114,8 @@ public:
             }
             const auto cell = static_cast<Index>(at[axis]);
             beyond_[axis] = at[axis] - cell;
-            block = block * grid.nBlocks[axis] + cell / GridView::blockCells;
-            inBlock = inBlock * row + cell % GridView::blockCells;
+            block = block * grid.nBlocks[axis] + (cell >> GridView::blockBits);
+            inBlock = inBlock * row + (cell & (GridView::blockCells - 1));
             toNearest = toNearest * row + (beyond_[axis] >= 0.5 ? 1 : 0);
         }
         if (grid.blocks[block] >= 0)
@@ -127,29 +127,28 @@ public:
     }
 
     //- Away from the grid, a particle keeps the velocity that it had
+    template<class L>
     MRI_KERNEL Vec3 velocity(const GridView& grid, const Vec3& before) const
     {
         if (mark.site() == Site::away)
         {
             return before;
         }
-        const float* const node = grid.nodes + node_ * GridView::nodeWidth;
-        const Vec3 fluxes{flux<0>(node), flux<1>(node), flux<2>(node)};
-        if (!grid.hasDensity)
+        using Lanes = typename L::Components;
+        double values[GridView::nodeWidth];
+        for (Index first = 0; first < GridView::nodeWidth; first += Lanes::size)
         {
-            return fluxes;
+            Lanes::store(
+                interpolated<Lanes>(
+                    grid.nodes + node_ * GridView::nodeWidth, first),
+                values + first);
         }
-        const double density = acrossRows<0>(
-            node + 3,
-            [&](const float* cell)
-            {
-                return (1 - beyond_[0]) * cell[0]
-                       + beyond_[0] * cell[GridView::nodeWidth];
-            });
 
-        // Both fade to nothing beyond a wall with slip
+        // The fluxes and the density both fade beyond a wall with slip
         constexpr double thinnest = 0.02;
-        return (1 / Scalar::max(density, thinnest)) * fluxes;
+        const Vec3 fluxes{values[0], values[1], values[2]};
+        return grid.hasDensity ? (1 / Scalar::max(values[3], thinnest)) * fluxes
+                               : fluxes;
     }
 };
 
@@ -175,6 +174,7 @@ MRI_KERNEL void apply(const BlendGrid& step, Index i)
 
 //- One particle's path from some tick of a move to its end, by the classical
 //  Runge-Kutta rule. The midpoint rule would spiral out of an eddy.
+template<class L>
 class ParticlePath
 {
     //- What the gradients do on a step whose path is a parabola with this mean
@@ -215,7 +215,7 @@ public:
         middleMark = here.mark;
         while (tick < PathRule::nTicks && here.mark.site() != Site::away)
         {
-            const Vec3 k1 = here.velocity(grid, {});
+            const Vec3 k1 = here.template velocity<L>(grid, {});
             const int left = PathRule::nTicks - tick;
             const double way = ::sqrt(dot(k1, k1)) * ::fabs(ofTick) * left;
             const int nSteps =
@@ -224,7 +224,7 @@ public:
             const auto stage = [&](double share, const Vec3& k)
             {
                 return GridStencil(grid, place + (share * ticks * ofTick) * k)
-                    .velocity(grid, k);
+                    .template velocity<L>(grid, k);
             };
 
             // Slow particles near the axis of an eddy still turn fast
@@ -266,7 +266,7 @@ public:
 //  given; a new particle has no earlier displacement.
 template<class L>
 MRI_KERNEL void endMove(
-    const MoveParticles& step, Index i, const ParticlePath& path,
+    const MoveParticles& step, Index i, const ParticlePath<L>& path,
     const Vec3& meanPlace, const Vec3& placesPerSecond, bool isNew)
 {
     const GridView& grid = step.rule.grid;
@@ -310,7 +310,7 @@ MRI_KERNEL void apply(const MoveParticles& step, Index i)
     // A move of no length only finds each particle's box and displacement
     const bool stays = step.rule.dt == 0;
     const Vec3 from = step.particles.place[i];
-    const ParticlePath path(
+    const ParticlePath<L> path(
         step.rule, step.moments, from, stays ? PathRule::nTicks : 0);
     endMove<L>(
         step, i, path,
@@ -359,12 +359,13 @@ MRI_KERNEL void apply(const AdmitParticles& step, Index i)
                                              : dice.triangular();
     }
     const Vec3 entry{at[0], at[1], at[2]};
-    const Vec3 speed = GridStencil(rule.grid, entry).velocity(rule.grid, {});
+    const Vec3 speed =
+        GridStencil(rule.grid, entry).template velocity<L>(rule.grid, {});
 
     const double when = PathRule::nTicks * dice.uniform();
     const int tick = static_cast<int>(when) + 1;
     const double ofTick = rule.dt / PathRule::nTicks;
-    ParticlePath path(
+    ParticlePath<L> path(
         rule, nullptr, entry + ((tick - when) * ofTick) * speed, tick);
     const Vec3 velocity =
         (1 / ((PathRule::nTicks - when) * ofTick)) * (path.place - entry);

@@ -53,7 +53,7 @@ protected:
     virtual void transferRows(Record& record) = 0;
 
 public:
-    //- Roughly how much signal each place gives, in any unit
+    //- For each place; see PointLayout::weightOf
     std::vector<double> weights;
 
     HistoryStates(const PointEngine& engine, Index maxGroups)

@@ -179,16 +179,16 @@ void GridCells::fillFluid()
     }
 }
 
-//- Fluxes reach one layer beyond a wall, and their splines another. Particles
-//  pass the first layer beyond an opening, and need two more for that.
+//- Fluxes reach one layer beyond a wall, two once they are sharpened, and their
+//  splines a third. Particles pass the first layer beyond an opening, and need
+//  two more for that.
 void GridCells::addLayer(int layer)
 {
     const CellsView mesh = layout_.cells.view();
     for (Index number = 0, end = sizeOf(cells); number < end; ++number)
     {
         const Cell from = cells[number];
-        if ((layer > 1 && from.site == Site::fluid)
-            || (layer > 2 && !from.isBeyondOpening()))
+        if (layer > 1 && from.site == Site::fluid)
         {
             continue;
         }

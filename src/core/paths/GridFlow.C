@@ -126,8 +126,9 @@ PathGrid::Fluxes GridFlow::sample(const std::vector<double>& rows)
     return grid.sample(fit);
 }
 
-void GridFlow::keep(Index number, const PathGrid::Fluxes& fluxes)
+void GridFlow::keep(Index number, PathGrid::Fluxes fluxes)
 {
+    grid.sharpen(fluxes);
     if (!projected_.count(number) && projected_.size() >= nKept())
     {
         auto oldest = projected_.extract(std::min_element(
@@ -156,7 +157,7 @@ const GridFlow::Projected& GridFlow::projectedOf(Index number)
     {
         PathGrid::Fluxes fluxes = sample(driftOf({{number}, {1}}));
         largestCorrection = std::max(largestCorrection, grid.project(fluxes));
-        keep(number, fluxes);
+        keep(number, std::move(fluxes));
     }
     projected_[number].lastUse = ++nUses_;
     return projected_[number];
@@ -289,7 +290,7 @@ void GridFlow::projectMean()
     }
     largestCorrection =
         std::max(largestCorrection, grid.project(fluxes, swelling));
-    keep(numberOfMean, fluxes);
+    keep(numberOfMean, std::move(fluxes));
 }
 
 void GridFlow::takeMean()

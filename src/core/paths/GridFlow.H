@@ -79,7 +79,7 @@ class GridFlow
     std::vector<double> driftOf(const FlowBlend& blend);
 
     PathGrid::Fluxes sample(const std::vector<double>& rows);
-    void keep(Index number, const PathGrid::Fluxes& fluxes);
+    void keep(Index number, PathGrid::Fluxes fluxes);
     const Projected& projectedOf(Index number);
     void putOnNodes(const Weights& weights);
     Weights weightsOver(const Interval& times) const;

@@ -99,6 +99,7 @@ Particles::Particles(
     const GridCells& cells, std::optional<Start> start)
     : domain_(layout.domain),
       flow(layout, cells, ofPaths.hasRoughFit),
+      census_(cells),
       inCell_(start.emplace(fill(layout, cells, flow.grid, ofPaths.nParticles))
                   .inCell),
       count_(start->count),
@@ -233,7 +234,7 @@ Particles::InFluid Particles::inFluid() const
     InFluid some;
     for (Index i = 0; i < count_; ++i)
     {
-        if (marks[i].site() == Site::fluid)
+        if (marks[i].site() <= Site::wall)
         {
             const Vec3 place = grid.origin + grid.toScan * places[i];
             some.rows.push_back(i);
@@ -243,6 +244,21 @@ Particles::InFluid Particles::inFluid() const
         }
     }
     return some;
+}
+
+Census::Result Particles::census() const
+{
+    const std::vector<Vec3> all = arrays_.places(count_);
+    const std::vector<GridMark> marks = arrays_.marks(count_);
+    std::vector<Vec3> places;
+    for (Index i = 0; i < count_; ++i)
+    {
+        if (marks[i].site() == Site::fluid)
+        {
+            places.push_back(all[i]);
+        }
+    }
+    return census_.take(places, inCell_, domain_.ranks);
 }
 
 std::vector<GridMark>

@@ -3,6 +3,7 @@
 #ifndef mri_Particles_H
 #define mri_Particles_H
 
+#include "Census.H"
 #include "GridFlow.H"
 #include "Walkers.H"
 
@@ -58,6 +59,7 @@ public:
     GridFlow flow;
 
 private:
+    const Census census_;
     const double inCell_;
     const Index count_;
     ParticleArrays arrays_;
@@ -109,7 +111,8 @@ public:
     //  box has more than this viscosity [m^2/s].
     VectorsView scatter(const Turbulence& eddies, double viscosity, double dt);
 
-    //- This rank's particles that are in the fluid
+    //- This rank's particles that are in the fluid, or just beyond its walls.
+    //  Without those, a point at a wall would always take faster blood.
     struct InFluid
     {
         std::vector<Index> rows;
@@ -120,6 +123,9 @@ public:
     };
 
     InFluid inFluid() const;
+
+    //- Collective
+    Census::Result census() const;
 
     //- Move some places of the mesh at rest [m] forwards or back through the
     //  flow that the grid holds. Returns where each then is.

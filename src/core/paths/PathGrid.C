@@ -8,7 +8,10 @@ namespace mri
 {
 
 PathGrid::PathGrid(const PathLayout& layout, const GridCells& grid)
-    : boxFrames_(layout.boxes.frames), toGrid_(grid.toGrid), view_(grid.view)
+    : boxFrames_(layout.boxes.frames),
+      toGrid_(grid.toGrid),
+      sharpens_(!layout.slips),
+      view_(grid.view)
 {
     Backend& backend = layout.domain.backend;
     view_.hasDensity = layout.slips || layout.domain.meshMoves();
@@ -186,6 +189,28 @@ PathGrid::project(Fluxes& fluxes, const std::vector<double>& swelling) const
         }
     }
     return std::sqrt(squaredChanges / (squaredFluxes + 1e-30));
+}
+
+void PathGrid::sharpen(Fluxes& fluxes) const
+{
+    // A face's mean and the splines together have a variance of a quarter of a
+    // cell squared on each axis
+    constexpr float halfVariance = 0.125F;
+    const Fluxes blurred = fluxes;
+    for (std::size_t face = 0; sharpens_ && face < faces_.size(); ++face)
+    {
+        const Index below = faces_[face].below;
+        for (std::size_t axis = 0; below >= 0 && axis < 3; ++axis)
+        {
+            const std::size_t upper = face / 3 * 3 + axis;
+            const std::size_t lower =
+                3 * static_cast<std::size_t>(below) + axis;
+            const float change =
+                halfVariance * (blurred[upper] - blurred[lower]);
+            fluxes[upper] += change;
+            fluxes[lower] -= change;
+        }
+    }
 }
 
 void PathGrid::blend(BlendGrid step, Backend& backend) const

@@ -52,6 +52,9 @@ private:
     Index nRows_ = 0;
     std::optional<Multigrid> poisson_;
 
+    //- Beyond a wall with slip, the density cannot be sharpened with the fluxes
+    bool sharpens_;
+
     GridView view_;
     Buffer<Index> blocks_;
     Buffer<GridMark> marks_;
@@ -96,6 +99,10 @@ public:
     //  change, as a share of that of the fluxes.
     double
     project(Fluxes& fluxes, const std::vector<double>& swelling = {}) const;
+
+    //- Undo the splines' blur to second order, which would let fluid slip along
+    //  walls. The divergence stays zero.
+    void sharpen(Fluxes& fluxes) const;
 
     //- Run a blend into the nodes
     void blend(BlendGrid step, Backend& backend) const;

@@ -92,6 +92,16 @@ void PathHistory::judge(Findings& findings) const
     findings.add(
         "divergence removed",
         "changed the particles' velocity by up to " + percent(correction));
+    if (!spins_.particles.flow.grid.view().hasDensity)
+    {
+        const Census::Result census = spins_.particles.census();
+        findings.add(
+            "particles' density",
+            text(
+                percent(census.inside), " of even inside, ",
+                percent(census.atBorder), " at the walls; it varies by ",
+                percent(census.unevenness)));
+    }
     if (correction > 0.15)
     {
         findings.warn("the flow is far from divergence-free. Check that it has "

@@ -58,7 +58,7 @@ double usualSpacing(const PathLayout& layout)
         return coarsest;
     }
     constexpr double acrossVoxel = 3;
-    constexpr double acrossLumen = 28;
+    constexpr double acrossLumen = 22;
     const double diameter = 4 * layout.volume / (layout.wallArea + 1e-30);
     return std::clamp(
         std::min(layout.voxel / acrossVoxel, diameter / acrossLumen),

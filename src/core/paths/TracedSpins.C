@@ -81,6 +81,13 @@ TracedSpins::TracedSpins(
     std::vector<Index> boxes(count);
     particles.path().boxes.download(boxes.data(), boxes.size());
     state.envelopes.followSpins = true;
+
+    // Nothing damps a folded state on a particle. Under a spoiler it would come
+    // back to the samples, still wound, as noise.
+    if (!isZero(spoilerOfTrain(domain_.sequence)))
+    {
+        state.coherences.cutOffInPlaceOfFolding();
+    }
     state.envelopes.writeRows(
         [&](Index first, Index nRows, double* row)
         {

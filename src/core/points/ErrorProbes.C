@@ -110,6 +110,7 @@ std::vector<Index> ErrorProbes::blocks() const
 void ErrorProbes::add(
     Index block, const Complex* values, std::size_t nInChannel, Index count)
 {
+    nChecked_ += count > sampled ? static_cast<double>(nInChannel) : 0;
     for (std::size_t n = 0; n < nInChannel; ++n)
     {
         const auto valueIn = [&](Index channel)
@@ -142,9 +143,10 @@ ErrorProbes::estimate(double misplacedStates) const
     constexpr double wholeToHalves = 0.7;
 
     // A thin sample adds noise, as much to the sum of its halves as to their
-    // difference
+    // difference. What that leaves in doubt is added: one standard error.
     const double ofHistory =
-        std::max(sums_[sampled] - sums_[sampledHalves], 0.0);
+        std::max(sums_[sampled] - sums_[sampledHalves], 0.0)
+        + sums_[sampledHalves] * std::sqrt(2 / std::max(nChecked_, 2.0));
     return Estimate{
         wholeToHalves * share(halves), share(rough),
         share(echoes) * misplacedStates, 0,
@@ -161,6 +163,8 @@ void ErrorProbes::transfer(Record& record)
 void ErrorProbes::transferChecks(Record& record)
 {
     record.transfer(sums_.data() + sampled, nChannels - sampled);
+    record.transfer(nChecked_);
+    Record::require(*std::min_element(sums_.begin(), sums_.end()) >= 0);
 }
 
 } // namespace mri

@@ -73,6 +73,9 @@ private:
 
     bool probed_ = false;
 
+    //- How many values have been compared with a check's
+    double nChecked_ = 0;
+
 public:
     ErrorProbes(const Sequence& sequence, const SignalZone& zone);
 

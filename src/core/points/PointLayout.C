@@ -120,7 +120,7 @@ BoxGrid boxGridFor(const Domain& domain, const SignalZone& zone)
     const double asked = domain.numerics.boxSize;
     return {
         zone.axes, asked > 0 ? asked : usualEdgeOfBoxes(domain, zone),
-        phaseInBox / (twoPi * zone.longestWindow)};
+        phaseInBox / (twoPi * (zone.longestWindow + 1e-30))};
 }
 
 PointLayout::PointLayout(

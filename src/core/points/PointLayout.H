@@ -38,12 +38,13 @@ struct PointLayout
         const std::vector<Bounds>& bounds, SignalZone ofSignal,
         Lattice ofPoints);
 
-    //- Roughly how much signal a seed gives, in any unit
+    //- What a seed's Mz squared counts for in the square of the signal, in any
+    //  unit
     double weightOf(Index seed) const
     {
-        const double density =
-            zone.density(dot(seeds.positions[seed], zone.axes.z));
-        return seeds.volumes[seed] * density * density;
+        const double tip =
+            zone.excitation(dot(seeds.positions[seed], zone.axes.z));
+        return seeds.volumes[seed] * tip * tip;
     }
 
     //- The cells of which the boxes are made

@@ -2,7 +2,6 @@
 
 #include "SignalZone.H"
 
-#include "PulseSpectrum.H"
 #include "SequenceSummary.H"
 #include "eigenTypes.H"
 
@@ -147,7 +146,11 @@ void SignalZone::findSlices(const Domain& domain, double largestOmega)
             { return known.low == slice.low && known.high == slice.high; };
             if (std::none_of(slices_.begin(), slices_.end(), same))
             {
+                const bool selects = slice.high < unlimited;
                 slices_.push_back(slice);
+                selections_.push_back(
+                    {PulseSpectrum(*pulse.shape), selects ? slope : 0,
+                     selects ? twoPi * pulse.frequency : 0});
             }
             const double duration = pulse.shape->duration();
             detail = cmptMax(
@@ -187,6 +190,18 @@ bool SignalZone::earlierSignalReturns(const Sequence& sequence) const
             }
         });
     return returns;
+}
+
+double SignalZone::excitation(double height) const
+{
+    double most = 0;
+    for (const auto& [spectrum, slope, frequency] : selections_)
+    {
+        most = std::max(
+            most,
+            slope == 0 ? 1 : spectrum.shareAt(slope * height - frequency));
+    }
+    return most;
 }
 
 double SignalZone::density(double height) const

@@ -6,6 +6,7 @@
 #include "Domain.H"
 #include "EchoWindow.H"
 #include "Interval.H"
+#include "PulseSpectrum.H"
 
 namespace mri
 {
@@ -17,6 +18,17 @@ class SignalZone
 {
     //- The slices whose signal is sampled, along the normal [m]
     std::vector<Interval> slices_;
+
+    //- The pulse that selects one of those. At a height z, spins are slope z -
+    //  frequency off its resonance [rad/s].
+    struct Selection
+    {
+        PulseSpectrum spectrum;
+        double slope;
+        double frequency;
+    };
+
+    std::vector<Selection> selections_;
 
     void findAxes(const Sequence& sequence);
     void findSlices(const Domain& domain, double largestOmega);
@@ -58,6 +70,10 @@ public:
     {
         return cmptMax(detail, {pi / size.x, pi / size.y, pi / size.z});
     }
+
+    //- How far the sampled pulses tip spins at a height along the normal, as a
+    //  share of their flip angle
+    double excitation(double height) const;
 
     //- How closely points lie at a height along the normal, from 1 in the
     //  slices to a quarter away from them

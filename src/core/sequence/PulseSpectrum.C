@@ -35,17 +35,27 @@ PulseSpectrum::PulseSpectrum(const PulseShape& shape)
         }
         sizes_[std::abs(n)] = std::max(sizes_[std::abs(n)], std::abs(sum));
     }
+    peak_ = *std::max_element(sizes_.begin(), sizes_.end());
 }
 
 double PulseSpectrum::reach(double share) const
 {
-    const double peak = *std::max_element(sizes_.begin(), sizes_.end());
     const auto past = std::find_if(
         sizes_.rbegin(), sizes_.rend(),
-        [&](double size) { return size > share * peak; });
+        [&](double size) { return size > share * peak_; });
     return past - sizes_.rbegin() < 8
                ? unlimited
                : step_ * static_cast<double>(sizes_.rend() - past);
+}
+
+double PulseSpectrum::shareAt(double offset) const
+{
+    const double place =
+        std::min(std::abs(offset) / step_, sizeOf(sizes_) - 1.5);
+    const auto below = static_cast<std::size_t>(place);
+    const double beyond = place - std::floor(place);
+    return ((1 - beyond) * sizes_[below] + beyond * sizes_[below + 1])
+           / (peak_ + 1e-300);
 }
 
 Vec3 steadyGradient(const Block& block)

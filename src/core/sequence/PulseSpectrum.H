@@ -14,6 +14,7 @@ class PulseSpectrum
     //- The larger of the effects at +-n steps [rad/s]
     double step_;
     std::vector<double> sizes_;
+    double peak_ = 0;
 
 public:
     explicit PulseSpectrum(const PulseShape& shape);
@@ -21,6 +22,9 @@ public:
     //- Up to where it keeps this share of its strongest effect; unlimited for
     //  a pulse that selects nothing [rad/s]
     double reach(double share) const;
+
+    //- Its effect at an offset [rad/s], as a share of the strongest
+    double shareAt(double offset) const;
 };
 
 //- The gradient during a pulse if it is constant, or else zero [T/m]

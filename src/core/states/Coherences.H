@@ -56,6 +56,9 @@ public:
         const Numerics& numerics, Index maxGroups, Backend& backend,
         const Communicator& ranks);
 
+    //- See Grouping::folds
+    void cutOffInPlaceOfFolding() { grouping_.folds = false; }
+
     //- Measure the envelopes, and throw if they have blown up. Collective.
     void measure(
         const Envelopes& envelopes, const PointsView& points, Index nPoints);

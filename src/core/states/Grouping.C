@@ -141,6 +141,10 @@ void Grouping::plan(
         if (match.phase > mergePhase_ + 1e-9)
         {
             foldedPower += member.power;
+            if (!folds)
+            {
+                continue;
+            }
         }
         assign(member, match);
     }

@@ -71,6 +71,9 @@ public:
     double foldedPower = 0;
     double droppedPower = 0;
 
+    //- If not, those are cut off, and not folded into the nearest
+    bool folds = true;
+
     Grouping(const MeshMeasures& mesh, Index maxGroups, double mergePhase);
 
     //- `old.kappa` is what transverse carriers gain on the way to the pulse.

@@ -17,6 +17,18 @@ namespace
 //- The duct's width [m]; it is twice as long
 constexpr double width = 4e-3;
 
+bool hasEveryEffect(TrialScan::Kind kind)
+{
+    return kind == TrialScan::everyEffectOnPoints
+           || kind == TrialScan::everyEffectOnPaths;
+}
+
+bool isReused(TrialScan::Kind kind)
+{
+    return kind == TrialScan::reusedOnPoints
+           || kind == TrialScan::reusedOnPaths;
+}
+
 Sequence sequenceFor(TrialScan::Kind kind)
 {
     FlashSettings settings;
@@ -33,7 +45,7 @@ Sequence sequenceFor(TrialScan::Kind kind)
 
     // A history must be seen to settle before it is reused
     settings.frames =
-        kind == TrialScan::reusedOnPoints                           ? 40
+        isReused(kind)                                              ? 40
         : kind == TrialScan::galerkin || kind == TrialScan::coupled ? 1
                                                                     : 2;
     return flash(settings);
@@ -43,7 +55,7 @@ Sequence sequenceFor(TrialScan::Kind kind)
 Spins spinsFor(TrialScan::Kind kind, const Mesh& mesh)
 {
     Spins spins;
-    spins.T1.uniform = kind == TrialScan::reusedOnPoints ? 0.01 : 1;
+    spins.T1.uniform = isReused(kind) ? 0.01 : 1;
     spins.coils.resize(2);
     for (Index cell = 0; cell < mesh.nCells(); ++cell)
     {
@@ -54,7 +66,7 @@ Spins spinsFor(TrialScan::Kind kind, const Mesh& mesh)
         spins.coils[0].emplace_back(1, r.x);
         spins.coils[1].emplace_back(r.y, 0.5);
     }
-    if (kind == TrialScan::everyEffectOnPoints)
+    if (hasEveryEffect(kind))
     {
         spins.others["diffusivity"].uniform = 1e-7;
         spins.others["T2prime"].uniform = 0.02;
@@ -99,6 +111,7 @@ std::unique_ptr<Flow> busyFlow(const Mesh& mesh, double duration)
                 const Vec3 r = mesh.centre(cell);
                 field.velocity[cell] += sideways;
                 field.eddies.push_back({(0.01 + r.x) * identity, 2e-3});
+                field.eddyViscosity.push_back(2e-3 * (0.01 + r.x));
                 field.moved.push_back(
                     {r + snapshot * duration * sideways, mesh.volume(cell),
                      sideways, identity});
@@ -130,6 +143,15 @@ Numerics numericsFor(TrialScan::Kind kind, Index refinement)
         [[fallthrough]];
     case TrialScan::everyEffectOnPoints:
         numerics.echo = EchoOn::points;
+        break;
+    case TrialScan::reusedOnPaths:
+        numerics.history = HistoryPlay::reuse;
+        [[fallthrough]];
+    case TrialScan::everyEffectOnPaths:
+        numerics.echo = EchoOn::points;
+        numerics.scheme = Scheme::paths;
+        numerics.particlesPerVoxel = numerics.pointsPerVoxel / 6;
+        numerics.gridSize = width / (6.3 * refinement);
         break;
     default:
         break;
@@ -175,8 +197,14 @@ double relativeDifference(
 const char* TrialScan::nameOf(Kind kind)
 {
     constexpr const char* names[nKinds] = {
-        "upwind on cells",   "linearUpwind, single", "dG", "RK54",
-        "effects on points", "reuse on points"};
+        "upwind on cells",
+        "linearUpwind, single",
+        "dG",
+        "RK54",
+        "effects on points",
+        "reuse on points",
+        "effects on paths",
+        "reuse on paths"};
     return names[kind];
 }
 
@@ -186,10 +214,9 @@ TrialScan::Result TrialScan::play(Kind kind, Backend& backend, Index refinement)
     const Duct mesh(width / across, {across, across, 2 * across});
     const Sequence sequence = sequenceFor(kind);
     const std::unique_ptr<Flow> flow =
-        kind == everyEffectOnPoints
-            ? busyFlow(mesh, sequence.duration())
-            : std::make_unique<SteadyFlow>([&mesh]
-                                           { return shearedField(mesh, 0.2); });
+        hasEveryEffect(kind) ? busyFlow(mesh, sequence.duration())
+                             : std::make_unique<SteadyFlow>(
+                                 [&mesh] { return shearedField(mesh, 0.2); });
 
     // Each rank tries its own device
     const Communicator alone;

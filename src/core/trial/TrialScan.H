@@ -21,6 +21,8 @@ public:
         coupled,
         everyEffectOnPoints,
         reusedOnPoints,
+        everyEffectOnPaths,
+        reusedOnPaths,
         nKinds
     };
 

@@ -83,6 +83,13 @@ public:
 
     const resultFolders& folders() const { return folders_; }
 
+    //- The faces at which flow/extend adds to the mesh
+    std::vector<mri::Index> extendedFaces() const
+    {
+        return scanner_.longer ? scanner_.longer->openingFaces()
+                               : std::vector<mri::Index>();
+    }
+
     //- Remove what earlier runs wrote, and begin
     void startAfresh();
 

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "Findings.H"
 #include "Protocol.H"
 #include "caseTexts.H"
+#include "flowChoices.H"
 
 #include <filesystem>
 #include <iomanip>
@@ -106,8 +108,9 @@ std::string sequenceText(
     return body;
 }
 
-std::string
-flowText(const setupOptions& options, const flowInspection& inspection)
+std::string flowText(
+    const setupOptions& options, const flowInspection& inspection,
+    const mri::SlicePlacement& slice)
 {
     const flowSettings& flow = inspection.flow;
     const bool steady = flow.type == flowSettings::kind::steady;
@@ -149,6 +152,14 @@ flowText(const setupOptions& options, const flowInspection& inspection)
                     1, "velocityScale", text(flow.names.velocityScale),
                     "m/s in a unit of the velocity");
     }
+    const scalar extension = usefulExtension(inspection.openings, slice);
+    if (extension > 0)
+    {
+        body +=
+            "\n    // The vessel does not end with the mesh. A longer one "
+            "might fold into the image.\n"
+            + line(1, "extend", text(extension), "metres beyond each opening");
+    }
     return body;
 }
 
@@ -186,23 +197,29 @@ std::string statesText(
                "for echo cells: the rest leave before they refocus");
 }
 
-std::string propertiesText(
-    const setupOptions& options, const flowInspection& inspection,
-    const mri::SlicePlacement& slice, const mri::Protocol& choice)
+//- The most accurate scheme, or a cheaper one that is as good
+std::string
+schemeText(const flowInspection& inspection, const mri::Protocol& choice)
 {
-    const bool high = options.fieldStrength > 2;
+    // Even a small eddy is worth it
+    constexpr scalar notableShare = 1e-3;
+    if (inspection.shareAcrossRows > notableShare && !inspection.barsPaths)
+    {
+        return text(
+                   "    // In ", mri::percent(inspection.shareAcrossRows),
+                   " of the volume the flow crosses the rows of cells. A mesh "
+                   "would mix\n"
+                   "    // fresh blood with saturated blood there, above all "
+                   "in eddies.\n")
+               + line(1, "scheme", "paths");
+    }
     const scalar smear = inspection.peak.smear(choice.summary.TE);
     const bool secondOrder = smear > 0.05 * choice.settings.sliceThickness;
-
-    return header("mriProperties")
-           + text(
-               "// Typical of arterial blood at ", options.fieldStrength,
-               " T, in seconds\nspins\n{\n")
-           + line(1, "T1", high ? "1.9" : "1.45")
-           + line(1, "T2", high ? "0.17" : "0.25") + "}\n\nscanner\n{\n"
-           + line(1, "fieldStrength", text(options.fieldStrength))
-           + "}\n\nflow\n{\n" + flowText(options, inspection)
-           + "}\n\nnumerics\n{\n"
+    return text(
+               inspection.barsPaths
+                   ? "    // Paths cannot cross a periodic mesh or a wedge.\n"
+                   : "    // The flow follows the rows of cells, so paths "
+                     "would be no better.\n")
            + text(
                "    // By the echo, upwind transport smears M by ",
                std::setprecision(2), 1e3 * smear, " mm, which is\n    // ",
@@ -210,7 +227,23 @@ std::string propertiesText(
                    ? "too much for this slice; second order is worth its cost"
                    : "little beside the slice, so the cheaper scheme will do",
                '\n')
-           + line(1, "scheme", secondOrder ? "linearUpwind" : "upwind")
+           + line(1, "scheme", secondOrder ? "linearUpwind" : "upwind");
+}
+
+std::string propertiesText(
+    const setupOptions& options, const flowInspection& inspection,
+    const mri::SlicePlacement& slice, const mri::Protocol& choice)
+{
+    const bool high = options.fieldStrength > 2;
+    return header("mriProperties")
+           + text(
+               "// Typical of arterial blood at ", options.fieldStrength,
+               " T, in seconds\nspins\n{\n")
+           + line(1, "T1", high ? "1.9" : "1.45")
+           + line(1, "T2", high ? "0.17" : "0.25") + "}\n\nscanner\n{\n"
+           + line(1, "fieldStrength", text(options.fieldStrength))
+           + "}\n\nflow\n{\n" + flowText(options, inspection, slice)
+           + "}\n\nnumerics\n{\n" + schemeText(inspection, choice)
            + statesText(inspection, slice, choice)
            + "\n    // The gradients wind the phase faster than a CFD mesh "
              "resolves\n"

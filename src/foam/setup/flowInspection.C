@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "cycleTimes.H"
+#include "flowChoices.H"
 #include "flowInspection.H"
 #include "foamFile.H"
 #include "meshUnit.H"
@@ -304,6 +305,7 @@ flowInspection::flowInspection(
     peakSpeeds.resize(mesh.nCells());
     turbulent =
         holdsRasModel(fields, firstTime) && holdsRasModel(fields, lastTime);
+    std::vector<mri::Wall> walls(view.nFaces(), mri::Wall::noSlip);
     const snapshotFlow snapshots(
         view, std::make_shared<caseFields>(fields), names, times, flow.period);
     for (mri::Index snapshot = 0; snapshot < mri::sizeOf(times); ++snapshot)
@@ -315,6 +317,12 @@ flowInspection::flowInspection(
                 travel, mag(field.moved[celli].centre - view.centre(celli)));
         }
         peak.include(mri::FlowMeasures(view, field, mri::Communicator()));
+        shareAcrossRows =
+            max(shareAcrossRows, mri::shareAcrossRows(view, field));
+        for (std::size_t facei = 0; facei < walls.size(); ++facei)
+        {
+            walls[facei] = std::min(walls[facei], field.walls[facei]);
+        }
         scalar total = 0;
         for (label celli = 0; celli < mesh.nCells(); ++celli)
         {
@@ -328,6 +336,22 @@ flowInspection::flowInspection(
             mostFlow = total;
             velocity = std::move(field.velocity);
         }
+    }
+    for (const polyPatch& patch : mesh.boundaryMesh())
+    {
+        barsPaths =
+            barsPaths
+            || (!patch.empty()
+                && (patch.type() == "wedge" || patch.type() == "cyclic"));
+    }
+    try
+    {
+        openings = findOpenings(view, {walls, {}}, mri::Communicator());
+    }
+    catch (const mri::Error&)
+    {
+        warnUser("an opening is too curved to be extended, so the scan will be "
+                 "wrong near the ends of the mesh.");
     }
     if (peakSpeed == 0)
     {

@@ -6,6 +6,7 @@
 #include "FlowMeasures.H"
 #include "meshView.H"
 #include "mriSettings.H"
+#include "openings.H"
 #include "setupOptions.H"
 
 namespace Foam
@@ -45,6 +46,15 @@ struct flowInspection
 
     //- The largest speed of each cell over all snapshots [m/s]
     std::vector<scalar> peakSpeeds;
+
+    //- Over all snapshots; see mri::shareAcrossRows
+    scalar shareAcrossRows = 0;
+
+    //- Whether the mesh is periodic or a wedge, which particles cannot follow
+    bool barsPaths = false;
+
+    //- Empty if any cannot be extended
+    std::vector<mri::OpeningFace> openings;
 
     flowInspection(const setupOptions& options, const polyMesh& mesh);
 };

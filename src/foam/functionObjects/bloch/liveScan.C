@@ -104,7 +104,7 @@ liveScan::liveScan(const fvMesh& mesh, const dictionary& dict, bool log)
     const scalar scanEnd = start_ + settings_.sequence.duration();
     if (run_->scan().mayReuse())
     {
-        flow_.keepCycle(ranks_);
+        flow_.keepCycle(ranks_, run_->extendedFaces());
     }
 
     // A scan that reuses its history may run ahead of the flow, once it has
