@@ -307,4 +307,28 @@ TEST(Flow4D, SetUpScanAndImageGiveThreeComponents)
     }
 }
 
+//- The signal of still water rings for hundreds of pulses under RF spoiling
+TEST(ReuseOfWater, WaitsUntilTheRingingHasDiedDown)
+{
+    const Scratch mri;
+    makeMesh(mri, {{2e-3, 2e-3, 0.014}, {1, 1, 20}});
+    Scan scan;
+    for (int n = 0; n < 400; ++n)
+    {
+        const double phase = std::fmod(117.0 * n * (n + 1) / 2, 360);
+        scan = scan + excite(35, phase, 4e-3)
+               + Scan{lobe({}, 1e-4, 1, phase), lobe({0, 0, 500}, 3e-3)};
+    }
+    std::vector<Signal> signals;
+    for (const char* history : {"full", "reuse"})
+    {
+        writeMri(
+            mri, asDictionary(scan), {3.5, 0.15}, "type none;",
+            cat("pointsPerVoxel 8; history ", history, ';'));
+        mri.run("blochFoam");
+        signals.push_back(mri.signal());
+    }
+    EXPECT_LT(relativeError(signals[1], signals[0]), 0.01);
+}
+
 } // namespace

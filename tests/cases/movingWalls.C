@@ -119,6 +119,7 @@ protected:
         for (const auto& [echo, limit] :
              {std::pair{"points", 0.02},
               {"points; boxSize 1.2e-3", 0.02},
+              {"points; scheme paths", 0.02},
               {"cells", 0.06}})
         {
             const double error = relativeError(

@@ -132,7 +132,7 @@ TEST(Backends, EveryInstructionSet)
 
 TEST(Backends, SinglePrecisionCostsOnlyRounding)
 {
-    for (const int variant : {0, 1, 2, 5, 7, 8})
+    for (const int variant : {0, 1, 2, 5, 7, 8, 10})
     {
         const auto exact = busyBench(variant);
         const auto single = busyBench(variant);

@@ -32,6 +32,7 @@ void addEffectsAndMotion(Bench& b)
                 const mri::Vec3 r = b.mesh.centre(i);
                 const mri::Tensor3 one{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
                 field.eddies.push_back({(0.01 + r.x) * one, 2e-3 + 0.1 * r.z});
+                field.eddyViscosity.push_back(1e-3 * (0.01 + r.x));
                 field.moved.push_back(
                     {r + mri::Vec3{0, 1e-3 * snapshot, 0},
                      b.mesh.volume(i),
@@ -48,7 +49,7 @@ void addEffectsAndMotion(Bench& b)
 std::unique_ptr<Bench> busyBench(int variant)
 {
     auto b = std::make_unique<Bench>(
-        BoxMesh({6e-3, 5e-3, 0.011}, 7, 6, 13, true), shortScan(4),
+        BoxMesh({6e-3, 5e-3, 0.011}, 7, 6, 13, variant < 9), shortScan(4),
         Tissue{1, 0.1});
     b->spins.coils.resize(2);
     for (int i = 0; i < b->mesh.nCells(); ++i)
@@ -86,7 +87,7 @@ std::unique_ptr<Bench> busyBench(int variant)
         b->numerics.pointsPerVoxel = 12;
         b->spins.inflow = [](mri::Index) { return mri::Vec3{0, 0, 0.9}; };
     }
-    if (variant == 7)
+    if (variant == 7 || variant == 9)
     {
         Scan scan;
         for (int i = 0; i < 64; ++i)
@@ -98,7 +99,8 @@ std::unique_ptr<Bench> busyBench(int variant)
                        lobe({0, 0, 900}, 5e-3)};
         }
         b->sequence = toSequence(scan);
-        b->flow = std::make_unique<mri::Flow>();
+        b->flow =
+            variant == 7 ? std::make_unique<mri::Flow>() : std::move(b->flow);
         b->spins.T1.uniform = 0.01;
         b->numerics.maxStates = 3;
         b->numerics.history = mri::HistoryPlay::reuse;
@@ -115,28 +117,39 @@ std::unique_ptr<Bench> busyBench(int variant)
                 return mri::Vec3{0.05, -t, 0.3 * std::cos(300 * t)};
             });
     }
-    if (variant == 8)
+    if (variant == 8 || variant == 10)
     {
         addEffectsAndMotion(*b);
+    }
+    if (variant >= 9)
+    {
+        b->numerics.scheme = mri::Scheme::paths;
+        b->numerics.particlesPerVoxel = 1;
+        b->numerics.gridSize = 7e-4;
+        b->numerics.checksHistory = variant == 10;
     }
     return b;
 }
 
 void expectSameAsCpu(const std::function<void(Bench&)>& runOtherwise)
 {
-    for (const int variant : {0, 1, 2, 3, 4, 5, 6, 7, 8})
+    for (const int variant : {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10})
     {
         const auto cpu = busyBench(variant);
         const auto other = busyBench(variant);
         cpu->run();
         runOtherwise(*other);
 
-        // A history is stored for reuse in single precision
+        // A history is stored for reuse in single precision, as are the fluxes
+        // that move particles
         EXPECT_LT(
-            relativeError(other->signal, cpu->signal),
-            variant == 7 ? 1e-8 : 1e-11)
+            relativeError(other->signal, cpu->signal), variant >= 9   ? 1e-6
+                                                       : variant == 7 ? 1e-8
+                                                                      : 1e-11)
             << variant;
-        EXPECT_LT(largestDifference(other->M, cpu->M), 1e-11) << variant;
+        EXPECT_LT(
+            largestDifference(other->M, cpu->M), variant >= 9 ? 1e-5 : 1e-11)
+            << variant;
     }
 }
 

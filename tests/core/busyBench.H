@@ -18,7 +18,7 @@ namespace support
 
 //- Uses every kernel: shear, a cyclic, transverse inflow, fields and coils.
 //  From variant 5 the echo is on points, 7 reuses the history, and 8 has every
-//  further term on a moving mesh.
+//  further term on a moving mesh. Variants 9 and 10 are those two on paths.
 std::unique_ptr<Bench> busyBench(int variant);
 
 //- Every variant, run in this way, must give the signal and M of the processor

@@ -71,12 +71,25 @@ class EchoTrains
 protected:
     static void expectPathwaySum(const Scan& scan)
     {
+        expectPathwaySum(scan, false);
+        if (std::get<1>(GetParam()) == mri::EchoOn::points)
+        {
+            expectPathwaySum(scan, true);
+        }
+    }
+
+    static void expectPathwaySum(const Scan& scan, bool onPaths)
+    {
         const Dephaser medium = mediumNamed(std::get<0>(GetParam()));
         Bench bench(
-            BoxMesh({2e-3, 2e-3, 8e-3}, 1, 1, 4, true), scan, medium.tissue);
+            BoxMesh({2e-3, 2e-3, 8e-3}, 1, 1, 4, !onPaths), scan,
+            medium.tissue);
         bench.spins.others["diffusivity"].uniform = medium.diffusivity;
         bench.spins.others["T2prime"].uniform = medium.T2prime;
         bench.numerics.echo = std::get<1>(GetParam());
+        bench.numerics.scheme =
+            onPaths ? mri::Scheme::paths : mri::Scheme::upwind;
+        bench.numerics.particlesPerVoxel = 4;
 
         // Barely a flow, so that points are used
         bench.flow = std::make_unique<mri::SteadyFlow>(
@@ -99,6 +112,7 @@ protected:
         EXPECT_EQ(
             simulation->echo().estimatesError(),
             bench.numerics.echo == mri::EchoOn::points);
+        EXPECT_EQ(simulation->history().isOnMesh(), !onPaths);
         bench.finish(*simulation);
         for (std::complex<double>& sample : bench.signal)
         {

@@ -66,11 +66,12 @@ struct TurbulentColumn
 
     Signal solved(
         const Scan& scan, const Tissue& tissue, mri::EchoOn echo,
-        bool turbulent = true) const
+        bool turbulent = true,
+        mri::Scheme scheme = mri::Scheme::linearUpwind) const
     {
         Bench bench(column(length, 80), scan, tissue);
         bench.numerics.echo = echo;
-        bench.numerics.scheme = mri::Scheme::linearUpwind;
+        bench.numerics.scheme = scheme;
         bench.numerics.maxStates = 21;
         bench.flow = std::make_unique<mri::SteadyFlow>(
             [&]
@@ -86,6 +87,8 @@ struct TurbulentColumn
                         {varianceAt(bench.mesh.centre(cell))
                              * mri::Tensor3{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
                          lifetime});
+                    field.eddyViscosity.push_back(
+                        0.45 * varianceAt(bench.mesh.centre(cell)) * lifetime);
                 }
 
                 // The eddy viscosity is 0.09 k^2/epsilon, with CL = 0.3
@@ -119,6 +122,12 @@ void expectLikeParticles(
             testing::PrintToString(error));
         EXPECT_LT(error, echo == mri::EchoOn::points ? onPoints : onCells);
     }
+    const double onPaths = relativeError(
+        flow.solved(scan, blood, mri::EchoOn::points, true, mri::Scheme::paths),
+        exact);
+    testing::Test::RecordProperty("paths", testing::PrintToString(onPaths));
+    EXPECT_LT(onPaths, onPoints);
+
     const double effect = relativeError(
         flow.solved(scan, blood, mri::EchoOn::points, false), exact);
     testing::Test::RecordProperty("laminar", testing::PrintToString(effect));

@@ -69,11 +69,15 @@ HistoryStates::Memory SeedStates::remember() const
 {
     Memory memory = HistoryStates::remember();
 
-    // Echoes make the approach to the limit ring, for about T2
+    // Echoes make the approach to the limit ring. They are stored along z for
+    // part of the time, so that dies down between T2 and T1.
+    const PointSetting& setting = engine_.setting();
     const double flipAngle = domain_.sequence[block_].pulse->flipAngle();
     const double ringing =
         std::abs(std::sin(flipAngle))
-        * std::exp(-spins_.ageOfMemory() / engine_.setting().longestT2);
+        * std::exp(
+            -spins_.ageOfMemory()
+            / std::sqrt(setting.longestT1 * setting.longestT2));
 
     // Weighted sums of the squares of Mz and of its distance from the limit
     std::array<double, 2> sums{};

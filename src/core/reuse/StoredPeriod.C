@@ -10,6 +10,10 @@ namespace mri
 //- The history has settled if Mz is this near its limit
 constexpr double settled = 2.5e-3;
 
+//- Under RF spoiling a long T2 makes the history ring, and Mz can then stand
+//  still for a moment while m does not
+constexpr double mostError = 0.03;
+
 //- Particles are each taken to their own limit, so they may be further from it
 constexpr double settledOnPaths = 1e-2;
 
@@ -135,7 +139,7 @@ bool StoredPeriod::add(Index pulse, HistoryStates::Memory memory)
             domain_.sequence[repeats_.blocks[pulse]].pulse->flipAngle())),
         0.02);
     error_ = std::hypot(distance, std::sqrt(sums[2] / sums[0]) / tip);
-    return distance <= settled;
+    return distance <= settled && error_ <= mostError;
 }
 
 HistoryStates::Memory StoredPeriod::like(Index pulse) const
