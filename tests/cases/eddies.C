@@ -145,6 +145,36 @@ TEST_F(Eddies, PathsAreRightAndEverySchemeKnowsItsError)
         0.8 * coarse);
 }
 
+TEST_F(Eddies, BlochSetupTakesPathsForThemAndExtendsOnlyWhatItMeets)
+{
+    const auto propertiesWith = [&](const char* options)
+    {
+        top.run(cat("blochSetup -force flow mri ", options));
+        return Outcome{0, mri.read("constant/mriProperties")};
+    };
+    makeFlow(1e-3, false);
+    const Outcome slab =
+        propertiesWith("-period 0.2 -sequence flow4D -voxel 1e-3");
+    EXPECT_TRUE(
+        slab.says("scheme          paths;")
+        && slab.says("crosses the rows of cells"))
+        << slab.log;
+
+    // The vessel grows, but stays within the field of view of 32 mm
+    EXPECT_GT(figureAfter(slab, "extend "), 1e-3);
+    EXPECT_LT(figureAfter(slab, "extend "), 3e-3);
+    EXPECT_FALSE(
+        propertiesWith(
+            "-period 0.2 -centre '(0 0 0)' -normal '(0 0 1)' -thickness 0.004")
+            .says("extend"));
+
+    eddy.width = 100;
+    makeFlow(1e-3, false);
+    const Outcome straight = propertiesWith("-period 0.2");
+    EXPECT_TRUE(straight.says("follows the rows of cells")) << straight.log;
+    EXPECT_FALSE(straight.says("scheme          paths;"));
+}
+
 TEST_F(Eddies, RanksAndRestartsChangeNothingOnPaths)
 {
     const Scan scan = phaseContrast(24, 8, 1);

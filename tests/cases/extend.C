@@ -48,6 +48,12 @@ TEST_F(Extend, AShortMeshGivesTheSignalOfTheLongVessel)
     }
 }
 
+TEST_F(Extend, OpenSidesThatNothingCrossesStayAsTheyAre)
+{
+    makeFlow(Cells::tetrahedra, 1e-3);
+    EXPECT_LT(errorWith("linearUpwind"), 0.02);
+}
+
 TEST_F(Extend, OnTwoRanksThatShareEachOpening)
 {
     makeFlow(Cells::hexahedra, 1e-3, "symmetryPlane");

@@ -112,7 +112,7 @@ protected:
         std::vector<Signal> signals;
         for (const char* scheme : {"scheme linearUpwind;", paths})
         {
-            writeWith(scheme);
+            writeWith(scheme, cat(flash, "dummies 12;"));
             mri.replace(properties, "numerics", entries + " numerics");
             outcome = mri.run("blochFoam");
             signals.push_back(mri.signal());
@@ -199,7 +199,7 @@ TEST_F(PathsIn, TissueEffectsAndAnAgentActAsOnAFineMesh)
     const Signal plain = mri.signal();
     for (const char* entries :
          {"tissue { T1 0.8; T2 0.05; }",
-          "contrast { r1 4; r2 200; inflow table ((0 0) (0.05 20)); }",
+          "contrast { r1 4; r2 200; inflow table ((0 0) (0.1 20)); }",
           "scanner { fieldStrength 0.05; concomitantFields yes; isocentre (0.1 "
           "0 0.1); }"})
     {

@@ -86,7 +86,7 @@ ExtendedMesh::ExtendedMesh(
       couplings_(mesh.couplings())
 {
     const std::vector<OpeningFace> all =
-        findOpenings(mesh, {survey.walls, survey.peak.speed}, ranks);
+        findOpenings(mesh, {survey.walls, survey.crossed}, ranks);
     depths_ = depthsFor(all, length, growth);
     for (const OpeningFace& face : all)
     {

@@ -80,6 +80,13 @@ private:
     void includeKinds(const FlowMeasures& other);
 };
 
+//- Mark the faces that a field crosses by more than rounding. No component of
+// its
+//  velocity is larger than `speed` [m/s].
+void markCrossed(
+    const Mesh& mesh, const FlowField& field, double speed,
+    std::vector<bool>& crossed);
+
 //- What one reading of all the flow that a run will use finds
 struct FlowSurvey
 {
@@ -92,6 +99,11 @@ struct FlowSurvey
 
     //- For each face, the wall that it is in every field; may be empty
     std::vector<Wall> walls;
+
+    //- For each face, whether fluid crosses it in any field. In a live flow,
+    // any
+    //  may.
+    std::vector<bool> crossed;
 
     //- Whether any field holds means; a solver's first one may not say so
     bool holdsMeans = false;

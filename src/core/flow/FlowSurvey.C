@@ -51,9 +51,22 @@ public:
 
 } // namespace
 
+void markCrossed(
+    const Mesh& mesh, const FlowField& field, double speed,
+    std::vector<bool>& crossed)
+{
+    for (Index face = 0; face < sizeOf(field.flux); ++face)
+    {
+        crossed[face] = crossed[face]
+                        || std::abs(field.flux[face])
+                               > 1e-6 * speed * mag(mesh.face(face).area);
+    }
+}
+
 FlowSurvey::FlowSurvey(
     const Mesh& mesh, const Flow& flow, double duration,
     const Communicator& ranks)
+    : crossed(mesh.nFaces(), flow.live())
 {
     std::map<Index, FlowMeasures> known;
     KinkFinder kinks;
@@ -75,6 +88,7 @@ FlowSurvey::FlowSurvey(
                                       : commonWalls(walls, field.walls);
                 holdsMeans = holdsMeans || field.holdsMeans;
                 known[number] = FlowMeasures(mesh, field, ranks);
+                markCrossed(mesh, field, maxMag(known[number].speed), crossed);
                 print.add(known[number].meanRate);
                 for (const Vec3& u : field.velocity)
                 {

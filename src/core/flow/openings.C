@@ -58,14 +58,9 @@ std::vector<OpeningFace> gatherFaces(
     };
     for (const Index n : outerFaces(mesh))
     {
-        // A uniform flow knows no walls, and passes some faces by
         const Mesh::Face face = mesh.face(n);
-        const Vec3& speed = boundaries.speed;
-        const bool isPassedBy = boundaries.walls.empty()
-                                && dot(cmptMag(face.area), speed)
-                                       <= 1e-6 * mag(face.area) * mag(speed);
         if (face.neighbour == Mesh::boundary
-            && wallAt(boundaries, n) == Wall::none && !isPassedBy)
+            && wallAt(boundaries, n) == Wall::none)
         {
             const std::vector<Vec3> corners = mesh.corners(n);
             put(
@@ -163,26 +158,20 @@ void joinEdges(
     }
 }
 
-} // namespace
-
-std::vector<OpeningFace> findOpenings(
-    const Mesh& mesh, const Boundaries& boundaries, const Communicator& ranks)
+//- Number the openings, and return the faces of each
+std::vector<std::vector<OpeningFace*>> connect(std::vector<OpeningFace>& all)
 {
-    std::vector<OpeningFace> all = gatherFaces(mesh, boundaries, ranks);
-    joinEdges(all, mesh, boundaries, ranks);
-    Index nOpenings = 0;
+    std::vector<std::vector<OpeningFace*>> openings;
     for (OpeningFace& first : all)
     {
         if (first.opening >= 0)
         {
             continue;
         }
-        first.opening = nOpenings++;
-        std::vector<OpeningFace*> members{&first};
-        Vec3 area;
+        first.opening = sizeOf(openings);
+        std::vector<OpeningFace*>& members = openings.emplace_back(1, &first);
         for (std::size_t n = 0; n < members.size(); ++n)
         {
-            area += members[n]->area;
             for (const OpeningFace::Edge& edge : members[n]->edges)
             {
                 if (edge.face >= 0 && all[edge.face].opening < 0)
@@ -191,6 +180,52 @@ std::vector<OpeningFace> findOpenings(
                     members.push_back(&all[edge.face]);
                 }
             }
+        }
+    }
+    return openings;
+}
+
+//- With slip on the open parts of the boundary that no fluid crosses
+std::vector<Wall> effectiveWalls(
+    const Mesh& mesh, const Boundaries& boundaries, const Communicator& ranks)
+{
+    std::vector<OpeningFace> all = gatherFaces(mesh, boundaries, ranks);
+    joinEdges(all, mesh, boundaries, ranks);
+    std::vector<double> isCrossed(connect(all).size());
+    for (const OpeningFace& face : all)
+    {
+        isCrossed[face.opening] +=
+            face.rank == ranks.rank() && boundaries.crossed[face.face] ? 1 : 0;
+    }
+    ranks.max(isCrossed.data(), sizeOf(isCrossed));
+
+    std::vector<Wall> walls = boundaries.walls;
+    walls.resize(mesh.nFaces());
+    for (const OpeningFace& face : all)
+    {
+        if (face.rank == ranks.rank() && isCrossed[face.opening] == 0)
+        {
+            walls[face.face] = Wall::slip;
+        }
+    }
+    return walls;
+}
+
+} // namespace
+
+std::vector<OpeningFace> findOpenings(
+    const Mesh& mesh, const Boundaries& given, const Communicator& ranks)
+{
+    const std::vector<Wall> walls = effectiveWalls(mesh, given, ranks);
+    const Boundaries boundaries{walls, given.crossed};
+    std::vector<OpeningFace> all = gatherFaces(mesh, boundaries, ranks);
+    joinEdges(all, mesh, boundaries, ranks);
+    for (const std::vector<OpeningFace*>& members : connect(all))
+    {
+        Vec3 area;
+        for (const OpeningFace* face : members)
+        {
+            area += face->area;
         }
         for (OpeningFace* face : members)
         {

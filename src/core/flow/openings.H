@@ -47,15 +47,14 @@ struct OpeningFace
 struct Boundaries
 {
     const std::vector<Wall>& walls;
-
-    //- If no walls are known: the largest size of each component [m/s]
-    Vec3 speed;
+    const std::vector<bool>& crossed;
 };
 
 //- Those of all ranks, in the order of the ranks. Faces form one opening if
-//  they meet with no sharp bend, whatever their patches. Collective.
+//  they meet with no sharp bend, whatever their patches, and if fluid
+//  crosses any of them. Collective.
 std::vector<OpeningFace> findOpenings(
-    const Mesh& mesh, const Boundaries& boundaries, const Communicator& ranks);
+    const Mesh& mesh, const Boundaries& given, const Communicator& ranks);
 
 } // namespace mri
 

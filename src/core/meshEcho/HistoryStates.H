@@ -53,7 +53,7 @@ protected:
     virtual void transferRows(Record& record) = 0;
 
 public:
-    //- For each place; see PointLayout::weightOf
+    //- What each place counts for when the history is judged to have settled
     std::vector<double> weights;
 
     HistoryStates(const PointEngine& engine, Index maxGroups)
@@ -74,6 +74,9 @@ public:
 
     //- The pulse that is about to be taken is the first of those that repeat
     virtual void beginRepeats() {}
+
+    //- See Memory::distance
+    virtual bool knowsDistance() const { return false; }
 
     //- Of what has been taken. Collective.
     virtual Memory remember() const;

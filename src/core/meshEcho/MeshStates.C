@@ -55,7 +55,10 @@ MeshStates::MeshStates(
     weights.resize(nCells());
     for (Index seed = 0; seed < layout.seeds.size(); ++seed)
     {
-        weights[layout.seeds.cells[seed]] += layout.weightOf(seed);
+        const double density = layout.zone.density(
+            dot(layout.seeds.positions[seed], layout.zone.axes.z));
+        weights[layout.seeds.cells[seed]] +=
+            layout.seeds.volumes[seed] * density * density;
     }
 }
 

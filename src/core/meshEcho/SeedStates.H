@@ -56,6 +56,8 @@ public:
 
     void beginRepeats() override;
 
+    bool knowsDistance() const override { return true; }
+
     Memory remember() const override;
 
     void read(

@@ -18,10 +18,11 @@ std::string rounded(double share)
     return text(std::fixed, std::setprecision(1), 100 * share, " %");
 }
 
-std::string remedyForMesh(const History& history, bool isChecked)
+std::string remedyForMesh(const History& history, bool differsFromPaths)
 {
     const Domain& domain = history.domain();
-    if (history.isOnMesh() && isChecked && !domain.numerics.followsPaths())
+    if (history.isOnMesh() && differsFromPaths
+        && !domain.numerics.followsPaths())
     {
         return " Set numerics/scheme to paths, or use finer cells around the "
                "slice.";
@@ -44,15 +45,19 @@ std::string remedyForPaths(const PathHistory& history)
 } // namespace
 
 void stateError(
-    const ErrorProbes::Estimate& error, const History& history, bool isChecked,
+    const ErrorProbes::Estimate& probed, const History& history, bool isChecked,
     Findings& findings)
 {
     const auto* const paths = dynamic_cast<const PathHistory*>(&history);
-    const double ofMesh = std::hypot(error.mesh, paths ? 0 : error.history);
+
+    // On the mesh, the rough reading and the check tell of the same error
+    ErrorProbes::Estimate error = probed;
+    error.mesh = std::max(probed.mesh, paths ? 0 : probed.history);
+    error.history = paths ? probed.history : 0;
     findings.add(
         "error of the signal",
         text(
-            "about ", rounded(error.total()), ": mesh ", rounded(ofMesh),
+            "about ", rounded(error.total()), ": mesh ", rounded(error.mesh),
             ", points ", rounded(error.points), ", states ",
             rounded(error.states),
             paths && isChecked ? ", paths " + rounded(error.history) : "",
@@ -63,10 +68,9 @@ void stateError(
     }
 
     std::string remedies;
-    if (ofMesh > notable)
+    if (error.mesh > notable)
     {
-        remedies +=
-            remedyForMesh(history, isChecked && error.history > notable);
+        remedies += remedyForMesh(history, probed.history > notable);
     }
     if (paths && error.history > notable)
     {

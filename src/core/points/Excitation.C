@@ -58,13 +58,6 @@ void Excitation::excite(
         break;
     }
     case ErrorProbes::rough:
-        if (states.check)
-        {
-            apply(window, states, response, {response.feet}, m);
-            encodeRoughly(window, m);
-            break;
-        }
-
         // The history is read as far upstream as it may be misplaced
         tracer_.trace(
             setting_.boxes.flow(setting_.flow.inPulse(0)), response.feet,

@@ -34,7 +34,8 @@ void ReusingEcho::pulseBegins(const Playhead& playhead, const SettledView& view)
         points_->beginRepeats(block);
     }
     points_->pulseBegins(playhead, view);
-    if (pulse < repeats_.first || !repeats_.sampled[pulse % repeats_.period])
+    if (pulse < repeats_.first || !repeats_.sampled[pulse % repeats_.period]
+        || !stored_.wants(pulse))
     {
         return;
     }

@@ -42,6 +42,17 @@ StoredPeriod::StoredPeriod(
     }
 }
 
+bool StoredPeriod::wants(Index pulse) const
+{
+    constexpr Index mostSkipped = 8;
+    const Entry& latest = *std::max_element(
+        entries_.begin(), entries_.end(),
+        [](const Entry& a, const Entry& b) { return a.pulse < b.pulse; });
+    return !states_.knowsDistance() || latest.pulse < 0
+           || latest.drift < 1.2 * settledOnPaths
+           || pulse > latest.pulse + mostSkipped;
+}
+
 bool StoredPeriod::hasSettledOnPaths(Index pulse)
 {
     // Particles lie elsewhere in each period, so no two are compared

@@ -58,6 +58,11 @@ public:
         const PointSetting& setting, const Repeats& repeats,
         const HistoryStates& states);
 
+    //- Particles are costly to read, so while they are far from their limit
+    // only
+    //  some pulses are wanted
+    bool wants(Index pulse) const;
+
     //- Keep the history before a pulse, and return whether it has settled.
     //  Collective.
     bool add(Index pulse, HistoryStates::Memory memory);

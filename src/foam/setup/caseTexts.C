@@ -198,8 +198,8 @@ std::string statesText(
 }
 
 //- The most accurate scheme, or a cheaper one that is as good
-std::string
-schemeText(const flowInspection& inspection, const mri::Protocol& choice)
+std::string schemeText(
+    const flowInspection& inspection, const mri::Protocol& choice, bool isSlab)
 {
     // Even a small eddy is worth it
     constexpr scalar notableShare = 1e-3;
@@ -211,7 +211,12 @@ schemeText(const flowInspection& inspection, const mri::Protocol& choice)
                    "would mix\n"
                    "    // fresh blood with saturated blood there, above all "
                    "in eddies.\n")
-               + line(1, "scheme", "paths");
+               + line(1, "scheme", "paths")
+               + (isSlab ? "\n    // A slab has so many voxels that each would "
+                           "get too few\n"
+                               + line(1, "pointsPerVoxel", "192")
+                               + line(1, "particlesPerVoxel ", "96")
+                         : "");
     }
     const scalar smear = inspection.peak.smear(choice.summary.TE);
     const bool secondOrder = smear > 0.05 * choice.settings.sliceThickness;
@@ -243,7 +248,8 @@ std::string propertiesText(
            + line(1, "T2", high ? "0.17" : "0.25") + "}\n\nscanner\n{\n"
            + line(1, "fieldStrength", text(options.fieldStrength))
            + "}\n\nflow\n{\n" + flowText(options, inspection, slice)
-           + "}\n\nnumerics\n{\n" + schemeText(inspection, choice)
+           + "}\n\nnumerics\n{\n"
+           + schemeText(inspection, choice, slice.partitions > 1)
            + statesText(inspection, slice, choice)
            + "\n    // The gradients wind the phase faster than a CFD mesh "
              "resolves\n"

@@ -306,6 +306,7 @@ flowInspection::flowInspection(
     turbulent =
         holdsRasModel(fields, firstTime) && holdsRasModel(fields, lastTime);
     std::vector<mri::Wall> walls(view.nFaces(), mri::Wall::noSlip);
+    std::vector<bool> crossed(walls.size());
     const snapshotFlow snapshots(
         view, std::make_shared<caseFields>(fields), names, times, flow.period);
     for (mri::Index snapshot = 0; snapshot < mri::sizeOf(times); ++snapshot)
@@ -317,6 +318,7 @@ flowInspection::flowInspection(
                 travel, mag(field.moved[celli].centre - view.centre(celli)));
         }
         peak.include(mri::FlowMeasures(view, field, mri::Communicator()));
+        markCrossed(view, field, maxMag(peak.speed), crossed);
         shareAcrossRows =
             max(shareAcrossRows, mri::shareAcrossRows(view, field));
         for (std::size_t facei = 0; facei < walls.size(); ++facei)
@@ -346,7 +348,7 @@ flowInspection::flowInspection(
     }
     try
     {
-        openings = findOpenings(view, {walls, {}}, mri::Communicator());
+        openings = findOpenings(view, {walls, crossed}, mri::Communicator());
     }
     catch (const mri::Error&)
     {
