@@ -53,8 +53,12 @@ protected:
     virtual void transferRows(Record& record) = 0;
 
 public:
-    //- What each place counts for when the history is judged to have settled
+    //- For each place; see PointLayout::weightOf
     std::vector<double> weights;
+
+    //- On the mesh, other weights that reach as far around the slice as the
+    //  points do
+    std::vector<double> widerWeights;
 
     HistoryStates(const PointEngine& engine, Index maxGroups)
         : domain_(engine.setting().domain),

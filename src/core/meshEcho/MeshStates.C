@@ -53,11 +53,13 @@ MeshStates::MeshStates(
     doubt = rate > 0 ? (domain_.numerics.smears() ? 0.5 : 0.25) / rate : 0;
 
     weights.resize(nCells());
+    widerWeights.resize(nCells());
     for (Index seed = 0; seed < layout.seeds.size(); ++seed)
     {
         const double density = layout.zone.density(
             dot(layout.seeds.positions[seed], layout.zone.axes.z));
-        weights[layout.seeds.cells[seed]] +=
+        weights[layout.seeds.cells[seed]] += layout.weightOf(seed);
+        widerWeights[layout.seeds.cells[seed]] +=
             layout.seeds.volumes[seed] * density * density;
     }
 }

@@ -12,38 +12,6 @@ namespace mri
 namespace
 {
 
-//- Whether the points had several channels after a block's pulse, by the rule
-//  that chose the probes for these versions
-bool wasProbed(const PointSetting& setting, Index block)
-{
-    std::vector<std::pair<Index, double>> chances;
-    double total = 0;
-    forEachWindow(
-        setting.domain.sequence,
-        [&](const EchoWindow& window)
-        {
-            if (!window.kappas.empty())
-            {
-                const double offCentre =
-                    window.leastWinding / (maxMag(setting.zone.detail) + 1e-30);
-                chances.emplace_back(window.block, 1 / (0.1 + offCentre));
-                total += chances.back().second;
-            }
-        });
-    const double nProbes = std::clamp(sizeOf(chances) / 48.0, 2.0, 12.0);
-    double due = 0.5;
-    for (const auto& [candidate, chance] : chances)
-    {
-        due += std::min(chance * nProbes / total, 1.0);
-        if (candidate == block)
-        {
-            return due >= 1;
-        }
-        due -= due >= 1 ? 1 : 0;
-    }
-    return false;
-}
-
 //- Reads what a record holds for each point and for each of the region's cells
 class ReleasedReader
 {
@@ -167,7 +135,7 @@ public:
             points.pathways.transfer(
                 record_, sequence, setting.dephasing.eddies, points.nGroups);
         }
-        const Index nChannels = wasProbed(setting, window.block)
+        const Index nChannels = engine_.probes.isRegular(window.block)
                                     ? ErrorProbes::channelsOfProbe(false)
                                     : 1;
         while (sizeOf(points.m) < nChannels)

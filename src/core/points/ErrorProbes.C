@@ -77,11 +77,23 @@ ErrorProbes::ErrorProbes(const Sequence& sequence, const SignalZone& zone)
             }
         });
 
-    constexpr double pulsesToAProbe = 32;
-    constexpr double fewestProbes = 4;
-    constexpr double mostProbes = 12;
-    const double nProbes = std::round(
-        std::clamp(sizeOf(all) / pulsesToAProbe, fewestProbes, mostProbes));
+    constexpr double pulsesToAProbe = 48;
+    const double nRegular = std::clamp(sizeOf(all) / pulsesToAProbe, 2.0, 12.0);
+    const double nScattered = std::round(std::clamp(nRegular, 3.0, 6.0));
+    const double total = totalChance(all);
+    double due = 0.5;
+    for (const Candidate& candidate : all)
+    {
+        const double share =
+            std::min(candidate.chance() * nRegular / total, 1.0);
+        due += share;
+        if (due >= 1)
+        {
+            due -= 1;
+            weights_[candidate.block] = 1 / share;
+            regular_.insert(candidate.block);
+        }
+    }
 
     // Any other line may be empty, so the most central has probes of its own
     std::vector<Candidate> central;
@@ -91,9 +103,16 @@ ErrorProbes::ErrorProbes(const Sequence& sequence, const SignalZone& zone)
         (candidate.offCentre < least + 2e-3 ? central : outer)
             .push_back(candidate);
     }
-    const double nCentral = outer.empty() ? nProbes : std::ceil(nProbes / 3);
+    const double nCentral =
+        outer.empty() ? nScattered : std::ceil(nScattered / 3);
     pick(central, nCentral, weights_);
-    pick(outer, std::max(nProbes - nCentral, 1.0), weights_);
+    pick(outer, std::max(nScattered - nCentral, 1.0), weights_);
+
+    // Each kind of probe stands for all pulses, so their mean is taken
+    for (auto& [block, weight] : weights_)
+    {
+        weight /= 2;
+    }
 }
 
 std::vector<Index> ErrorProbes::blocks() const
@@ -107,7 +126,15 @@ std::vector<Index> ErrorProbes::blocks() const
     return list;
 }
 
-void ErrorProbes::add(
+void ErrorProbes::addSignal(const Complex* values, std::size_t count)
+{
+    for (std::size_t n = 0; n < count; ++n)
+    {
+        sums_[signal] += std::norm(values[n]);
+    }
+}
+
+void ErrorProbes::compare(
     Index block, const Complex* values, std::size_t nInChannel, Index count)
 {
     nChecked_ += count > sampled ? static_cast<double>(nInChannel) : 0;
@@ -115,8 +142,7 @@ void ErrorProbes::add(
     {
         const auto valueIn = [&](Index channel)
         { return values[channel * nInChannel + n]; };
-        sums_[signal] += std::norm(values[n]);
-        for (Index channel = 1; channel < count && probes(block); ++channel)
+        for (Index channel = 1; channel < count; ++channel)
         {
             const Complex other = channel == rough ? values[n]
                                   : channel >= sampled

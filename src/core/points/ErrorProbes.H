@@ -7,6 +7,7 @@
 #include "SignalZone.H"
 
 #include <map>
+#include <set>
 
 namespace mri
 {
@@ -67,6 +68,9 @@ private:
     //- For the blocks of the pulses that are probed, how many each stands for
     std::map<Index, double> weights_;
 
+    //- Those that are evenly spaced. The others are scattered.
+    std::set<Index> regular_;
+
     //- The squared signal of all samples, then each other channel's weighted
     //  squares [m^6 M0^2]
     std::array<double, nChannels> sums_{};
@@ -81,14 +85,23 @@ public:
 
     bool probes(Index block) const { return weights_.count(block) > 0; }
 
+    //- A regular probe gives its pulse's samples too. A scattered one leaves
+    // that
+    //  to a bundle, if there is one. Checkpoints of versions 3 and 4 know only
+    //  the first kind.
+    bool isRegular(Index block) const { return regular_.count(block) > 0; }
+
     //- The blocks of the pulses that are probed
     std::vector<Index> blocks() const;
 
+    //- A pulse's samples, which count for the whole signal
+    void addSignal(const Complex* values, std::size_t count);
+
     //- All values that follow a block's pulse, for so many channels one after
     //  the other. After the last of all come the check's own two.
-    void
-    add(Index block, const Complex* values, std::size_t nInChannel,
-        Index count = 1);
+    void compare(
+        Index block, const Complex* values, std::size_t nInChannel,
+        Index count);
 
     //- Nothing until a pulse has been probed, or if there is no signal. The
     //  history has misplaced a share of its transverse states.

@@ -96,11 +96,12 @@ void PointEngine::planPasses(
 {
     const Domain& domain = setting_.domain;
     std::size_t nValues = 0;
-    const auto addPass = [&](Index block, std::optional<LineBundle> bundle)
+    const auto addPass =
+        [&](Index block, std::optional<LineBundle> bundle, bool isProbe = false)
     {
         const Request& request = requestOf(block, requests, count);
         const Index nChannels =
-            probes.probes(block) ? ErrorProbes::channelsOfProbe(isChecked) : 1;
+            isProbe ? ErrorProbes::channelsOfProbe(isChecked) : 1;
         const Index nChecked = std::max(nChannels - ErrorProbes::sampled, 0);
         const std::size_t nColumns =
             bundle ? bundle->lines.size() : nChannels + nChecked;
@@ -115,16 +116,17 @@ void PointEngine::planPasses(
     {
         const EchoWindow& window = requests[n].window;
         const std::optional<Line> line =
-            count >= fewestInABundle && !probes.probes(window.block)
+            count >= fewestInABundle && !probes.isRegular(window.block)
                 ? Line::of(domain.sequence, window.block, window.lastBlock + 1)
                 : std::nullopt;
         if (line)
         {
             lines.push_back(*line);
         }
-        else
+        if (!line || probes.probes(window.block))
         {
-            addPass(window.block, {});
+            addPass(window.block, {}, probes.probes(window.block));
+            passes_.back().givesSamples = !line;
         }
     }
     for (std::vector<Line>& alike : linesAlikeInTerms(setting_, lines))
@@ -197,7 +199,8 @@ void PointEngine::finish(const PointsInFlight& points, const Request& request)
         batch(number).acquire(window, sums_.data());
     }
     sumOverRanks();
-    probes.add(window.block, sums_.data(), nInChannel, sizeOf(points.m));
+    probes.addSignal(sums_.data(), nInChannel);
+    probes.compare(window.block, sums_.data(), nInChannel, sizeOf(points.m));
     std::copy_n(sums_.begin(), nInChannel, request.values);
 }
 
@@ -216,8 +219,12 @@ void PointEngine::handOut(
     const Complex* sum = &sums_[pass.offset];
     if (!pass.bundle)
     {
-        probes.add(window.block, sum, nInLine, pass.nChannels);
-        std::copy_n(sum, nInLine, pass.request->values);
+        probes.compare(window.block, sum, nInLine, pass.nChannels);
+        if (pass.givesSamples)
+        {
+            probes.addSignal(sum, nInLine);
+            std::copy_n(sum, nInLine, pass.request->values);
+        }
         return;
     }
 
@@ -239,7 +246,7 @@ void PointEngine::handOut(
                 *value++ = turn * *sum++;
             }
         }
-        probes.add(line.pulseBlock, values, nInLine);
+        probes.addSignal(values, nInLine);
     }
 }
 

@@ -37,6 +37,9 @@ private:
         //- Of ErrorProbes, for the states and then for their check
         Index nChannels = 1;
         Index nChecked = 0;
+
+        //- If not, it only probes the error
+        bool givesSamples = true;
     };
 
     PointSetting setting_;

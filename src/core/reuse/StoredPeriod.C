@@ -11,8 +11,9 @@ namespace mri
 constexpr double settled = 2.5e-3;
 
 //- Under RF spoiling a long T2 makes the history ring, and Mz can then stand
-//  still for a moment while m does not
-constexpr double mostError = 0.03;
+//  still for a moment while m does not. So m must change the signal by no more
+//  than this.
+constexpr double mostRinging = 0.03;
 
 //- Particles are each taken to their own limit, so they may be further from it
 constexpr double settledOnPaths = 1e-2;
@@ -86,22 +87,29 @@ bool StoredPeriod::add(Index pulse, HistoryStates::Memory memory)
     {
         return false;
     }
+
+    // Within the slice's profile: the squares of Mz, and of the change of m
+    std::array<double, 2> inSlice{};
     for (std::size_t cell = 0; cell < states_.weights.size(); ++cell)
     {
         const float* const now =
             &entry.memory.values[HistoryStates::Memory::width * cell];
         const float* const then =
             &earlier.memory.values[HistoryStates::Memory::width * cell];
-        const double weight = states_.weights[cell];
+        const double weight = states_.widerWeights[cell];
         entry.sums[0] += weight * now[0] * now[0];
         if (earlier.sums[0] > 0)
         {
             entry.change.push_back(now[0] - then[0]);
         }
         entry.sums[1] += weight * std::pow(now[0] - then[0], 2);
-        entry.sums[2] +=
-            weight * std::norm(Complex(now[1] - then[1], now[2] - then[2]));
+        const double ofM =
+            std::norm(Complex(now[1] - then[1], now[2] - then[2]));
+        entry.sums[2] += weight * ofM;
+        inSlice[0] += states_.weights[cell] * now[0] * now[0];
+        inSlice[1] += states_.weights[cell] * ofM;
     }
+    domain_.ranks.sum(inSlice.data(), sizeOf(inSlice));
     domain_.ranks.sum(entry.sums.data(), sizeOf(entry.sums));
 
     // Two histories that agree for a while agree from then on, so the latest
@@ -150,7 +158,8 @@ bool StoredPeriod::add(Index pulse, HistoryStates::Memory memory)
             domain_.sequence[repeats_.blocks[pulse]].pulse->flipAngle())),
         0.02);
     error_ = std::hypot(distance, std::sqrt(sums[2] / sums[0]) / tip);
-    return distance <= settled && error_ <= mostError;
+    return distance <= settled
+           && inSlice[1] <= std::pow(mostRinging * tip, 2) * inSlice[0];
 }
 
 HistoryStates::Memory StoredPeriod::like(Index pulse) const
