@@ -19,5 +19,6 @@
 
 #include "coupledInl.H"
 #include "galerkinInl.H"
+#include "gridInl.H"
 #include "particlesInl.H"
 #include "pointsInl.H"

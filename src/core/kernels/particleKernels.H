@@ -8,9 +8,9 @@
 namespace mri
 {
 
-// The arguments of the kernels in particlesInl.H, which serve the history along
-// paths. Places and velocities are in the units of the grid, on which the
-// centres of the cells lie at whole numbers.
+// The arguments of the kernels in gridInl.H and particlesInl.H, which serve the
+// history along paths. Places and velocities are in the units of the grid, on
+// which the centres of the cells lie at whole numbers.
 
 //- Where the centre of a cell of the grid lies
 enum class Site : std::uint8_t

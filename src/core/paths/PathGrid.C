@@ -29,8 +29,7 @@ PathGrid::PathGrid(const PathLayout& layout, const GridCells& grid)
 
 double PathGrid::conductanceOf(std::size_t face) const
 {
-    const Vec3& perMetre =
-        std::array{&toGrid_.x, &toGrid_.y, &toGrid_.z}[face % 3][0];
+    const Vec3 perMetre = std::array{toGrid_.x, toGrid_.y, toGrid_.z}[face % 3];
     return faces_[face].wet * dot(perMetre, perMetre);
 }
 

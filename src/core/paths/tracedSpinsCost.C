@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "TracedSpins.H"
+
+namespace mri
+{
+
+double TracedSpins::nStretches(double share) const
+{
+    const Sequence& sequence = domain_.sequence;
+    return share
+           * std::max(
+               2.0 * sequence.nPulses(),
+               sequence.nPulses() + sequence.duration() / longestStretch_);
+}
+
+double TracedSpins::coreTime(double share) const
+{
+    const Sequence& sequence = domain_.sequence;
+    double nSamples = 0;
+    for (Index n = 0; n < sequence.size() && nSamples == 0; ++n)
+    {
+        if (const std::optional<Pulse>& pulse = sequence[n].pulse)
+        {
+            const Step whole{n, pulse->delay, pulse->end(), true};
+            nSamples = whole.length()
+                       / limits_.pulseResolution(sequence[n], whole, {});
+        }
+    }
+
+    // The costs are in nanoseconds, from profiles of an aorta
+    const double nPulses = share * sequence.nPulses();
+    const double nGroups = std::min<double>(state.maxGroups, 1 + nPulses);
+    const double ofParticle =
+        200 * nStretches(share) + nPulses * (2 * nSamples + 25 * nGroups);
+    const double nProjections = particles.flow.nProjections(
+        nStretches(share), share * sequence.duration());
+    return 1e-9
+           * (particles.nInAll * ofParticle
+              + 600 * nProjections * particles.flow.grid.nCells());
+}
+
+} // namespace mri
