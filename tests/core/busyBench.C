@@ -121,6 +121,11 @@ std::unique_ptr<Bench> busyBench(int variant)
     {
         addEffectsAndMotion(*b);
     }
+    if (variant == 10)
+    {
+        // Only then are a pulse's rotations looked up in a table
+        b->spins.transmit.values.clear();
+    }
     if (variant >= 9)
     {
         b->numerics.scheme = mri::Scheme::paths;

@@ -58,6 +58,9 @@ struct HostShare
     int nRanks = 1;
 };
 
+//- OMP_NUM_THREADS, or else this rank's share of the cores
+int hostThreadsFor(const HostShare& share);
+
 std::unique_ptr<Backend> makeCpuBackend(const HostShare& share = {});
 
 //- Throws, with the reason, if there is no usable GPU

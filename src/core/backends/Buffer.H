@@ -12,6 +12,36 @@
 namespace mri
 {
 
+//- A copy of an array in a back end's memory
+template<class Type>
+std::vector<Type>
+downloadArray(Backend& backend, const Type* from, std::size_t count)
+{
+    std::vector<Type> values(count);
+    if (count)
+    {
+        backend.download(values.data(), from, count * sizeof(Type));
+    }
+    return values;
+}
+
+inline std::vector<Vec3>
+downloadVectors(Backend& backend, const VectorsView& from, Index count)
+{
+    std::vector<Vec3> vectors(count);
+    const double* first = from.data;
+    for (double Vec3::*axis : {&Vec3::x, &Vec3::y, &Vec3::z})
+    {
+        const std::vector<double> parts = downloadArray(backend, first, count);
+        for (Index i = 0; i < count; ++i)
+        {
+            vectors[i].*axis = parts[i];
+        }
+        first += from.stride;
+    }
+    return vectors;
+}
+
 //- An array in a back end's memory
 template<class Type>
 class Buffer
@@ -64,6 +94,22 @@ public:
     Type* data() const { return data_; }
 
     std::size_t size() const { return size_; }
+
+    //- If it is smaller than this it grows, and loses its values
+    void makeRoom(Backend& backend, std::size_t size)
+    {
+        if (size > size_)
+        {
+            *this = Buffer();
+            *this = Buffer(backend, size);
+        }
+    }
+
+    std::vector<Type> values() const
+    {
+        return size_ ? downloadArray(*backend_, data_, size_)
+                     : std::vector<Type>();
+    }
 
     void upload(const Type* values, std::size_t count, std::size_t offset = 0)
     {
@@ -137,6 +183,26 @@ public:
         : stride_(padded(count)),
           buffer_(backend, 3 * static_cast<std::size_t>(stride_))
     {
+    }
+
+    VectorBufferOf(Backend& backend, const std::vector<Vec3>& values)
+    {
+        assign(backend, values);
+    }
+
+    //- See Buffer::makeRoom
+    void makeRoom(Backend& backend, Index count)
+    {
+        stride_ = std::max(stride_, padded(count));
+        buffer_.makeRoom(backend, 3 * static_cast<std::size_t>(stride_));
+    }
+
+    //- Grows if it must. Any further points become zero.
+    void assign(Backend& backend, const std::vector<Vec3>& values)
+    {
+        makeRoom(backend, sizeOf(values));
+        assign([&](Index i)
+               { return i < sizeOf(values) ? values[i] : Vec3{}; });
     }
 
     //- Set every point, padding included, to valueAt(point)

@@ -46,17 +46,6 @@ public:
 #endif
 };
 
-int chooseThreads(const HostShare& share)
-{
-    if (std::getenv("OMP_NUM_THREADS"))
-    {
-        return omp_get_max_threads();
-    }
-    const int fairShare =
-        static_cast<int>(std::thread::hardware_concurrency()) / share.nRanks;
-    return std::max(1, std::min(omp_get_num_procs(), fairShare));
-}
-
 class CpuBackend : public Backend
 {
     static constexpr std::size_t sumsPerThread =
@@ -100,7 +89,7 @@ class CpuBackend : public Backend
 
 public:
     explicit CpuBackend(const HostShare& host)
-        : nThreads_(chooseThreads(host)),
+        : nThreads_(hostThreadsFor(host)),
           partialSums_(nThreads_ * sumsPerThread),
           free_(freeMemory(host.nRanks))
     {
@@ -208,6 +197,17 @@ public:
 };
 
 } // namespace
+
+int hostThreadsFor(const HostShare& share)
+{
+    if (std::getenv("OMP_NUM_THREADS"))
+    {
+        return omp_get_max_threads();
+    }
+    const int fairShare =
+        static_cast<int>(std::thread::hardware_concurrency()) / share.nRanks;
+    return std::max(1, std::min(omp_get_num_procs(), fairShare));
+}
 
 std::unique_ptr<Backend> makeCpuBackend(const HostShare& share)
 {

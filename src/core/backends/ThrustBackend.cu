@@ -241,18 +241,22 @@ class ThrustBackend : public Backend
     static constexpr Index nParts = 128;
 
     std::string description_;
+    int nHostThreads_;
     Buffer<double> partialSums_;
     Buffer<double> condensed_;
 
 public:
-    explicit ThrustBackend(std::string description)
+    explicit ThrustBackend(std::string description, int nHostThreads = 1)
         : description_(std::move(description)),
+          nHostThreads_(nHostThreads),
           partialSums_(*this, std::size_t{maxSums} * maxSummingThreads),
           condensed_(*this, std::size_t{maxSums} * nParts)
     {
     }
 
     std::string description() const override { return description_; }
+
+    int nHostThreads() const override { return nHostThreads_; }
 
     void* allocate(std::size_t bytes) final { return Device::allocate(bytes); }
 
@@ -334,7 +338,8 @@ std::unique_ptr<Backend> makeCudaBackend(const HostShare& share)
 
     // An empty sum finds out now whether this build has code for the device
     auto backend = std::make_unique<onGpu::ThrustBackend<onGpu::ThrustDevice>>(
-        text("cuda, device ", device, ", ", properties.name));
+        text("cuda, device ", device, ", ", properties.name),
+        hostThreadsFor(share));
     double nothing = 0;
     backend->sum(MeasureEnvelopes{}, 0, &nothing, 1);
     return backend;

@@ -126,7 +126,7 @@ void findTerms(
 
 void addEntries(
     const std::vector<Datum>& data, const CellFit::Rule& rule,
-    BufferBuilder<FitEntry>& entries)
+    std::vector<FitEntry>& entries)
 {
     using Moments = Eigen::Matrix<double, nFitTerms, nFitTerms>;
     const auto weightOf = [&](const Terms& terms)
@@ -151,7 +151,7 @@ void addEntries(
     for (const Datum& datum : data)
     {
         const Terms& terms = datum.terms;
-        FitEntry& entry = entries.add();
+        FitEntry& entry = entries.emplace_back();
         Eigen::Map<Eigen::Matrix<float, nFitTerms, 1>>(entry.weights) =
             (weightOf(terms) * inverse * terms).cast<float>();
         Eigen::Map<Eigen::Vector3f>(entry.offset) =
@@ -167,17 +167,35 @@ CellFit::CellFit(const Polyhedra& cells, const Rule& rule, Backend& backend)
 {
     std::vector<Index> start{0};
     BufferBuilder<FitEntry> entries;
-    std::vector<Index> found;
-    std::vector<Datum> data;
-    for (Index cell = 0; cell < cells.size(); ++cell)
+
+    // Threads share a batch of cells, whose entries are then added in order
+    constexpr Index cellsAtOnce = 4096;
+    std::vector<std::vector<FitEntry>> ofCells(cellsAtOnce);
+    for (Index first = 0; first < cells.size(); first += cellsAtOnce)
     {
-        if (cells.cells[cell].isFitted)
+        const Index count = std::min(cellsAtOnce, cells.size() - first);
+        std::vector<Index> found;
+        std::vector<Datum> data;
+#pragma omp parallel for num_threads(backend.nHostThreads())                   \
+    schedule(dynamic, 64) private(found, data)
+        for (Index n = 0; n < count; ++n)
         {
-            findData(cells, cell, rule.zeroAtWalls, found, data);
-            findTerms(cells, cell, rule, data);
-            addEntries(data, rule, entries);
+            ofCells[n].clear();
+            if (cells.cells[first + n].isFitted)
+            {
+                findData(cells, first + n, rule.zeroAtWalls, found, data);
+                findTerms(cells, first + n, rule, data);
+                addEntries(data, rule, ofCells[n]);
+            }
         }
-        start.push_back(sizeOf(entries));
+        for (Index n = 0; n < count; ++n)
+        {
+            for (const FitEntry& entry : ofCells[n])
+            {
+                entries.add(entry);
+            }
+            start.push_back(sizeOf(entries));
+        }
     }
     start_ = Buffer<Index>(backend, start);
     entries_ = entries.moveTo(backend);

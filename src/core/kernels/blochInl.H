@@ -101,68 +101,96 @@ MRI_KERNEL Spinor<L> turned(const Spinor<L>& earlier, const VectorIn<L>& turn)
     return result;
 }
 
+//- The same for the samples of a plain pulse, given the first one's and the
+//  last one's turn about z
+template<class L>
+MRI_KERNEL Spinor<L> turnedPlainly(
+    Spinor<L> total, const PulseSample* samples, Index nSamples,
+    const RealIn<L>& transmit, RealIn<L> z, const RealIn<L>& lastZ)
+{
+    const RealIn<L> growth = (lastZ - z) * (1.0 / (nSamples - 1));
+    for (Index s = 0; s < nSamples; ++s, z = z + growth)
+    {
+        total = turned<L, false>(total, {transmit * samples[s].turn.x, 0.0, z});
+    }
+    return total;
+}
+
+template<class L>
+MRI_KERNEL Spinor<L> normalised(const Spinor<L>& spinor)
+{
+    const RealIn<L> scale = L::inverseRoot(magSqr(spinor.a) + magSqr(spinor.b));
+    return {scale * spinor.a, scale * spinor.b};
+}
+
+//- Its four numbers lie `stride` apart
+template<class L>
+MRI_KERNEL void
+storeSpinor(const Spinor<L>& spinor, double* to, std::ptrdiff_t stride)
+{
+    L::store(spinor.a.re, to);
+    L::store(spinor.a.im, to + stride);
+    L::store(spinor.b.re, to + 2 * stride);
+    L::store(spinor.b.im, to + 3 * stride);
+}
+
+//- In one of the step's samples [rad]
+template<class L>
+MRI_KERNEL RealIn<L>
+turnAboutZ(const Nutate& step, const FreeSpins<L>& spins, Index number)
+{
+    const PulseSample& sample = step.samples[number];
+    return sample.turn.z
+           + spins.phase(
+               step.dt / step.nSamples, sample.byPosition, sample.byVelocity);
+}
+
 //- The rotation of the spins at point i over all samples of the step
 template<class L>
 MRI_KERNEL Spinor<L> pulseSpinor(const Nutate& step, Index i)
 {
     const FreeSpins<L> spins(step.points, i);
     const RealIn<L> transmit = load<L>(step.points.transmit, i);
-    const double sampleTime = step.dt / step.nSamples;
     const auto twist = [&](const Twist& by)
     {
         return L::expI(
             0.5
             * addDot(project(by.byPosition, spins.r), by.byVelocity, spins.u));
     };
-    const auto aboutZ = [&](const PulseSample& sample)
-    {
-        return sample.turn.z
-               + spins.phase(sampleTime, sample.byPosition, sample.byVelocity);
-    };
 
     Spinor<L> total{twist(step.before), {0.0, 0.0}};
     if (step.plain)
     {
-        RealIn<L> z = aboutZ(step.samples[0]);
-        const RealIn<L> growth = (aboutZ(step.samples[step.nSamples - 1]) - z)
-                                 * (1.0 / (step.nSamples - 1));
-        for (Index s = 0; s < step.nSamples; ++s, z = z + growth)
-        {
-            total = turned<L, false>(
-                total, {transmit * step.samples[s].turn.x, 0.0, z});
-        }
+        total = turnedPlainly<L>(
+            total, step.samples, step.nSamples, transmit,
+            turnAboutZ<L>(step, spins, 0),
+            turnAboutZ<L>(step, spins, step.nSamples - 1));
     }
     for (Index s = 0; !step.plain && s < step.nSamples; ++s)
     {
-        const PulseSample& sample = step.samples[s];
+        const Vec3& turn = step.samples[s].turn;
         total = turned<L, true>(
-            total, {transmit * sample.turn.x, transmit * sample.turn.y,
-                    aboutZ(sample)});
+            total, {transmit * turn.x, transmit * turn.y,
+                    turnAboutZ<L>(step, spins, s)});
     }
 
-    const ComplexIn<L> last =
-        L::inverseRoot(magSqr(total.a) + magSqr(total.b)) * twist(step.after);
-    return {last * total.a, last * total.b};
+    const ComplexIn<L> last = twist(step.after);
+    return normalised<L>({last * total.a, last * total.b});
 }
 
 template<class L>
 MRI_KERNEL Spinor<L> cachedSpinor(const Nutate& step, Index i)
 {
     const auto part = [&](int n)
-    { return step.cache + n * step.cacheStride + i; };
+    { return L::load(step.cache + n * step.cacheStride + i); };
     if (step.nSamples == 0)
     {
-        return {
-            {L::load(part(0)), L::load(part(1))},
-            {L::load(part(2)), L::load(part(3))}};
+        return {{part(0), part(1)}, {part(2), part(3)}};
     }
     const Spinor<L> spinor = pulseSpinor<L>(step, i);
     if (step.cache)
     {
-        L::store(spinor.a.re, part(0));
-        L::store(spinor.a.im, part(1));
-        L::store(spinor.b.re, part(2));
-        L::store(spinor.b.im, part(3));
+        storeSpinor<L>(spinor, step.cache + i, step.cacheStride);
     }
     return spinor;
 }

@@ -22,3 +22,5 @@
 #include "gridInl.H"
 #include "particlesInl.H"
 #include "pointsInl.H"
+#include "readingInl.H"
+#include "rotationsInl.H"

@@ -111,19 +111,19 @@ public:
 template<class L>
 MRI_KERNEL void apply(const BlendGrid& step, Index i)
 {
-    const Index cell = step.cell[i];
+    const std::ptrdiff_t cell = step.cell[i];
     float* const node = step.nodes + std::ptrdiff_t{i} * GridView::nodeWidth;
-    for (int axis = 0; axis < 3; ++axis)
+    Vec3 sum = step.adds ? Vec3{node[0], node[1], node[2]} : Vec3{};
+    for (int n = 0; n < maxFlowFields; ++n)
     {
-        double sum = step.adds ? node[axis] : 0;
-        for (int n = 0; n < maxFlowFields; ++n)
+        if (cell >= 0 && step.fields[n])
         {
-            sum += cell >= 0 && step.fields[n]
-                       ? step.weights[n]
-                             * step.fields[n][3 * std::ptrdiff_t{cell} + axis]
-                       : 0;
+            const float* const fluxes = step.fields[n] + 3 * cell;
+            sum = sum + step.weights[n] * Vec3{fluxes[0], fluxes[1], fluxes[2]};
         }
-        node[axis] = static_cast<float>(sum);
     }
+    L::store(sum.x, node);
+    L::store(sum.y, node + 1);
+    L::store(sum.z, node + 2);
     node[3] = cell >= 0 ? step.density[cell] : 1;
 }

@@ -12,6 +12,8 @@
 #include "galerkinKernels.H"
 #include "particleKernels.H"
 #include "pointKernels.H"
+#include "readingKernels.H"
+#include "rotationKernels.H"
 #include "transportKernels.H"
 
 #include <variant>
@@ -25,10 +27,13 @@ using Kernel = std::variant<
     AddStages, FitCells, Trace, Interpolate, AddSlowLayer, GatherValues,
     GatherRows, CopyCells, PickGroup, FindCells, PlaceSeeds, StartResponse,
     StartSeries, Excite, BlendGrid, MoveParticles, AdmitParticles,
-    ScatterParticles, Forget>;
+    ScatterParticles, Forget, TabulateRotations, LookUpRotations,
+    LocateParticles, CarryPlaces, CountInCubes, FillCubes, UnwindGroup,
+    ReadSeeds>;
 
-using SumKernel =
-    std::variant<MeasureEnvelopes, Receive, MeasureError, CountAway>;
+using SumKernel = std::variant<
+    MeasureEnvelopes, Receive, MeasureError, CountAway, FindNearest,
+    FindLimits>;
 
 } // namespace mri
 

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 
 namespace mri
 {
@@ -71,7 +72,7 @@ Eigen::VectorXcd LineSums::Axis::factors(double k) const
 
 LineSums::LineSums(
     std::vector<Pair> waves, const std::vector<Pair>& positions,
-    std::vector<Index> points)
+    std::vector<Index> points, int nThreads)
     : waves_(std::move(waves)), order_(std::move(points))
 {
     for (const int a : {0, 1})
@@ -97,38 +98,49 @@ LineSums::LineSums(
         axis.lowest = axis.firstNode(extent.low);
         axis.nNodes = axis.firstNode(extent.high) - axis.lowest + kernelWidth;
     }
-
-    std::vector<std::pair<long, Index>> sorted;
-    sorted.reserve(order_.size());
-    const auto nodeOf = [&](Index point, int a)
-    { return axes_[a].firstNode(positions[point][a]) - axes_[a].lowest; };
-    for (const Index point : order_)
-    {
-        sorted.emplace_back(
-            long{axes_[0].nNodes} * nodeOf(point, 1) + nodeOf(point, 0), point);
-    }
-    std::sort(sorted.begin(), sorted.end());
-    for (Index n = 0; n < sizeOf(sorted); ++n)
-    {
-        order_[n] = sorted[n].second;
-        if (n == 0 || sorted[n].first != sorted[n - 1].first
-            || bins_.back().count == largestBin)
-        {
-            bins_.push_back(
-                {n, 0, {nodeOf(order_[n], 0), nodeOf(order_[n], 1)}});
-        }
-        ++bins_.back().count;
-    }
-    spreadWeights(positions);
+    sortIntoBins(positions);
+    spreadWeights(positions, nThreads);
 }
 
-void LineSums::spreadWeights(const std::vector<Pair>& positions)
+void LineSums::sortIntoBins(const std::vector<Pair>& positions)
+{
+    const auto nodeOf = [&](Index point, int a)
+    { return axes_[a].firstNode(positions[point][a]) - axes_[a].lowest; };
+    const Index inRow = axes_[0].nNodes;
+    const std::vector<Index> points = order_;
+    std::vector<Index> nodes(points.size());
+    std::vector<Index> start(inRow * axes_[1].nNodes + 1);
+    for (std::size_t n = 0; n < points.size(); ++n)
+    {
+        nodes[n] = inRow * nodeOf(points[n], 1) + nodeOf(points[n], 0);
+        ++start[nodes[n] + 1];
+    }
+    std::partial_sum(start.begin(), start.end(), start.begin());
+    for (Index node = 0; node + 1 < sizeOf(start); ++node)
+    {
+        for (Index first = start[node]; first < start[node + 1];
+             first += largestBin)
+        {
+            bins_.push_back(
+                {first,
+                 std::min(largestBin, start[node + 1] - first),
+                 {node % inRow, node / inRow}});
+        }
+    }
+    for (std::size_t n = 0; n < points.size(); ++n)
+    {
+        order_[start[nodes[n]]++] = points[n];
+    }
+}
+
+void LineSums::spreadWeights(const std::vector<Pair>& positions, int nThreads)
 {
     phasors_.resize(sizeOf(order_));
     for (const int a : {0, 1})
     {
         weights_[a].setOnes(sizeOf(order_), axes_[a].width);
     }
+#pragma omp parallel for num_threads(nThreads) schedule(dynamic, 2048)
     for (Index n = 0; n < sizeOf(order_); ++n)
     {
         const Pair& r = positions[order_[n]];

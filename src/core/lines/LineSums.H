@@ -66,13 +66,14 @@ private:
     //- A column for each node, with the second axis running slower
     Eigen::MatrixXcd grid_;
 
-    void spreadWeights(const std::vector<Pair>& positions);
+    void sortIntoBins(const std::vector<Pair>& positions);
+    void spreadWeights(const std::vector<Pair>& positions, int nThreads);
 
 public:
     //- [rad/m] and [m]; only the listed points count
     LineSums(
         std::vector<Pair> waves, const std::vector<Pair>& positions,
-        std::vector<Index> points);
+        std::vector<Index> points, int nThreads = 1);
 
     const std::vector<Index>& order() const { return order_; }
 

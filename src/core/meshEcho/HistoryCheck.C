@@ -54,28 +54,38 @@ HistoryCheck::HistoryCheck(
         lattice[lattice.firstOf(ranks.rank(), ranks.size())].position.z,
         lattice[lattice.firstOf(ranks.rank() + 1, ranks.size())].position.z};
 
-    std::vector<Vec3> places;
     double volume = 0;
-    for (const Index seed : seeds_)
+    for (Index seed = 0; seed < nPlaces(); ++seed)
     {
         if (!layout.region.cells[layout.seeds.cells[seed]].isTissue)
         {
             inFluid_.push_back(seed);
-            places.push_back(positions_[seed]);
+            fluidPositions_.push_back(layout.seeds.positions[seed]);
             volume = std::max(volume, volumes_[seed]);
         }
     }
-    finder_.emplace(places, std::cbrt(volume + 1e-30));
-    seeds_.clear();
-    spreadFactors();
+    fluidOnBackend_.assign(domain_.backend, fluidPositions_);
+    finder_.emplace(
+        domain_.backend, traced.particles.flow.grid.view().origin,
+        std::cbrt(volume + 1e-30), sizeOf(inFluid_));
+    finder_->sort(fluidOnBackend_.view(), sizeOf(inFluid_));
+    applySample();
 }
 
-ParticleReader HistoryCheck::match(double duration, std::vector<Index>& chosen)
+ParticleReader::Choice HistoryCheck::match(double duration)
 {
+    Backend& backend = domain_.backend;
+    ParticleReader& reader = traced.reader;
     const double travel = std::sqrt(3) * domain_.peakSpeed() * duration;
-    ParticleReader reader(domain_, traced.particles, positions_, travel);
-    std::vector<Vec3> ends = reader.places;
-    const std::vector<GridMark> marks = traced.particles.carry(ends, duration);
+    reader.collect(positions_.view(), nPlaces(), travel);
+    const VectorBuffer carried(backend, reader.count());
+    const Buffer<GridMark> carriedMarks(backend, reader.count());
+    traced.particles.carry(
+        reader.places(), reader.count(), duration, carried.view(),
+        carriedMarks.data());
+    const std::vector<Vec3> ends =
+        downloadVectors(backend, carried.view(), reader.count());
+    const std::vector<GridMark> marks = carriedMarks.values();
 
     std::vector<Index> particles;
     std::vector<Vec3> places;
@@ -99,11 +109,11 @@ ParticleReader HistoryCheck::match(double duration, std::vector<Index>& chosen)
     };
 
     std::map<Index, Match> matches;
-    const std::vector<Index> nearest = finder_->find(places, 1);
+    const std::vector<Index> nearest = finder_->find(places);
     for (std::size_t n = 0; n < places.size(); ++n)
     {
         const Index seed = inFluid_[nearest[n]];
-        const double distance = mag(places[n] - positions_[seed]);
+        const double distance = mag(places[n] - fluidPositions_[nearest[n]]);
         Match& best = matches[seed];
         best = {
             distance < best.distance ? particles[n] : best.particle,
@@ -111,6 +121,7 @@ ParticleReader HistoryCheck::match(double duration, std::vector<Index>& chosen)
     }
     seeds_.clear();
     factors_.clear();
+    std::vector<Index> chosen;
     for (const auto& [seed, best] : matches)
     {
         seeds_.push_back(seed);
@@ -118,12 +129,14 @@ ParticleReader HistoryCheck::match(double duration, std::vector<Index>& chosen)
         factors_.push_back(
             best.count * traced.particles.volume / volumes_[seed]);
     }
-    spreadFactors();
-    return reader;
+    applySample();
+    chosen_.upload(chosen);
+    return {chosen_.data(), sizeOf(chosen)};
 }
 
-void HistoryCheck::spreadFactors()
+void HistoryCheck::applySample()
 {
+    giveRowsTo(seeds_);
     for (std::vector<double>& list : factors)
     {
         list.assign(volumes_.size(), 0);
@@ -170,7 +183,7 @@ void HistoryCheck::recallSample(const std::vector<double>& sample)
             &sample[n + 2] + Memory::width);
     }
     Record::require(std::is_sorted(seeds_.begin(), seeds_.end()));
-    spreadFactors();
+    applySample();
     recall(std::move(memory));
 }
 
@@ -184,7 +197,7 @@ void HistoryCheck::transferRows(Record& record)
         record.transfer(seed, least, sizeOf(volumes_) - 1);
         least = seed + 1;
     }
-    spreadFactors();
+    applySample();
     SeedStates::transferRows(record);
 }
 

@@ -4,7 +4,6 @@
 #define mri_HistoryCheck_H
 
 #include "History.H"
-#include "NearestFinder.H"
 #include "SeedStates.H"
 
 namespace mri
@@ -22,8 +21,10 @@ struct CheckedSpins
 //  those seeds give with these states and with the history's.
 class HistoryCheck : private CheckedSpins, public SeedStates
 {
-    //- The seeds in the fluid, and their finder
+    //- The seeds in the fluid, their positions [m], and their finder
     std::vector<Index> inFluid_;
+    std::vector<Vec3> fluidPositions_;
+    VectorBuffer fluidOnBackend_;
     std::optional<NearestFinder> finder_;
 
     //- Along the slices' normal, where this rank's seeds lie [m]
@@ -33,16 +34,20 @@ class HistoryCheck : private CheckedSpins, public SeedStates
     std::vector<double> volumes_;
     std::vector<double> halves_;
 
-    //- For each of the seeds that have a particle, how many times its own
-    //  volume it stands for
+    //- The seeds that have a particle, in their order, and how many times its
+    //  own volume each stands for
+    std::vector<Index> seeds_;
     std::vector<double> factors_;
 
     HistoryCheck(
         const PathLayout& fluid, const Spins& spins, const PointLayout& layout,
         const PointEngine& engine, bool ofPaths);
 
-    ParticleReader match(double duration, std::vector<Index>& chosen) override;
-    void spreadFactors();
+    ParticleReader::Choice match(double duration) override;
+
+    //- Make the rows and `factors` follow `seeds_` and `factors_`
+    void applySample();
+
     void transferRows(Record& record) override;
 
 public:

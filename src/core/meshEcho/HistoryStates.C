@@ -21,24 +21,6 @@ void HistoryStates::takeGroups(
     }
 }
 
-HistoryStates::Memory HistoryStates::remember() const
-{
-    const std::vector<double> rows = centralRows();
-    const Complex turn =
-        std::polar(1.0, -domain_.sequence[block_].pulse->phase);
-    Memory memory{{}, lag};
-    memory.values.reserve(rows.size() / groupWidth * Memory::width);
-    for (std::size_t row = 0; row < rows.size(); row += groupWidth)
-    {
-        const Complex m = turn * Complex(rows[row + 2], rows[row + 3]);
-        for (const double value : {rows[row], m.real(), m.imag()})
-        {
-            memory.values.push_back(static_cast<float>(value));
-        }
-    }
-    return memory;
-}
-
 void HistoryStates::recall(Memory memory)
 {
     groups.assign(1, {{}, 0, true, false});
@@ -57,17 +39,17 @@ void HistoryStates::meet(Index pulseBlock)
     const Memory& memory = *recalled_;
     const Block& played = domain_.sequence[pulseBlock];
     const Complex turn = std::polar(1.0, played.pulse->phase);
-    std::vector<double> rows;
-    rows.reserve(memory.values.size() / Memory::width * groupWidth);
+    recalledRows_.resize(memory.values.size() / Memory::width * groupWidth);
+    double* next = recalledRows_.data();
     for (std::size_t n = 0; n < memory.values.size(); n += Memory::width)
     {
         const Complex m =
             turn * Complex(memory.values[n + 1], memory.values[n + 2]);
-        rows.insert(
-            rows.end(), {memory.values[n], 0, m.real(), m.imag(), m.real(),
-                         m.imag(), 0, 0});
+        const std::array<double, groupWidth> row{
+            memory.values[n], 0, m.real(), m.imag(), m.real(), m.imag()};
+        next = std::copy(row.begin(), row.end(), next);
     }
-    setCentralRows(std::move(rows));
+    setCentralRows(recalledRows_);
     kappa = pulseCarrier(played, played.pulse->delay);
 }
 

@@ -34,6 +34,9 @@ private:
     //- What the rows are made from, if they have not been taken
     std::optional<Memory> recalled_;
 
+    //- Those rows, in room that is kept from pulse to pulse
+    std::vector<double> recalledRows_;
+
 protected:
     const Domain& domain_;
     const PointEngine& engine_;
@@ -45,9 +48,8 @@ protected:
     //- Set all but the rows, from the history before a window's pulse
     void takeGroups(const EchoWindow& window, const SettledView& view);
 
-    //- The rows of group 0, of groupWidth for each place
-    virtual std::vector<double> centralRows() const = 0;
-    virtual void setCentralRows(std::vector<double> rows) = 0;
+    //- Set the rows of group 0, of groupWidth for each place
+    virtual void setCentralRows(const std::vector<double>& rows) = 0;
 
     //- Those of all `groups`
     virtual void transferRows(Record& record) = 0;
@@ -83,7 +85,7 @@ public:
     virtual bool knowsDistance() const { return false; }
 
     //- Of what has been taken. Collective.
-    virtual Memory remember() const;
+    virtual Memory remember() const = 0;
 
     //- In place of take(), for pulses with any phase
     void recall(Memory memory);

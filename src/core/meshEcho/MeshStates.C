@@ -91,14 +91,26 @@ void MeshStates::take(const EchoWindow& window, const SettledView& view)
     }
 }
 
-std::vector<double> MeshStates::centralRows() const
+HistoryStates::Memory MeshStates::remember() const
 {
-    std::vector<double> rows(offsetOf(1));
-    rows_.download(rows.data(), rows.size());
-    return rows;
+    const std::vector<double> rows =
+        downloadArray(domain_.backend, rows_.data(), offsetOf(1));
+    const Complex turn =
+        std::polar(1.0, -domain_.sequence[block_].pulse->phase);
+    Memory memory{{}, lag};
+    memory.values.reserve(rows.size() / groupWidth * Memory::width);
+    for (std::size_t row = 0; row < rows.size(); row += groupWidth)
+    {
+        const Complex m = turn * Complex(rows[row + 2], rows[row + 3]);
+        for (const double value : {rows[row], m.real(), m.imag()})
+        {
+            memory.values.push_back(static_cast<float>(value));
+        }
+    }
+    return memory;
 }
 
-void MeshStates::setCentralRows(std::vector<double> rows)
+void MeshStates::setCentralRows(const std::vector<double>& rows)
 {
     rows_.upload(rows);
     fitted_ = -1;

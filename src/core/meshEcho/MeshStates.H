@@ -42,8 +42,7 @@ class MeshStates : public HistoryStates
     //- Copy one of the history's groups to a place in `groups`. Collective.
     void fetch(const FieldView& field, Index group, Index place);
 
-    std::vector<double> centralRows() const override;
-    void setCentralRows(std::vector<double> rows) override;
+    void setCentralRows(const std::vector<double>& rows) override;
     void transferRows(Record& record) override;
 
 public:
@@ -58,6 +57,8 @@ public:
     Index nCells() const { return routes_.nReceived(); }
 
     void take(const EchoWindow& window, const SettledView& view) override;
+
+    Memory remember() const override;
 
     void read(
         Index n, const Places& places, Reading reading,

@@ -4,7 +4,6 @@
 #define mri_SeedStates_H
 
 #include "HistoryStates.H"
-#include "ParticleReader.H"
 #include "TracedSpins.H"
 
 namespace mri
@@ -15,34 +14,45 @@ namespace mri
 //  returns to the particles.
 class SeedStates : public HistoryStates
 {
-    //- For each of `groups`, a row of groupWidth for each of `seeds_`
-    std::vector<std::vector<double>> rows_;
+    //- For each of `groups`, a row of groupWidth for each seed that has a
+    //  particle
+    std::vector<Buffer<StateNumber>> rows_;
 
     //- The same for the particles' memory, if the history may be reused
-    std::vector<double> memory_;
+    Buffer<StateNumber> memory_;
+
+    //- See SeedRowsView and FindLimits
+    Index nRows_ = 0;
+    Buffer<Index> rowOfSeed_;
+    Buffer<double> weightsOnBackend_;
+    Buffer<float> limits_;
+
+    //- Where the seeds come from [m]
+    VectorBuffer feet_;
+
+    SeedRowsView rowsOf(Index n) const
+    {
+        return {rows_[n].data(), rowOfSeed_.data(), nPlaces()};
+    }
 
 protected:
     TracedSpins& spins_;
 
     //- Where the seeds are at the end of a pulse [m]
-    const std::vector<Vec3> positions_;
+    const VectorBuffer positions_;
 
-    //- Those that have a particle, in their order
-    std::vector<Index> seeds_;
+    //- Room for the number of each one's particle
+    Buffer<Index> chosen_;
 
-    //- Set `seeds_` for a pulse of this length [s], and `chosen` to the number
-    //  of each one's particle. Here every seed takes the particle that is
-    //  nearest to where it comes from. Collective.
-    virtual ParticleReader match(double duration, std::vector<Index>& chosen);
+    //- Give rows to these seeds alone, in their order. At first all have one.
+    void giveRowsTo(const std::vector<Index>& seeds);
 
-    std::vector<double> centralRows() const override { return rows_.front(); }
+    //- Choose the particle of each row, for a pulse of this length [s]. Here
+    //  every seed takes the particle that is nearest to where it comes from.
+    //  Collective.
+    virtual ParticleReader::Choice match(double duration);
 
-    void setCentralRows(std::vector<double> rows) override
-    {
-        rows_.resize(1);
-        rows_.front() = std::move(rows);
-    }
-
+    void setCentralRows(const std::vector<double>& rows) override;
     void transferRows(Record& record) override;
 
 public:

@@ -7,94 +7,66 @@
 namespace mri
 {
 
-NearestFinder::NearestFinder(const std::vector<Vec3>& places, double distance)
-    : edge_(1.25 * distance), entries_(places.size())
+//- A cube then holds about two places
+constexpr double edgeByDistance = 1.25;
+
+NearestFinder::NearestFinder(
+    Backend& backend, const Vec3& origin, double distance, Index count)
+    : backend_(backend),
+      cubes_{origin, 1 / (edgeByDistance * distance)},
+      ordinals_(backend, count),
+      entries_(backend, count)
 {
-    std::size_t nSlots = 4;
-    while (nSlots < places.size())
+}
+
+void NearestFinder::sort(const VectorsView& places, Index count)
+{
+    places_ = places;
+    count_ = count;
+    cubes_.nSlots = 4;
+    while (cubes_.nSlots < count)
     {
-        nSlots *= 2;
+        cubes_.nSlots *= 2;
     }
-    start_.resize(nSlots + 1);
-    std::vector<Index> slots;
-    slots.reserve(places.size());
-    for (const Vec3& place : places)
+    startOnHost_.assign(cubes_.nSlots + 1, 0);
+    start_.makeRoom(backend_, startOnHost_.size());
+    ordinals_.makeRoom(backend_, count);
+    entries_.makeRoom(backend_, count);
+    cubes_.start = start_.data();
+    cubes_.entries = entries_.data();
+
+    const CountInCubes counting{cubes_, places, ordinals_.data()};
+    start_.upload(startOnHost_);
+    backend_.run(counting, count);
+    start_.download(startOnHost_.data() + 1, cubes_.nSlots);
+    std::partial_sum(
+        startOnHost_.begin(), startOnHost_.end(), startOnHost_.begin());
+    start_.upload(startOnHost_);
+    backend_.run(FillCubes{counting}, count);
+}
+
+void NearestFinder::search(FindNearest step, Index count) const
+{
+    step.cubes = cubes_;
+    double nUnfound = 0;
+    backend_.sum(step, count, &nUnfound, 1);
+    if (nUnfound > 0 && !empty())
     {
-        slots.push_back(static_cast<Index>(slotOf(cubeOf(place))));
-        ++start_[slots.back()];
-    }
-    std::partial_sum(start_.begin(), start_.end(), start_.begin());
-    for (Index n = 0; n < sizeOf(places); ++n)
-    {
-        entries_[--start_[slots[n]]] = {places[n], n};
+        NearestFinder coarser(
+            backend_, cubes_.origin, FindNearest::reach / cubes_.perMetre,
+            count_);
+        coarser.sort(places_, count_);
+        step.isRetry = true;
+        coarser.search(step, count);
     }
 }
 
-NearestFinder::Cube NearestFinder::cubeOf(const Vec3& place) const
+std::vector<Index> NearestFinder::find(const std::vector<Vec3>& others) const
 {
-    const auto along = [this](double x)
-    { return static_cast<std::int64_t>(std::floor(x / edge_)); };
-    return {along(place.x), along(place.y), along(place.z)};
-}
-
-std::size_t NearestFinder::slotOf(const Cube& cube) const
-{
-    // Cubes along x are neighbours in memory too
-    const std::int64_t hash = cube[0] + 7919 * cube[1] + 2971215073 * cube[2];
-    return static_cast<std::size_t>(hash) & (start_.size() - 2);
-}
-
-std::vector<Index>
-NearestFinder::find(const std::vector<Vec3>& others, int nThreads) const
-{
-    // Only a place within an edge is sure to be the nearest
-    std::vector<Index> nearest(others.size(), -1);
-#pragma omp parallel for num_threads(nThreads) schedule(dynamic, 1024)
-    for (std::size_t n = 0; n < others.size(); ++n)
-    {
-        const Cube own = cubeOf(others[n]);
-        double least = edge_ * edge_;
-        for (int cube = 0; cube < 27; ++cube)
-        {
-            const std::size_t slot = slotOf(
-                {own[0] + cube % 3 - 1, own[1] + cube / 3 % 3 - 1,
-                 own[2] + cube / 9 - 1});
-            for (Index entry = start_[slot]; entry < start_[slot + 1]; ++entry)
-            {
-                const Vec3 way = entries_[entry].place - others[n];
-                const double squared = dot(way, way);
-                nearest[n] =
-                    squared < least ? entries_[entry].number : nearest[n];
-                least = std::min(squared, least);
-            }
-        }
-    }
-
-    std::vector<Vec3> far;
-    for (std::size_t n = 0; n < others.size(); ++n)
-    {
-        if (nearest[n] < 0)
-        {
-            far.push_back(others[n]);
-        }
-    }
-    if (far.empty() || entries_.empty())
-    {
-        return nearest;
-    }
-    std::vector<Vec3> places(entries_.size());
-    for (const Entry& entry : entries_)
-    {
-        places[entry.number] = entry.place;
-    }
-    const std::vector<Index> found =
-        NearestFinder(places, 2 * edge_).find(far, nThreads);
-    auto next = found.begin();
-    for (Index& number : nearest)
-    {
-        number = number < 0 ? *next++ : number;
-    }
-    return nearest;
+    const VectorBuffer places(backend_, others);
+    const Buffer<Index> nearest(backend_, others.size());
+    find(places.view(), sizeOf(others), nearest.data());
+    return nearest.values();
 }
 
 } // namespace mri

@@ -3,45 +3,50 @@
 #ifndef mri_NearestFinder_H
 #define mri_NearestFinder_H
 
-#include "Vec3.H"
-
-#include <array>
-#include <memory>
-#include <vector>
+#include "Buffer.H"
 
 namespace mri
 {
 
-//- Finds the nearest of some places that lie about evenly. They are sorted into
-//  cubes, which share a table by their hash, so that a winding vessel needs no
-//  more room than a straight one.
+//- Finds the nearest of some places that lie about evenly; see CubesView. All
+//  arrays are in the back end's memory.
 class NearestFinder
 {
-    struct Entry
-    {
-        Vec3 place;
-        Index number;
-    };
+    Backend& backend_;
+    CubesView cubes_;
 
-    //- Of the cubes [m]
-    double edge_;
+    //- As they were sorted, with those that are absent
+    VectorsView places_;
+    Index count_ = 0;
 
-    //- A slot's entries, in compressed rows. The slots are a power of two.
-    std::vector<Index> start_;
-    std::vector<Entry> entries_;
+    std::vector<Index> startOnHost_{0};
+    Buffer<Index> start_;
+    Buffer<Index> ordinals_;
+    Buffer<CubeEntry> entries_;
 
-    using Cube = std::array<std::int64_t, 3>;
-    Cube cubeOf(const Vec3& place) const;
-    std::size_t slotOf(const Cube& cube) const;
+    void search(FindNearest step, Index count) const;
 
 public:
-    //- The places lie about `distance` apart [m]
-    NearestFinder(const std::vector<Vec3>& places, double distance);
+    //- The places will lie near `origin`, and about `distance` apart [m]. Room
+    //  is taken now for so many.
+    NearestFinder(
+        Backend& backend, const Vec3& origin, double distance, Index count);
 
-    //- The number of the nearest to each of some others, or -1 if there are no
-    //  places
-    std::vector<Index>
-    find(const std::vector<Vec3>& others, int nThreads) const;
+    //- The places must stay as they are for as long as they are searched
+    void sort(const VectorsView& places, Index count);
+
+    //- Whether every place is absent
+    bool empty() const { return startOnHost_.back() == 0; }
+
+    //- Set the number of the nearest place for each of some others, or -1 if it
+    //  is empty
+    void find(const VectorsView& others, Index count, Index* nearest) const
+    {
+        search({{}, others, nearest}, count);
+    }
+
+    //- The same from and to the host
+    std::vector<Index> find(const std::vector<Vec3>& others) const;
 };
 
 } // namespace mri

@@ -9,20 +9,6 @@ namespace mri
 constexpr std::size_t firstOfPhases = 3;
 constexpr std::size_t firstOfDisplacements = 4;
 
-static std::vector<Vec3> vectorsIn(
-    const Buffer<double>& numbers, std::size_t first, std::size_t size,
-    Index count)
-{
-    std::vector<double> parts(3 * size);
-    numbers.download(parts.data(), parts.size(), first * size);
-    std::vector<Vec3> vectors(count);
-    for (Index i = 0; i < count; ++i)
-    {
-        vectors[i] = {parts[i], parts[size + i], parts[2 * size + i]};
-    }
-    return vectors;
-}
-
 ParticleArrays::ParticleArrays(
     const Domain& domain, const std::vector<Vec3>& places, Index size)
     : size_(size), path(domain.backend, size)
@@ -52,30 +38,12 @@ ParticlesView ParticleArrays::view() const
         {numbers_.data() + firstOfDisplacements * size_, size_}};
 }
 
-std::vector<Vec3> ParticleArrays::places(Index count) const
-{
-    return vectorsIn(numbers_, 0, size_, count);
-}
-
-std::vector<Vec3> ParticleArrays::displacements(Index count) const
-{
-    return vectorsIn(numbers_, firstOfDisplacements, size_, count);
-}
-
-std::vector<GridMark> ParticleArrays::marks(Index count) const
-{
-    std::vector<GridMark> values(count);
-    marks_.download(values.data(), values.size());
-    return values;
-}
-
 void ParticleArrays::transfer(Record& record, Index nBoxes)
 {
     record.transferBuffer(numbers_, numbers_.size());
     record.transferBuffer(path.numbers, path.numbers.size());
-    std::vector<GridMark> ends = marks(size_);
-    std::vector<Index> boxes(size_);
-    path.boxes.download(boxes.data(), boxes.size());
+    std::vector<GridMark> ends = marks_.values();
+    std::vector<Index> boxes = path.boxes.values();
     for (Index i = 0; i < size_; ++i)
     {
         record.transfer(

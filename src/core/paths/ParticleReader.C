@@ -3,85 +3,115 @@
 #include "ParticleReader.H"
 
 #include "CellPacker.H"
-#include "NearestFinder.H"
 
 namespace mri
 {
 
-ParticleReader::ParticleReader(
-    const Domain& domain, const Particles& particles,
-    const std::vector<Vec3>& others, double margin)
-    : domain_(domain), distance_(std::cbrt(particles.volume))
+ParticleReader::ParticleReader(const Domain& domain, const Particles& particles)
+    : domain_(domain),
+      particles_(particles),
+      places_(domain.backend, particles.count()),
+      positions_(domain.backend, domain.meshMoves() ? particles.count() : 0),
+      finder_(
+          domain.backend, particles.flow.grid.view().origin,
+          std::cbrt(particles.volume), particles.count())
 {
+}
+
+void ParticleReader::collect(
+    const VectorsView& others, Index count, double margin)
+{
+    count_ = particles_.count();
+    particles_.locate(places_.view(), positions_.view());
+    if (domain_.ranks.size() == 1)
+    {
+        return;
+    }
+
     // No gap between the particles is as wide as this
-    margin += 6 * std::max(distance_, particles.resolution.spacing);
+    margin +=
+        6
+        * std::max(std::cbrt(particles_.volume), particles_.resolution.spacing);
     Bounds wanted;
-    for (const Vec3& place : others)
+    for (const Vec3& place : downloadVectors(domain_.backend, others, count))
     {
         wanted.include(place);
     }
-    wanted = {
-        wanted.low - Vec3{margin, margin, margin},
-        wanted.high + Vec3{margin, margin, margin}};
+    exchange(
+        {wanted.low - Vec3{margin, margin, margin},
+         wanted.high + Vec3{margin, margin, margin}});
+}
 
-    const Communicator& ranks = domain.ranks;
+void ParticleReader::exchange(const Bounds& wanted)
+{
+    const Communicator& ranks = domain_.ranks;
+    Backend& backend = domain_.backend;
     std::vector<Communicator::Message> messages(ranks.size());
     for (Communicator::Message& message : messages)
     {
         putRecord(message, wanted);
     }
     messages = ranks.allToAll(messages);
-    const Particles::InFluid own = particles.inFluid();
-    const auto take = [this](int rank, Index row, Vec3 place, Vec3 position)
+
+    std::vector<Vec3> atRest = downloadVectors(backend, places(), count_);
+    std::vector<Vec3> inSpace =
+        downloadVectors(backend, positions(), domain_.meshMoves() ? count_ : 0);
+    for (Communicator::Message& message : messages)
     {
-        ranks_.push_back(rank);
-        rows_.push_back(row);
-        places.push_back(place);
-        positions.push_back(position);
-    };
-    for (int rank = 0; rank < ranks.size(); ++rank)
-    {
-        const double* next = messages[rank].data();
+        const double* next = message.data();
         const auto bounds = takeRecord<Bounds>(next);
-        messages[rank].clear();
-        for (std::size_t n = 0; n < own.rows.size(); ++n)
+        message.clear();
+        for (Index row = 0; row < count_; ++row)
         {
-            if (bounds.holds(own.places[n]) && rank == ranks.rank())
+            if (!bounds.holds(atRest[row]))
             {
-                take(rank, own.rows[n], own.places[n], own.positions[n]);
+                continue;
             }
-            else if (bounds.holds(own.places[n]))
+            message.push_back(row);
+            putRecord(message, atRest[row]);
+            if (domain_.meshMoves())
             {
-                messages[rank].push_back(own.rows[n]);
-                putRecord(messages[rank], own.places[n]);
-                putRecord(messages[rank], own.positions[n]);
+                putRecord(message, inSpace[row]);
             }
         }
     }
-
     messages = ranks.allToAll(messages);
+
+    ranks_.clear();
+    rows_.clear();
+    atRest.clear();
+    inSpace.clear();
     for (int rank = 0; rank < ranks.size(); ++rank)
     {
         for (const double* next = messages[rank].data();
              next != messages[rank].data() + messages[rank].size();)
         {
-            const auto row = static_cast<Index>(*next++);
-            const auto place = takeRecord<Vec3>(next);
-            take(rank, row, place, takeRecord<Vec3>(next));
+            ranks_.push_back(rank);
+            rows_.push_back(static_cast<Index>(*next++));
+            atRest.push_back(takeRecord<Vec3>(next));
+            if (domain_.meshMoves())
+            {
+                inSpace.push_back(takeRecord<Vec3>(next));
+            }
         }
     }
+    count_ = sizeOf(atRest);
+    places_.assign(backend, atRest);
+    positions_.assign(backend, inSpace);
 }
 
-std::vector<Index>
-ParticleReader::nearestTo(const std::vector<Vec3>& others) const
+ParticleReader::Choice ParticleReader::chooseNearest(
+    const VectorsView& others, Index count, Index* nearest)
 {
-    if (places.empty() && !others.empty())
+    collect(others, count);
+    finder_.sort(places(), count_);
+    if (finder_.empty() && count > 0)
     {
         throw Error("a part of the mesh holds no particle. Raise "
                     "numerics/particlesPerVoxel, or lower numerics/gridSize");
     }
-    return NearestFinder(places, distance_)
-        .find(others, domain_.backend.nHostThreads());
+    finder_.find(others, count, nearest);
+    return {nearest, count};
 }
 
 std::vector<double> ParticleReader::pickHere(
@@ -91,23 +121,29 @@ std::vector<double> ParticleReader::pickHere(
     const Buffer<StateNumber> packed(domain_.backend, groupWidth * rows.size());
     domain_.backend.run(
         PickGroup{field, group, list.data(), packed.data()}, sizeOf(rows));
-    std::vector<double> values(packed.size());
-    packed.download(values.data(), values.size());
-    return values;
+    return packed.values();
 }
 
-std::vector<double> ParticleReader::pick(
-    const std::vector<Index>& chosen, const FieldView& field, Index group) const
+void ParticleReader::pick(
+    const Choice& chosen, const FieldView& field, Index group,
+    Buffer<StateNumber>& packed) const
 {
     const Communicator& ranks = domain_.ranks;
-    std::vector<Communicator::Message> messages(ranks.size());
-    for (const Index particle : chosen)
-    {
-        messages[ranks_[particle]].push_back(rows_[particle]);
-    }
+    packed.makeRoom(domain_.backend, std::size_t{groupWidth} * chosen.count);
     if (ranks.size() == 1)
     {
-        return pickHere({messages[0].begin(), messages[0].end()}, field, group);
+        domain_.backend.run(
+            PickGroup{field, group, chosen.numbers, packed.data()},
+            chosen.count);
+        return;
+    }
+
+    const std::vector<Index> numbers =
+        downloadArray(domain_.backend, chosen.numbers, chosen.count);
+    std::vector<Communicator::Message> messages(ranks.size());
+    for (const Index particle : numbers)
+    {
+        messages[ranks_[particle]].push_back(rows_[particle]);
     }
     messages = ranks.allToAll(messages);
     for (Communicator::Message& message : messages)
@@ -117,37 +153,27 @@ std::vector<double> ParticleReader::pick(
     messages = ranks.allToAll(messages);
 
     std::vector<double> values;
-    values.reserve(groupWidth * chosen.size());
+    values.reserve(groupWidth * numbers.size());
     std::vector<std::size_t> nTaken(ranks.size());
-    for (const Index particle : chosen)
+    for (const Index particle : numbers)
     {
         const int rank = ranks_[particle];
         const double* const row = &messages[rank][groupWidth * nTaken[rank]++];
         values.insert(values.end(), row, row + groupWidth);
     }
-    return values;
+    packed.upload(values);
 }
 
-std::vector<double> ParticleReader::envelopesOf(
-    const std::vector<Index>& chosen, const FieldView& field,
-    const CarriersView& carriers, Index group) const
+void ParticleReader::pickEnvelopes(
+    const Choice& chosen, const FieldView& field, const CarriersView& carriers,
+    Index group, Buffer<StateNumber>& packed) const
 {
-    std::vector<double> values = pick(chosen, field, group);
-    for (std::size_t n = 0; n < chosen.size(); ++n)
-    {
-        const Vec3& position = positions[chosen[n]];
-        const Complex own =
-            group > 0 ? std::polar(1.0, dot(carriers.q[group], position)) : 1;
-        const Complex common = std::polar(1.0, dot(carriers.kappa, position));
-        double* value = &values[groupWidth * n];
-        for (const Complex turn : {own, common * own, common * conj(own)})
-        {
-            const Complex envelope = turn * Complex(value[0], value[1]);
-            *value++ = envelope.real();
-            *value++ = envelope.imag();
-        }
-    }
-    return values;
+    pick(chosen, field, group, packed);
+    domain_.backend.run(
+        UnwindGroup{
+            packed.data(), chosen.numbers, positions(), carriers.q[group],
+            carriers.kappa},
+        chosen.count);
 }
 
 } // namespace mri

@@ -3,50 +3,78 @@
 #ifndef mri_ParticleReader_H
 #define mri_ParticleReader_H
 
+#include "NearestFinder.H"
 #include "Particles.H"
 
 namespace mri
 {
 
-//- The particles that are now near some places, from whichever rank has them
+//- Reads the states of the particles that are near some places, from whichever
+//  rank has them. On a single rank, nothing leaves the back end's memory.
 class ParticleReader
 {
     const Domain& domain_;
+    const Particles& particles_;
 
-    //- The rank that has each, and its row there
+    //- Of the particles that have been collected; see LocateParticles
+    Index count_ = 0;
+    VectorBuffer places_;
+    VectorBuffer positions_;
+
+    //- With several ranks, the rank that has each, and its row there
     std::vector<int> ranks_;
     std::vector<Index> rows_;
 
-    //- How far apart they lie [m]
-    double distance_;
+    NearestFinder finder_;
+
+    //- Hand this rank's particles to the ranks within whose bounds they are
+    void exchange(const Bounds& wanted);
+
+    VectorsView positions() const
+    {
+        return (domain_.meshMoves() ? positions_ : places_).view();
+    }
 
     std::vector<double> pickHere(
         const std::vector<Index>& rows, const FieldView& field,
         Index group) const;
 
 public:
-    //- See Particles::InFluid
-    std::vector<Vec3> places;
-    std::vector<Vec3> positions;
+    //- Some of the collected particles, by their numbers in the back end's
+    //  memory
+    struct Choice
+    {
+        const Index* numbers = nullptr;
+        Index count = 0;
+    };
 
-    //- Takes those within a margin of the others' bounding box [m]. Collective.
-    ParticleReader(
-        const Domain& domain, const Particles& particles,
-        const std::vector<Vec3>& others, double margin = 0);
+    ParticleReader(const Domain& domain, const Particles& particles);
 
-    //- The number of the particle that is nearest to each of some places
-    std::vector<Index> nearestTo(const std::vector<Vec3>& others) const;
+    //- Collect at least those that are now within a margin of some places [m].
+    //  Collective.
+    void collect(const VectorsView& others, Index count, double margin = 0);
 
-    //- A row of groupWidth for each of some particles, from one group of a
+    Index count() const { return count_; }
+
+    //- In the mesh at rest; see LocateParticles
+    VectorsView places() const { return places_.view(); }
+
+    //- Collect, and choose the nearest to each of some places. `nearest` is
+    //  room for their numbers. Collective.
+    Choice
+    chooseNearest(const VectorsView& others, Index count, Index* nearest);
+
+    //- Set a row of groupWidth for each chosen particle, from one group of a
     //  field that they hold. Collective.
-    std::vector<double> pick(
-        const std::vector<Index>& chosen, const FieldView& field,
-        Index group) const;
+    void pick(
+        const Choice& chosen, const FieldView& field, Index group,
+        Buffer<StateNumber>& packed) const;
 
     //- The same from their envelopes, with the carriers' helices taken out
-    std::vector<double> envelopesOf(
-        const std::vector<Index>& chosen, const FieldView& field,
-        const CarriersView& carriers, Index group) const;
+    void pickEnvelopes(
+        const Choice& chosen, const FieldView& field,
+        const CarriersView& carriers, Index group,
+        Buffer<StateNumber>& packed) const;
 };
 
 } // namespace mri

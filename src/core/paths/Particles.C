@@ -223,33 +223,19 @@ Particles::scatter(const Turbulence& eddies, double viscosity, double dt)
     return back_.view();
 }
 
-Particles::InFluid Particles::inFluid() const
+void Particles::locate(
+    const VectorsView& places, const VectorsView& positions) const
 {
-    const GridView& grid = flow.grid.view();
-    const std::vector<GridMark> marks = arrays_.marks(count_);
-    const std::vector<Vec3> places = arrays_.places(count_);
-    const std::vector<Vec3> displacements = domain_.meshMoves()
-                                                ? arrays_.displacements(count_)
-                                                : std::vector<Vec3>();
-    InFluid some;
-    for (Index i = 0; i < count_; ++i)
-    {
-        if (marks[i].site() <= Site::wall)
-        {
-            const Vec3 place = grid.origin + grid.toScan * places[i];
-            some.rows.push_back(i);
-            some.places.push_back(place);
-            some.positions.push_back(
-                displacements.empty() ? place : place + displacements[i]);
-        }
-    }
-    return some;
+    domain_.backend.run(
+        LocateParticles{flow.grid.view(), view(), places, positions}, count_);
 }
 
 Census::Result Particles::census() const
 {
-    const std::vector<Vec3> all = arrays_.places(count_);
-    const std::vector<GridMark> marks = arrays_.marks(count_);
+    const std::vector<Vec3> all =
+        downloadVectors(domain_.backend, view().place, count_);
+    const std::vector<GridMark> marks =
+        downloadArray(domain_.backend, view().mark, count_);
     std::vector<Vec3> places;
     for (Index i = 0; i < count_; ++i)
     {
@@ -261,24 +247,14 @@ Census::Result Particles::census() const
     return census_.take(places, inCell_, domain_.ranks);
 }
 
-std::vector<GridMark>
-Particles::carry(std::vector<Vec3>& places, double dt) const
+void Particles::carry(
+    const VectorsView& from, Index count, double dt, const VectorsView& to,
+    GridMark* marks) const
 {
-    const GridView& grid = flow.grid.view();
-    const Tensor3 toGrid = toTensor3(toEigen(grid.toScan).inverse());
-    for (Vec3& place : places)
-    {
-        place = toGrid * (place - grid.origin);
-    }
-    const Index count = sizeOf(places);
-    const ParticleArrays carried(domain_, places, count);
-    domain_.backend.run(MoveParticles{ruleFor(dt), carried.view()}, count);
-    places = carried.places(count);
-    for (Vec3& place : places)
-    {
-        place = grid.origin + grid.toScan * place;
-    }
-    return carried.marks(count);
+    const Tensor3 toGrid =
+        toTensor3(toEigen(flow.grid.view().toScan).inverse());
+    domain_.backend.run(
+        CarryPlaces{ruleFor(dt), toGrid, from, to, marks}, count);
 }
 
 void Particles::transfer(Record& record)

@@ -29,11 +29,6 @@ public:
 
     ParticlesView view() const;
 
-    //- Of the first so many
-    std::vector<Vec3> places(Index count) const;
-    std::vector<Vec3> displacements(Index count) const;
-    std::vector<GridMark> marks(Index count) const;
-
     void transfer(Record& record, Index nBoxes);
 };
 
@@ -111,25 +106,17 @@ public:
     //  box has more than this viscosity [m^2/s].
     VectorsView scatter(const Turbulence& eddies, double viscosity, double dt);
 
-    //- This rank's particles that are in the fluid, or just beyond its walls.
-    //  Without those, a point at a wall would always take faster blood.
-    struct InFluid
-    {
-        std::vector<Index> rows;
-
-        //- In the mesh at rest, and in space [m]
-        std::vector<Vec3> places;
-        std::vector<Vec3> positions;
-    };
-
-    InFluid inFluid() const;
+    //- Of this rank's; see LocateParticles
+    void locate(const VectorsView& places, const VectorsView& positions) const;
 
     //- Collective
     Census::Result census() const;
 
     //- Move some places of the mesh at rest [m] forwards or back through the
-    //  flow that the grid holds. Returns where each then is.
-    std::vector<GridMark> carry(std::vector<Vec3>& places, double dt) const;
+    //  flow that the grid holds; see CarryPlaces
+    void carry(
+        const VectorsView& from, Index count, double dt, const VectorsView& to,
+        GridMark* marks = nullptr) const;
 
     void transfer(Record& record);
 };

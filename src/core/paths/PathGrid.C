@@ -8,7 +8,8 @@ namespace mri
 {
 
 PathGrid::PathGrid(const PathLayout& layout, const GridCells& grid)
-    : boxFrames_(layout.boxes.frames),
+    : nThreads_(layout.domain.backend.nHostThreads()),
+      boxFrames_(layout.boxes.frames),
       toGrid_(grid.toGrid),
       sharpens_(!layout.slips),
       view_(grid.view)
@@ -127,6 +128,7 @@ PathGrid::Fluxes PathGrid::sample(const std::vector<StateNumber>& fit) const
 {
     const std::array perMetre{toGrid_.x, toGrid_.y, toGrid_.z};
     Fluxes fluxes(faces_.size());
+#pragma omp parallel for num_threads(nThreads_) schedule(dynamic, 16384)
     for (std::size_t number = 0; number < faces_.size(); ++number)
     {
         const Face& face = faces_[number];

@@ -40,6 +40,9 @@ private:
         Index below = -1;
     };
 
+    //- Of the host
+    int nThreads_;
+
     std::vector<CellFrame> boxFrames_;
     Tensor3 toGrid_;
     std::vector<Face> faces_;

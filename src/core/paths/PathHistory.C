@@ -2,8 +2,6 @@
 
 #include "PathHistory.H"
 
-#include "ParticleReader.H"
-
 namespace mri
 {
 namespace
@@ -148,37 +146,64 @@ PathHistory::step(Playhead& playhead, double until, Listener& listener)
     return record;
 }
 
-std::vector<Vec3> PathHistory::centres() const
+class PathHistory::NearestToCells
 {
-    const Mesh& mesh = domain().mesh.originalMesh();
-    std::vector<Vec3> places(mesh.nCells());
-    for (Index cell = 0; cell < mesh.nCells(); ++cell)
+    ParticleReader& reader_;
+    const Buffer<Index> numbers_;
+    ParticleReader::Choice chosen_;
+
+public:
+    //- From each particle to its cell's centre [m]
+    std::vector<Vec3> ways;
+
+    //- Collective, as is rowsOf
+    NearestToCells(const Domain& domain, ParticleReader& reader)
+        : reader_(reader),
+          numbers_(domain.backend, domain.mesh.originalMesh().nCells())
     {
-        places[cell] = mesh.centre(cell);
+        for (Index cell = 0; cell < sizeOf(numbers_); ++cell)
+        {
+            ways.push_back(domain.mesh.originalMesh().centre(cell));
+        }
+        chosen_ = reader.chooseNearest(
+            VectorBuffer(domain.backend, ways).view(), sizeOf(ways),
+            numbers_.data());
+        const std::vector<Index> nearest = numbers_.values();
+        const std::vector<Vec3> places =
+            downloadVectors(domain.backend, reader.places(), reader.count());
+        for (std::size_t cell = 0; cell < ways.size(); ++cell)
+        {
+            ways[cell] = ways[cell] - places[nearest[cell]];
+        }
     }
-    return places;
-}
+
+    //- See ParticleReader::pick
+    std::vector<double> rowsOf(const FieldView& field, Index group) const
+    {
+        Buffer<StateNumber> packed;
+        reader_.pick(chosen_, field, group, packed);
+        return packed.values();
+    }
+};
 
 std::vector<Vec3> PathHistory::magnetization(double now)
 {
     synchronise(now);
     SpinState& state = spins_.state;
-    const std::vector<Vec3> places = centres();
-    const ParticleReader reader(domain(), spins_.particles, places);
-    const std::vector<Index> nearest = reader.nearestTo(places);
+    const NearestToCells nearest(domain(), spins_.reader);
     const CarriersView carriers = state.envelopes.hostCarriers();
     const FieldView field = state.dephasing.acts() ? state.dephasing.visible(
                                 state.envelopes.field(), state.latestPoints)
                                                    : state.envelopes.field();
 
     // Each state is wound on from its particle to the cell's centre
-    std::vector<Vec3> M(places.size());
+    std::vector<Vec3> M(nearest.ways.size());
     for (Index group = 0; group < carriers.nGroups; ++group)
     {
-        const std::vector<double> rows = reader.pick(nearest, field, group);
+        const std::vector<double> rows = nearest.rowsOf(field, group);
         for (std::size_t cell = 0; cell < M.size(); ++cell)
         {
-            const Vec3 way = places[cell] - reader.places[nearest[cell]];
+            const Vec3& way = nearest.ways[cell];
             const auto wound = [&](std::size_t part, Index envelope)
             {
                 const double* const value = &rows[groupWidth * cell + 2 * part];
@@ -197,10 +222,9 @@ std::vector<Vec3> PathHistory::magnetization(double now)
 std::vector<double> PathHistory::concentration(double now)
 {
     synchronise(now);
-    const std::vector<Vec3> places = centres();
-    const ParticleReader reader(domain(), spins_.particles, places);
-    const std::vector<double> rows = reader.pick(
-        reader.nearestTo(places), spins_.state.envelopes.field(), 0);
+    const std::vector<double> rows =
+        NearestToCells(domain(), spins_.reader)
+            .rowsOf(spins_.state.envelopes.field(), 0);
     std::vector<double> values;
     for (std::size_t row = 0; row < rows.size(); row += groupWidth)
     {

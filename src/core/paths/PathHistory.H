@@ -20,8 +20,8 @@ class PathHistory : public History
     {
     }
 
-    //- The centres of the caller's cells [m]
-    std::vector<Vec3> centres() const;
+    //- The particle that is now nearest to each of the caller's cells
+    class NearestToCells;
 
 public:
     //- Null if paths cannot serve, and `obstacle` then says why. Collective.

@@ -3,9 +3,8 @@
 #include "TracedSpins.H"
 
 #include "freePrecession.H"
+#include "numbersBelow.H"
 #include "spoiling.H"
-
-#include <numeric>
 
 namespace mri
 {
@@ -14,13 +13,6 @@ namespace
 
 //- A pulse sees straight paths, so its stretches are no longer [s]
 constexpr double longestInPulse = 1.5e-3;
-
-std::vector<Index> inOrder(Index count)
-{
-    std::vector<Index> rows(count);
-    std::iota(rows.begin(), rows.end(), 0);
-    return rows;
-}
 
 MeshMeasures measuresOf(const PathLayout& layout, const Particles& particles)
 {
@@ -36,6 +28,12 @@ Spins withoutCoils(Spins spins)
 {
     spins.coils.clear();
     return spins;
+}
+
+std::optional<double> uniformTransmit(const Spins& spins)
+{
+    return spins.transmit.values.empty() ? std::optional(spins.transmit.uniform)
+                                         : std::nullopt;
 }
 
 double longestStretchIn(const PathLayout& layout)
@@ -61,6 +59,7 @@ TracedSpins::TracedSpins(
     const PathLayout& layout, const PathResolution& resolution,
     const Spins& spins)
     : particles(layout, resolution),
+      reader(layout.domain, particles),
       domain_(layout.domain),
       measures_(measuresOf(layout, particles)),
       spins_(
@@ -68,18 +67,23 @@ TracedSpins::TracedSpins(
           domain_.backend),
       state(
           domain_, {domain_.mesh.originalMesh(), spins, domain_.ranks},
-          measures_, inOrder(particles.count()), particles.count(),
+          measures_, numbersBelow(particles.count()), particles.count(),
           maxGroupsOf(
               domain_, std::max(particles.nInAll, domain_.measures.nCells),
               spins)),
       limits_(state.frame, measures_, state.extremes),
       longestStretch_(longestStretchIn(layout)),
-      sampleBuffer_(domain_.backend, maxPulseSamples)
+      sampleBuffer_(domain_.backend, maxPulseSamples),
+      table_(
+          domain_.backend,
+          {measures_.reach, domain_.survey.peak.speed,
+           state.extremes.largestOmega, uniformTransmit(layout.boxes.spins),
+           particles.nInAll}),
+      rotations_(domain_.backend, std::size_t{4} * padded(particles.count()))
 {
     const Index count = particles.count();
     const std::size_t size = padded(count);
-    std::vector<Index> boxes(count);
-    particles.path().boxes.download(boxes.data(), boxes.size());
+    const std::vector<Index> boxes = particles.path().boxes.values();
     state.envelopes.followSpins = true;
 
     // Nothing damps a folded state on a particle. Under a spoiler it would come
@@ -106,10 +110,9 @@ TracedSpins::TracedSpins(
     lookUpSpins(0);
     if (domain_.numerics.history == HistoryPlay::reuse && !domain_.agent.inflow)
     {
-        memory_.emplace(domain_.backend, inOrder(count), count, 1);
+        memory_.emplace(domain_.backend, numbersBelow(count), count, 1);
         memory_->writeRows([](Index, Index nRows, double* rows)
                            { std::fill_n(rows, 4 * nRows, 0); });
-        rotations_ = Buffer<double>(domain_.backend, 4 * size);
         restartMemory();
     }
 }
@@ -237,6 +240,10 @@ void TracedSpins::nutate(const Step& span)
         turn.cache = rotations_.data();
         turn.cacheStride = size;
         turn.decay = {turn.points, dt / 2};
+        if (table_.fillCache(turn, samples_, size))
+        {
+            turn.nSamples = 0;
+        }
         domain_.backend.run(turn, size);
         if (memory_)
         {

@@ -3,8 +3,9 @@
 #ifndef mri_TracedSpins_H
 #define mri_TracedSpins_H
 
-#include "Particles.H"
+#include "ParticleReader.H"
 #include "PointSpins.H"
+#include "RotationTable.H"
 #include "SpinState.H"
 #include "StepLimits.H"
 
@@ -19,6 +20,7 @@ class TracedSpins
 {
 public:
     Particles particles;
+    ParticleReader reader;
 
 private:
     const Domain& domain_;
@@ -49,10 +51,13 @@ private:
     std::vector<PulseSample> samples_;
     Buffer<PulseSample> sampleBuffer_;
 
-    //- If the history may be reused: see Forget and Nutate::cache, and the time
-    //  from which the memory counts [s]
-    std::optional<Envelopes> memory_;
+    //- See Nutate::cache
+    RotationTable table_;
     Buffer<double> rotations_;
+
+    //- If the history may be reused: see Forget, and the time from which the
+    //  memory counts [s]
+    std::optional<Envelopes> memory_;
     double memoryStart_ = 0;
 
     //- In a turbulent flow, each particle's row of Turbulence::eddies
@@ -115,12 +120,8 @@ public:
     double nStretches(double share) const;
     double coreTime(double share) const;
 
-    //- What this rank has yet to take, with a ParticleReader [bytes]
-    double bytesToCome() const
-    {
-        return particles.flow.bytesToCome() + 120.0 * particles.count()
-               + 130 * particles.nInAll;
-    }
+    //- What this rank has yet to take [bytes]
+    double bytesToCome() const;
 
     //- Of all but `state`
     void transfer(Record& record);

@@ -31,6 +31,7 @@ Vec3 along(int axis, double length)
 void PathGrid::findFaces(const PathLayout& layout, const GridCells& grid)
 {
     faces_.resize(3 * grid.cells.size());
+#pragma omp parallel for num_threads(nThreads_) schedule(dynamic, 4096)
     for (std::size_t number = 0; number < faces_.size(); ++number)
     {
         const GridCells::Cell& above = grid.cells[number / 3];

@@ -14,6 +14,14 @@ double TracedSpins::nStretches(double share) const
                sequence.nPulses() + sequence.duration() / longestStretch_);
 }
 
+double TracedSpins::bytesToCome() const
+{
+    // A census copies the particles to the host. With several ranks, the reader
+    // may get them all, through messages.
+    return particles.flow.bytesToCome() + 100.0 * particles.count()
+           + (domain_.ranks.size() > 1 ? 190 * particles.nInAll : 0);
+}
+
 double TracedSpins::coreTime(double share) const
 {
     const Sequence& sequence = domain_.sequence;

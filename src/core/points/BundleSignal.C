@@ -31,6 +31,9 @@ BundleSignal::bytesFor(const PointSetting& setting, Index size, Index nCoils)
 BundleSignal::BundleSignal(const Domain& domain, Index size)
     : domain_(domain),
       series_(domain.backend, std::size_t{StartSeries::nNumbers} * size),
+      encoded_{
+          Buffer<double>(domain.backend, size),
+          Buffer<double>(domain.backend, size)},
       team_(domain.backend.nHostThreads())
 {
 }
@@ -39,17 +42,11 @@ LineSums BundleSignal::encode(PointBatch& batch, const LineBundle& bundle)
 {
     const Line& first = bundle.lines.front();
     const FreePaths& paths = batch.paths_;
-    const std::size_t size = batch.tracer_.size();
-    std::vector<LineSums::Pair> positions(size);
-    std::vector<double> values(size);
-    const auto fetch = [&](const double* array)
+    const Index size = batch.tracer_.size();
+    for (const Buffer<double>& places : encoded_)
     {
-        if (size > 0)
-        {
-            domain_.backend.download(
-                values.data(), array, size * sizeof(double));
-        }
-    };
+        domain_.backend.run(MixArrays{{}, places.data()}, size);
+    }
     while (!batch.signal_.covers(first.delay))
     {
         batch.signal_.nextSegment();
@@ -71,24 +68,28 @@ LineSums BundleSignal::encode(PointBatch& batch, const LineBundle& bundle)
                 momentsOf(far, axis) - momentsOf(first, axis);
             const auto component =
                 static_cast<std::ptrdiff_t>(Vec3{0, 1, 2}.*bundle.axes[axis]);
-            for (const auto& [vectors, moment] :
-                 {std::pair{segment.position, change.zeroth},
-                  {segment.velocity, change.first}})
+            const auto along = [component](const VectorsView& vectors)
+            { return vectors.data + component * vectors.stride; };
+            double* const places = encoded_[axis].data();
+            if (wave != 0)
             {
-                fetch(vectors.data + component * vectors.stride);
-                for (std::size_t i = 0; wave != 0 && i < size; ++i)
-                {
-                    positions[i][axis] += moment / wave * values[i];
-                }
+                const Mix sum{
+                    {places, along(segment.position), along(segment.velocity)},
+                    {1, change.zeroth / wave, change.first / wave}};
+                domain_.backend.run(MixArrays{sum, places}, size);
             }
         }
     }
 
+    const std::array places{encoded_[0].values(), encoded_[1].values()};
+    const std::vector<double> volumes =
+        downloadArray(domain_.backend, paths.segment().view().volume, size);
+    std::vector<LineSums::Pair> positions(size);
     std::vector<Index> inMesh;
-    fetch(paths.segment().view().volume);
-    for (Index i = 0; i < sizeOf(values); ++i)
+    for (Index i = 0; i < size; ++i)
     {
-        if (values[i] != 0)
+        positions[i] = {places[0][i], places[1][i]};
+        if (volumes[i] != 0)
         {
             inMesh.push_back(i);
         }
@@ -99,7 +100,7 @@ LineSums BundleSignal::encode(PointBatch& batch, const LineBundle& bundle)
     {
         waves.push_back({bundle.wave(line, 0), bundle.wave(line, 1)});
     }
-    return {std::move(waves), positions, std::move(inMesh)};
+    return {std::move(waves), positions, std::move(inMesh), team_.size()};
 }
 
 void BundleSignal::spread(
@@ -108,10 +109,11 @@ void BundleSignal::spread(
 {
     const Index nCoils = batch.signal_.nCoils();
     const Buffer<double>& coilBuffer = batch.signal_.coils();
-    Eigen::MatrixXd series(batch.tracer_.size(), StartSeries::nNumbers);
-    series_.download(series.data(), series.size());
-    Eigen::MatrixXd coils(series.rows(), coilBuffer.size() ? 2 * nCoils : 0);
-    coilBuffer.download(coils.data(), coils.size());
+    seriesOnHost_.resize(batch.tracer_.size(), StartSeries::nNumbers);
+    series_.download(seriesOnHost_.data(), seriesOnHost_.size());
+    coilsOnHost_.resize(
+        seriesOnHost_.rows(), coilBuffer.size() ? 2 * nCoils : 0);
+    coilBuffer.download(coilsOnHost_.data(), coilsOnHost_.size());
 
     sums.clear(nSamples * nCoils);
 
@@ -122,11 +124,12 @@ void BundleSignal::spread(
         for (Index n = 0; n < bin.count; ++n)
         {
             const Index point = sums.order()[bin.first + n];
-            const auto numbers = series.row(point);
-            for (long coil = 0; 2 * coil < coils.cols(); ++coil)
+            const auto numbers = seriesOnHost_.row(point);
+            for (long coil = 0; 2 * coil < coilsOnHost_.cols(); ++coil)
             {
                 sensitivities[coil] = {
-                    coils(point, 2 * coil), coils(point, 2 * coil + 1)};
+                    coilsOnHost_(point, 2 * coil),
+                    coilsOnHost_(point, 2 * coil + 1)};
             }
             Complex value =
                 sums.phasors()[bin.first + n] * Complex(numbers[0], numbers[1]);

@@ -21,6 +21,13 @@ class BundleSignal
     //- See StartSeries
     const Buffer<double> series_;
 
+    //- Each point's r on the bundle's two axes [m]
+    const std::array<Buffer<double>, 2> encoded_;
+
+    //- Copies of the series and the coils, with a row for each point
+    Eigen::MatrixXd seriesOnHost_;
+    Eigen::MatrixXd coilsOnHost_;
+
     ThreadTeam team_;
 
     //- Trace the paths up to the first sample, and sort the points by r

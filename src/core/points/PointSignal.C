@@ -4,8 +4,7 @@
 
 #include "ErrorProbes.H"
 #include "freePrecession.H"
-
-#include <numeric>
+#include "numbersBelow.H"
 
 namespace mri
 {
@@ -40,8 +39,7 @@ PointSignal::PointSignal(
       receiver_(
           size, sizeOf(setting.boxes.spins.coils), domain_.backend, alone_)
 {
-    std::vector<Index> rows(size);
-    std::iota(rows.begin(), rows.end(), 0);
+    const std::vector<Index> rows = numbersBelow(size);
     const Index most =
         ErrorProbes::channelsOfProbe(domain_.numerics.checksHistory);
     m.reserve(most);

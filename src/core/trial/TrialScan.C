@@ -66,6 +66,11 @@ Spins spinsFor(TrialScan::Kind kind, const Mesh& mesh)
         spins.coils[0].emplace_back(1, r.x);
         spins.coils[1].emplace_back(r.y, 0.5);
     }
+    if (kind == TrialScan::reusedOnPaths)
+    {
+        // Only then are a pulse's rotations looked up in a table
+        spins.transmit.values.clear();
+    }
     if (hasEveryEffect(kind))
     {
         spins.others["diffusivity"].uniform = 1e-7;

@@ -4,10 +4,10 @@
 
 #include "TrialScan.H"
 #include "UntrappedNumbers.H"
+#include "numbersBelow.H"
 
 #include <algorithm>
 #include <chrono>
-#include <numeric>
 
 namespace mri
 {
@@ -37,10 +37,8 @@ Race race(Backend& backend, Index nCells)
 
     // Each row reads the next
     const Index nRows = nCells + maxLanes;
-    std::vector<Index> starts(nCells + 1);
-    std::iota(starts.begin(), starts.end(), 0);
     const std::vector<double> ones(std::size_t{width} * nRows, 1.0);
-    const Buffer<Index> start(backend, starts);
+    const Buffer<Index> start(backend, numbersBelow(nCells + 1));
     const Buffer<double> numbers(backend, ones);
     const Buffer<double> state(backend, ones);
     const Buffer<double> stage(backend, ones);

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#ifndef mri_RotationTable_H
+#define mri_RotationTable_H
+
+#include "Buffer.H"
+
+#include <optional>
+
+namespace mri
+{
+
+//- Finds a pulse's rotations for many spins from those of a few; see
+//  RotationsView. Its cost to a spin does not grow with the pulse's samples.
+class RotationTable
+{
+public:
+    //- What most of the spins keep within. Others are turned as rightly, but
+    //  far more slowly.
+    struct Range
+    {
+        //- Along each axis: [m] from the origin, and [m/s]
+        Vec3 reach;
+        Vec3 speed;
+
+        //- Off resonance [rad/s]
+        double omega = 0;
+
+        //- The factor on the RF field, if it is the same everywhere
+        std::optional<double> transmit;
+
+        //- Of the spins of all ranks
+        double count = 0;
+    };
+
+private:
+    Backend& backend_;
+    const Range range_;
+    Buffer<double> nodes_;
+
+public:
+    RotationTable(Backend& backend, const Range& range)
+        : backend_(backend), range_(range)
+    {
+    }
+
+    //- Fill the cache of a step with these samples and no twists, for so many
+    //  spins. Returns false if a table cannot serve, or would save nothing.
+    bool fillCache(
+        const Nutate& turn, const std::vector<PulseSample>& samples,
+        Index count);
+};
+
+} // namespace mri
+
+#endif
