@@ -57,6 +57,10 @@ struct Run
                 applyToLanes<Scalar>(step, i, component);
             }
         }
+        else if constexpr (Step::work == Work::batches)
+        {
+            applyToBatch<Scalar, 1>(step, i, 1);
+        }
         else
         {
             apply<Scalar>(step, i);

@@ -44,7 +44,15 @@ using Narrow = Simd<4>;
 struct Item : Scalar
 {
     using Components = Narrow;
+
+    HWY_INLINE static void prefetch(const void* address)
+    {
+        __builtin_prefetch(address);
+    }
 };
+
+//- See Work::batches
+constexpr int itemsInABatch = 32;
 
 //- As much of a row at once as fits into registers, so that its neighbours are
 //  looked up seldom
@@ -94,8 +102,10 @@ loop(const Step step, Index begin, Index end, const Extra... extra)
             applyToRow<Narrow, 1>(step, begin, 0);
         }
     }
-    for (Index i = begin; i < end;
-         i += Step::work == Work::points ? Points::size : 1)
+    constexpr Index stride = Step::work == Work::points    ? Points::size
+                             : Step::work == Work::batches ? itemsInABatch
+                                                           : 1;
+    for (Index i = begin; i < end; i += stride)
     {
         if constexpr (Step::work == Work::points)
         {
@@ -119,6 +129,11 @@ loop(const Step step, Index begin, Index end, const Extra... extra)
             {
                 applyToLanes<Narrow>(step, i, done);
             }
+        }
+        else if constexpr (Step::work == Work::batches)
+        {
+            applyToBatch<Item, stride>(
+                step, i, end - i < stride ? end - i : stride);
         }
         else
         {

@@ -20,6 +20,7 @@
 #include "coupledInl.H"
 #include "galerkinInl.H"
 #include "gridInl.H"
+#include "particlePathInl.H"
 #include "particlesInl.H"
 #include "pointsInl.H"
 #include "readingInl.H"

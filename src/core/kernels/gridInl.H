@@ -55,6 +55,8 @@ public:
     //- Of the cell that holds the place
     GridMark mark;
 
+    GridStencil() = default;
+
     MRI_KERNEL GridStencil(const GridView& grid, const Vec3& place)
     {
         const double at[3] = {place.x, place.y, place.z};
@@ -79,6 +81,16 @@ public:
             node_ = std::ptrdiff_t{grid.blocks[block]} * GridView::nodesInBlock
                     + inBlock;
             mark = grid.marks[node_ + toNearest];
+        }
+    }
+
+    template<class L>
+    MRI_KERNEL void prefetch(const GridView& grid) const
+    {
+        for (Index line = 0; line < 8; ++line)
+        {
+            const Index middle = 1 + row * (line % 3) + plane * (line / 3);
+            L::prefetch(grid.nodes + (node_ + middle) * GridView::nodeWidth);
         }
     }
 

@@ -8,9 +8,10 @@
 namespace mri
 {
 
-// The arguments of the kernels in gridInl.H and particlesInl.H, which serve the
-// history along paths. Places and velocities are in the units of the grid, on
-// which the centres of the cells lie at whole numbers.
+// The arguments of the kernels in gridInl.H, particlePathInl.H and
+// particlesInl.H, which serve the history along paths. Places and velocities
+// are in the units of the grid, on which the centres of the cells lie at whole
+// numbers.
 
 //- Where the centre of a cell of the grid lies
 enum class Site : std::uint8_t
@@ -110,6 +111,8 @@ struct PathRule
 
     //- No step carries a particle further [cells]
     double longestStep = unlimited;
+
+    MRI_HOST_DEVICE double ofTick() const { return dt / nTicks; }
 };
 
 struct ParticlesView
@@ -137,7 +140,7 @@ struct ParticlesView
 //- Carry the particles along their paths
 struct MoveParticles
 {
-    static constexpr Work work = Work::items;
+    static constexpr Work work = Work::batches;
     PathRule rule;
     ParticlesView particles;
 

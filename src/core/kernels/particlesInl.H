@@ -48,96 +48,6 @@ public:
     }
 };
 
-//- One particle's path from some tick of a move to its end, by the classical
-//  Runge-Kutta rule. The midpoint rule would spiral out of an eddy.
-template<class L>
-class ParticlePath
-{
-    //- What the gradients do on a step whose path is a parabola with this mean
-    MRI_KERNEL static double phaseOf(
-        const GradientMoments& before, const GradientMoments& after,
-        double middle, double dt, const Vec3& mean, const Vec3& velocity,
-        const Vec3& acceleration)
-    {
-        const Vec3 zeroth = after.ofOrder[0] - before.ofOrder[0];
-        const Vec3 first =
-            after.ofOrder[1] - before.ofOrder[1] - middle * zeroth;
-        const Vec3 second = after.ofOrder[2] - before.ofOrder[2]
-                            - (2 * middle) * first
-                            - (middle * middle + dt * dt / 12) * zeroth;
-        return -dot(zeroth, mean) - dot(first, velocity)
-               - dot(second, acceleration) / 2;
-    }
-
-public:
-    Vec3 place;
-
-    //- Over the ticks
-    Vec3 sumOfPlaces;
-    double phase = 0;
-
-    //- At the end, and half way through the move
-    GridMark mark;
-    GridMark middleMark;
-
-    MRI_KERNEL ParticlePath(
-        const PathRule& rule, const GradientMoments* moments, const Vec3& from,
-        int tick)
-        : place(from)
-    {
-        const GridView& grid = rule.grid;
-        const double ofTick = rule.dt / PathRule::nTicks;
-        GridStencil here(grid, place);
-        middleMark = here.mark;
-        while (tick < PathRule::nTicks && here.mark.site() != Site::away)
-        {
-            const Vec3 k1 = here.template velocity<L>(grid, {});
-            const int left = PathRule::nTicks - tick;
-            const double way = ::sqrt(dot(k1, k1)) * ::fabs(ofTick) * left;
-            const int nSteps =
-                1 + static_cast<int>(Scalar::min(way / rule.longestStep, left));
-            int ticks = (left + nSteps - 1) / nSteps;
-            const auto stage = [&](double share, const Vec3& k)
-            {
-                return GridStencil(grid, place + (share * ticks * ofTick) * k)
-                    .template velocity<L>(grid, k);
-            };
-
-            // Slow particles near the axis of an eddy still turn fast
-            Vec3 k2 = stage(0.5, k1);
-            constexpr double sharpestTurn = 0.25;
-            while (ticks > 1
-                   && dot(k2 - k1, k2 - k1)
-                          > sharpestTurn * sharpestTurn * dot(k1, k1))
-            {
-                ticks = (ticks + 1) / 2;
-                k2 = stage(0.5, k1);
-            }
-            const Vec3 k3 = stage(0.5, k2);
-            const Vec3 k4 = stage(1, k3);
-
-            const double dt = ticks * ofTick;
-            const Vec3 velocity = (1.0 / 6) * (k1 + 2 * (k2 + k3) + k4);
-            const Vec3 mean =
-                place + (dt / 2) * velocity - (dt / 12) * (k4 - k1);
-            if (moments)
-            {
-                phase += phaseOf(
-                    moments[tick], moments[tick + ticks],
-                    tick * ofTick + dt / 2, dt, mean, velocity,
-                    (1 / dt) * (k4 - k1));
-            }
-            sumOfPlaces = sumOfPlaces + ticks * mean;
-            place = place + dt * velocity;
-            here = GridStencil(grid, place);
-            middleMark =
-                2 * tick + ticks <= PathRule::nTicks ? here.mark : middleMark;
-            tick += ticks;
-        }
-        mark = here.mark;
-    }
-};
-
 //- Store the end of a particle's move. Its mean place and its velocity are
 //  given; a new particle has no earlier displacement.
 template<class L>
@@ -174,24 +84,40 @@ MRI_KERNEL void endMove(
     all.phase[i] = phase;
 }
 
-template<class L>
-MRI_KERNEL void apply(const MoveParticles& step, Index i)
+template<class L, int N>
+MRI_KERNEL void
+applyToBatch(const MoveParticles& step, Index first, Index count)
 {
-    if (step.particles.mark[i].site() == Site::away)
-    {
-        step.particles.path.volume[i] = 0;
-        return;
-    }
-
     // A move of no length only finds each particle's box and displacement
     const bool stays = step.rule.dt == 0;
-    const Vec3 from = step.particles.place[i];
-    const ParticlePath<L> path(
-        step.rule, step.moments, from, stays ? PathRule::nTicks : 0);
-    endMove<L>(
-        step, i, path,
-        stays ? from : (1.0 / PathRule::nTicks) * path.sumOfPlaces,
-        stays ? Vec3{} : (1 / step.rule.dt) * (path.place - from), stays);
+    const ParticlesView& all = step.particles;
+    PathBatch<L, N> batch;
+    for (Index n = 0; n < count; ++n)
+    {
+        if (all.mark[first + n].site() != Site::away)
+        {
+            batch.paths[n].start(
+                step.rule.grid, all.place[first + n],
+                stays ? PathRule::nTicks : 0);
+        }
+    }
+    batch.follow(step.rule, step.moments);
+
+    for (Index n = 0; n < count; ++n)
+    {
+        const Index i = first + n;
+        if (all.mark[i].site() == Site::away)
+        {
+            all.path.volume[i] = 0;
+            continue;
+        }
+        const ParticlePath<L>& path = batch.paths[n];
+        const Vec3 from = all.place[i];
+        endMove<L>(
+            step, i, path,
+            stays ? from : (1.0 / PathRule::nTicks) * path.sumOfPlaces,
+            stays ? Vec3{} : (1 / step.rule.dt) * (path.place - from), stays);
+    }
 }
 
 template<class L>
@@ -240,9 +166,11 @@ MRI_KERNEL void apply(const AdmitParticles& step, Index i)
 
     const double when = PathRule::nTicks * dice.uniform();
     const int tick = static_cast<int>(when) + 1;
-    const double ofTick = rule.dt / PathRule::nTicks;
-    ParticlePath<L> path(
-        rule, nullptr, entry + ((tick - when) * ofTick) * speed, tick);
+    const double ofTick = rule.ofTick();
+    PathBatch<L, 1> alone;
+    ParticlePath<L>& path = alone.paths[0];
+    path.start(rule.grid, entry + ((tick - when) * ofTick) * speed, tick);
+    alone.follow(rule, nullptr);
     const Vec3 velocity =
         (1 / ((PathRule::nTicks - when) * ofTick)) * (path.place - entry);
     path.middleMark = GridMark::of(

@@ -16,16 +16,25 @@ MRI_KERNEL void apply(const LocateParticles& step, Index i)
     }
 }
 
-template<class L>
-MRI_KERNEL void apply(const CarryPlaces& step, Index i)
+template<class L, int N>
+MRI_KERNEL void applyToBatch(const CarryPlaces& step, Index first, Index count)
 {
     const GridView& grid = step.rule.grid;
-    const ParticlePath<L> path(
-        step.rule, nullptr, step.toGrid * (step.from[i] - grid.origin), 0);
-    storeVector(grid.origin + grid.toScan * path.place, step.to, i);
-    if (step.marks)
+    PathBatch<L, N> batch;
+    for (Index n = 0; n < count; ++n)
     {
-        step.marks[i] = path.mark;
+        batch.paths[n].start(
+            grid, step.toGrid * (step.from[first + n] - grid.origin), 0);
+    }
+    batch.follow(step.rule, nullptr);
+    for (Index n = 0; n < count; ++n)
+    {
+        const ParticlePath<L>& path = batch.paths[n];
+        storeVector(grid.origin + grid.toScan * path.place, step.to, first + n);
+        if (step.marks)
+        {
+            step.marks[first + n] = path.mark;
+        }
     }
 }
 

@@ -29,7 +29,7 @@ struct LocateParticles
 //- Move some places through the flow on the grid
 struct CarryPlaces
 {
-    static constexpr Work work = Work::items;
+    static constexpr Work work = Work::batches;
     PathRule rule;
 
     //- The inverse of GridView::toScan

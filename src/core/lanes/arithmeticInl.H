@@ -92,6 +92,9 @@ struct Scalar
         *to = static_cast<Number>(value);
     }
 
+    //- Say that an address will soon be read
+    MRI_KERNEL static void prefetch(const void* /*address*/) {}
+
     //- From one set of lanes to the next along a row
     MRI_KERNEL static std::ptrdiff_t strideOfSets(const FieldView& field)
     {

@@ -38,7 +38,11 @@ enum class Work
     lanes,
 
     //- Irregular and small: no SIMD
-    items
+    items,
+
+    //- Items that each wait for a long chain of results. The processor takes
+    //  several in turn, so that their chains overlap.
+    batches
 };
 
 //- The envelopes: a row for each cell and ghost, in which envelope e has its
