@@ -45,9 +45,13 @@ struct Item : Scalar
 {
     using Components = Narrow;
 
-    HWY_INLINE static void prefetch(const void* address)
+    HWY_INLINE static void prefetch(const void* first, std::size_t count)
     {
-        __builtin_prefetch(address);
+        constexpr std::size_t cacheLine = 64;
+        for (std::size_t done = 0; done < count; done += cacheLine)
+        {
+            __builtin_prefetch(static_cast<const char*>(first) + done);
+        }
     }
 };
 

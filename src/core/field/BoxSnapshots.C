@@ -69,7 +69,10 @@ BoxSnapshots::BoxSnapshots(
           domain.flow.nTerms(),
           static_cast<Index>(std::min<double>(
               snapshotsInABeat(domain.flow),
-              mostOfABeat / (domain.ranks.sumOf(bytesOfSnapshot()) + 1)))))
+              mostOfABeat / (domain.ranks.sumOf(bytesOfSnapshot()) + 1))))),
+      keepsBeat_(
+          !domain.flow.live() && domain.flow.period() > 0
+          && nKept_ >= snapshotsInABeat(domain.flow))
 {
     for (Index& cell : routes_.sent)
     {
@@ -114,14 +117,10 @@ double BoxSnapshots::bytesToCome(double nInRound) const
 void BoxSnapshots::read(Index number, Snapshot& snapshot) const
 {
     const Mesh& mesh = domain_.mesh.originalMesh();
-    const FlowField field = domain_.flow.field(number);
+    const RecentFields::Entry& entry = domain_.fields.get(number);
     snapshot.number = number;
-    if (widthOf(drift) + widthOf(eddies) > 0)
-    {
-        const FlowMeasures measures(mesh, field, domain_.ranks);
-        snapshot.variance = measures.variance;
-        snapshot.farthest = measures.displacement;
-    }
+    snapshot.variance = entry.variance;
+    snapshot.farthest = entry.farthest;
     for (int n = 0; n < nQuantities; ++n)
     {
         const auto quantity = static_cast<Quantity>(n);
@@ -134,7 +133,8 @@ void BoxSnapshots::read(Index number, Snapshot& snapshot) const
         for (std::size_t row = 0; row < routes_.sent.size(); ++row)
         {
             putRow(
-                field, mesh, quantity, routes_.sent[row], &sent[width * row]);
+                entry.field, mesh, quantity, routes_.sent[row],
+                &sent[width * row]);
         }
         std::vector<double> received(width * routes_.nReceived());
         routes_.exchange(
@@ -190,6 +190,14 @@ FlowBlend BoxSnapshots::hold(const FlowBlend& blend)
         snapshots_[place].round = round_;
     }
     return held;
+}
+
+void BoxSnapshots::anticipate(double time)
+{
+    if (keepsBeat_)
+    {
+        hold(domain_.flow.at(time));
+    }
 }
 
 void BoxSnapshots::blend(

@@ -64,6 +64,7 @@ private:
 
     //- So many are kept even if the present round does not need them
     Index nKept_;
+    bool keepsBeat_;
 
     double bytesOfSnapshot() const;
     void read(Index number, Snapshot& snapshot) const;
@@ -82,6 +83,10 @@ public:
     //- Hold a blend's fields until the next round, and return the blend with
     //  their places here in place of their numbers. Collective.
     FlowBlend hold(const FlowBlend& blend);
+
+    //- If a whole heartbeat is held, take the fields of a time [s] while others
+    //  have them at hand; see RecentFields. Collective.
+    void anticipate(double time);
 
     //- The place of a snapshot for the caller to fill, held as those are
     Index add();

@@ -11,10 +11,13 @@ namespace mri
 namespace
 {
 
+constexpr std::size_t facesOfABox = 6;
+constexpr std::int64_t keysOfARank = std::int64_t{1} << 32;
+
 //- A cell's name on every rank; exact as a double
 double keyOf(const CellId& id)
 {
-    return 4294967296.0 * (id.rank + 1) + id.cell;
+    return static_cast<double>(keysOfARank * (id.rank + 1) + id.cell);
 }
 
 //- The box of tissue is numbered as a whole
@@ -25,6 +28,28 @@ double keyInTissue(Index number)
 
 } // namespace
 
+void KeyTable::set(double key, Index number)
+{
+    const std::size_t part = static_cast<std::int64_t>(key) / keysOfARank;
+    const std::size_t cell = static_cast<std::int64_t>(key) % keysOfARank;
+    numbers_.resize(std::max(numbers_.size(), part + 1));
+    numbers_[part].resize(std::max(numbers_[part].size(), cell + 1), -1);
+    numbers_[part][cell] = number;
+}
+
+Index KeyTable::find(double key) const
+{
+    if (key < 0)
+    {
+        return -1;
+    }
+    const std::size_t part = static_cast<std::int64_t>(key) / keysOfARank;
+    const std::size_t cell = static_cast<std::int64_t>(key) % keysOfARank;
+    return part < numbers_.size() && cell < numbers_[part].size()
+               ? numbers_[part][cell]
+               : -1;
+}
+
 CellPacker::CellPacker(const Domain& domain, Spins spins)
     : domain_(domain),
       spins_(std::move(spins)),
@@ -32,6 +57,11 @@ CellPacker::CellPacker(const Domain& domain, Spins spins)
       neighbours_(domain.mesh, cellFaces_, domain.ranks),
       inBox_(tissueNumbers(domain))
 {
+}
+
+std::size_t CellPacker::mostFacesOf(Index cell) const
+{
+    return inBox_[cell] >= 0 ? facesOfABox : cellFaces_[cell].size();
 }
 
 void CellPacker::pack(
@@ -75,6 +105,7 @@ std::vector<FaceRecord> CellPacker::facesInMesh(Index cell) const
 {
     const std::vector<Wall>& walls = domain_.survey.walls;
     std::vector<FaceRecord> records;
+    records.reserve(mostFacesOf(cell));
     for (const Index n : cellFaces_[cell])
     {
         const Mesh::Face face = domain_.mesh.face(n);

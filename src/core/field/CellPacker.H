@@ -57,6 +57,19 @@ Numbers takeRecord(const double*& next)
     return record;
 }
 
+//- A number for each of some cells, by their keys
+class KeyTable
+{
+    //- For the box of tissue and then for each rank, by the cell
+    std::vector<std::vector<Index>> numbers_;
+
+public:
+    void set(double key, Index number);
+
+    //- -1 if none has been set
+    Index find(double key) const;
+};
+
 //- Describes this rank's cells
 class CellPacker
 {
@@ -72,6 +85,8 @@ class CellPacker
 public:
     //- Collective
     CellPacker(const Domain& domain, Spins spins);
+
+    std::size_t mostFacesOf(Index cell) const;
 
     void pack(
         Index cell, const Bounds& bounds, bool isFitted,

@@ -35,9 +35,8 @@ struct CellRoutes
 //  is needed only while a scan is set up.
 class Region : public Polyhedra
 {
-    void unpack(
-        const std::vector<Communicator::Message>& messages,
-        const Spins& pattern);
+    //- Makes a region of the cells that arrive
+    class Unpacker;
 
 public:
     CellRoutes routes;

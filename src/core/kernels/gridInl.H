@@ -90,7 +90,9 @@ public:
         for (Index line = 0; line < 8; ++line)
         {
             const Index middle = 1 + row * (line % 3) + plane * (line / 3);
-            L::prefetch(grid.nodes + (node_ + middle) * GridView::nodeWidth);
+            L::prefetch(
+                grid.nodes + (node_ + middle) * GridView::nodeWidth,
+                sizeof(float));
         }
     }
 

@@ -155,7 +155,7 @@ struct Velocities
 };
 
 template<class L>
-MRI_KERNEL void apply(const Trace& step, Index i)
+MRI_KERNEL void traceOne(const Trace& step, Index i)
 {
     Vec3 position = step.from.position[i];
     Vec3 place = step.from.place[i];
@@ -201,6 +201,42 @@ MRI_KERNEL void apply(const Trace& step, Index i)
     storeVector(place, step.to.place, i);
     step.to.cell[i] = cell;
     step.to.inflow[i] = inflow;
+}
+
+//- Ask for what the paths in a cell will read
+template<class L>
+MRI_KERNEL void prefetchCell(const Trace& step, Index cell)
+{
+    const CellsView& cells = step.cells;
+    L::prefetch(cells.frames + cell, sizeof(CellFrame));
+    L::prefetch(
+        cells.faces + cells.faceStart[cell],
+        sizeof(PathFace) * (cells.faceStart[cell + 1] - cells.faceStart[cell]));
+    for (int n = 0; n < maxFlowFields; ++n)
+    {
+        if (step.flow.velocity.weights[n] != 0)
+        {
+            L::prefetch(
+                vectorFitOf(step.flow.velocity.arrays[n], cell),
+                sizeof(StateNumber) * nFitModes * vectorWidth);
+        }
+    }
+}
+
+template<class L, int N>
+MRI_KERNEL void applyToBatch(const Trace& step, Index first, Index count)
+{
+    constexpr Index ahead = 2;
+    const Index* const cells = step.from.cell;
+    for (Index i = first; i < first + count; ++i)
+    {
+        if (N > ahead && i + ahead < first + count && cells[i + ahead] >= 0
+            && cells[i + ahead] != cells[i + ahead - 1])
+        {
+            prefetchCell<L>(step, cells[i + ahead]);
+        }
+        traceOne<L>(step, i);
+    }
 }
 
 template<class L>

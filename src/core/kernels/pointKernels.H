@@ -134,7 +134,7 @@ struct FittedFlow
 //- Follow the flow for a time by the midpoint rule; backwards if dt < 0
 struct Trace
 {
-    static constexpr Work work = Work::items;
+    static constexpr Work work = Work::batches;
     CellsView cells;
     FittedFlow flow;
 

@@ -92,8 +92,11 @@ struct Scalar
         *to = static_cast<Number>(value);
     }
 
-    //- Say that an address will soon be read
-    MRI_KERNEL static void prefetch(const void* /*address*/) {}
+    //- Say that some bytes will soon be read
+    MRI_KERNEL static void
+    prefetch(const void* /*first*/, std::size_t /*count*/)
+    {
+    }
 
     //- From one set of lanes to the next along a row
     MRI_KERNEL static std::ptrdiff_t strideOfSets(const FieldView& field)

@@ -40,8 +40,8 @@ enum class Work
     //- Irregular and small: no SIMD
     items,
 
-    //- Items that each wait for a long chain of results. The processor takes
-    //  several in turn, so that their chains overlap.
+    //- Items that each wait long for memory or for a chain of results. The
+    //  processor takes several at once, so that their waits overlap.
     batches
 };
 

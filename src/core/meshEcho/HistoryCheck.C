@@ -2,6 +2,8 @@
 
 #include "HistoryCheck.H"
 
+#include "PathHistory.H"
+
 #include <map>
 
 namespace mri
@@ -11,12 +13,11 @@ namespace mri
 constexpr std::size_t numbersOfSeed = 2 + HistoryStates::Memory::width;
 
 std::unique_ptr<HistoryCheck> HistoryCheck::make(
-    const History& history, const Spins& spins, const PointLayout& layout,
+    History& history, const Spins& spins, const PointLayout& layout,
     const PointEngine& engine, std::string& obstacle)
 {
-    // A single pulse has no history, and that of still spins is not carried
     const Domain& domain = history.domain();
-    if (!domain.flowing() || domain.sequence.nPulses() < 2)
+    if (!hasHistoryToCheck(domain))
     {
         return nullptr;
     }
@@ -35,16 +36,26 @@ std::unique_ptr<HistoryCheck> HistoryCheck::make(
         obstacle = reason;
         return nullptr;
     }
-    return std::unique_ptr<HistoryCheck>(new HistoryCheck(
-        {domain, spins, layout.zone}, spins, layout, engine,
-        !history.isOnMesh()));
+    std::unique_ptr<TracedSpins> sample;
+    if (auto* const paths = dynamic_cast<PathHistory*>(&history))
+    {
+        sample = paths->takeSample();
+    }
+    else
+    {
+        const PathLayout fluid(domain, spins, layout.zone);
+        sample = std::make_unique<TracedSpins>(
+            fluid, PathResolution::ofCheck(fluid, false), spins);
+    }
+    return std::unique_ptr<HistoryCheck>(
+        new HistoryCheck(std::move(sample), layout, engine));
 }
 
 HistoryCheck::HistoryCheck(
-    const PathLayout& fluid, const Spins& spins, const PointLayout& layout,
-    const PointEngine& engine, bool ofPaths)
-    : CheckedSpins{{fluid, PathResolution::ofCheck(fluid, ofPaths), spins}},
-      SeedStates(traced, layout, engine),
+    std::unique_ptr<TracedSpins> spins, const PointLayout& layout,
+    const PointEngine& engine)
+    : SeedStates(*spins, layout, engine),
+      ownSpins_(std::move(spins)),
       volumes_(layout.seeds.volumes),
       halves_(layout.seeds.halves)
 {
@@ -66,7 +77,7 @@ HistoryCheck::HistoryCheck(
     }
     fluidOnBackend_.assign(domain_.backend, fluidPositions_);
     finder_.emplace(
-        domain_.backend, traced.particles.flow.grid.view().origin,
+        domain_.backend, spins_.particles.flow.grid.view().origin,
         std::cbrt(volume + 1e-30), sizeOf(inFluid_));
     finder_->sort(fluidOnBackend_.view(), sizeOf(inFluid_));
     applySample();
@@ -75,12 +86,12 @@ HistoryCheck::HistoryCheck(
 ParticleReader::Choice HistoryCheck::match(double duration)
 {
     Backend& backend = domain_.backend;
-    ParticleReader& reader = traced.reader;
+    ParticleReader& reader = spins_.reader;
     const double travel = std::sqrt(3) * domain_.peakSpeed() * duration;
     reader.collect(positions_.view(), nPlaces(), travel);
     const VectorBuffer carried(backend, reader.count());
     const Buffer<GridMark> carriedMarks(backend, reader.count());
-    traced.particles.carry(
+    spins_.particles.carry(
         reader.places(), reader.count(), duration, carried.view(),
         carriedMarks.data());
     const std::vector<Vec3> ends =
@@ -127,7 +138,7 @@ ParticleReader::Choice HistoryCheck::match(double duration)
         seeds_.push_back(seed);
         chosen.push_back(best.particle);
         factors_.push_back(
-            best.count * traced.particles.volume / volumes_[seed]);
+            best.count * spins_.particles.volume / volumes_[seed]);
     }
     applySample();
     chosen_.upload(chosen);
@@ -150,7 +161,7 @@ void HistoryCheck::applySample()
 
 void HistoryCheck::take(const EchoWindow& window)
 {
-    take(window, traced.view());
+    take(window, spins_.view());
 }
 
 std::vector<double> HistoryCheck::rememberSample() const
@@ -203,10 +214,10 @@ void HistoryCheck::transferRows(Record& record)
 
 bool HistoryCheck::transferSpins(Record& record)
 {
-    SpinState& state = traced.state;
+    SpinState& state = spins_.state;
     const std::array ours{
-        traced.particles.count(), traced.particles.flow.nBoxes(),
-        traced.particles.flow.grid.nCells(), sizeOf(volumes_)};
+        spins_.particles.count(), spins_.particles.flow.nBoxes(),
+        spins_.particles.flow.grid.nCells(), sizeOf(volumes_)};
     std::array stored = ours;
     std::vector<Vec3> carriers = state.envelopes.q();
     record.transfer(stored.data(), stored.size());
@@ -227,7 +238,7 @@ bool HistoryCheck::transferSpins(Record& record)
     record.transfer(state.coherences.record.referencePower);
     state.envelopes.transferRows(record);
     state.transferTerms(record);
-    traced.transfer(record);
+    spins_.transfer(record);
     return true;
 }
 

@@ -9,18 +9,14 @@
 namespace mri
 {
 
-//- Holds the spins of a HistoryCheck, which must be made before its base
-struct CheckedSpins
-{
-    TracedSpins traced;
-};
-
 //- A second opinion on a history, from a thin sample of spins on paths of their
 //  own. Each of them lends its states to the seed that it comes nearest to,
 //  which then stands for the spin's whole volume. ErrorProbes compares what
 //  those seeds give with these states and with the history's.
-class HistoryCheck : private CheckedSpins, public SeedStates
+class HistoryCheck : public SeedStates
 {
+    const std::unique_ptr<TracedSpins> ownSpins_;
+
     //- The seeds in the fluid, their positions [m], and their finder
     std::vector<Index> inFluid_;
     std::vector<Vec3> fluidPositions_;
@@ -40,8 +36,8 @@ class HistoryCheck : private CheckedSpins, public SeedStates
     std::vector<double> factors_;
 
     HistoryCheck(
-        const PathLayout& fluid, const Spins& spins, const PointLayout& layout,
-        const PointEngine& engine, bool ofPaths);
+        std::unique_ptr<TracedSpins> spins, const PointLayout& layout,
+        const PointEngine& engine);
 
     ParticleReader::Choice match(double duration) override;
 
@@ -53,12 +49,12 @@ class HistoryCheck : private CheckedSpins, public SeedStates
 public:
     //- Null if there can be none, and `obstacle` then says why. Collective.
     static std::unique_ptr<HistoryCheck> make(
-        const History& history, const Spins& spins, const PointLayout& layout,
+        History& history, const Spins& spins, const PointLayout& layout,
         const PointEngine& engine, std::string& obstacle);
 
-    TracedSpins& spins() { return traced; }
+    TracedSpins& spins() { return spins_; }
 
-    const TracedSpins& spins() const { return traced; }
+    const TracedSpins& spins() const { return spins_; }
 
     //- The spins must stand at the start of the window's pulse. Collective.
     void take(const EchoWindow& window);

@@ -87,7 +87,8 @@ std::unique_ptr<PointEcho> PointEcho::make(
     }
     return std::unique_ptr<PointEcho>(new PointEcho(
         history, spins, queue,
-        PointLayout(domain, inRows, bounds, zone, lattice)));
+        PointLayout(
+            domain, inRows, bounds, zone, lattice, history.isOnMesh())));
 }
 
 PointEcho::PointEcho(

@@ -61,6 +61,18 @@ Step spanAt(const Playhead& playhead, double until)
 
 } // namespace
 
+PathHistory::PathHistory(const PathLayout& layout, const Spins& spins)
+    : spins_(layout, PathResolution::ofHistory(layout), spins)
+{
+    const Domain& domain = layout.domain;
+    if (hasHistoryToCheck(domain) && domain.numerics.checksHistory
+        && domain.sequence.nReadouts() > 0)
+    {
+        sample_ = std::make_unique<TracedSpins>(
+            layout, PathResolution::ofCheck(layout, true), spins);
+    }
+}
+
 std::unique_ptr<PathHistory> PathHistory::make(
     const Domain& domain, const Spins& spins, std::string& obstacle)
 {

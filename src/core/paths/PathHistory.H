@@ -15,10 +15,10 @@ class PathHistory : public History
 {
     TracedSpins spins_;
 
-    PathHistory(const PathLayout& layout, const Spins& spins)
-        : spins_(layout, PathResolution::ofHistory(layout), spins)
-    {
-    }
+    //- Made now, while the layout is at hand
+    std::unique_ptr<TracedSpins> sample_;
+
+    PathHistory(const PathLayout& layout, const Spins& spins);
 
     //- The particle that is now nearest to each of the caller's cells
     class NearestToCells;
@@ -29,6 +29,9 @@ public:
     make(const Domain& domain, const Spins& spins, std::string& obstacle);
 
     TracedSpins& spins() { return spins_; }
+
+    //- Hand over the spins for a HistoryCheck; null if the scan needs none
+    std::unique_ptr<TracedSpins> takeSample() { return std::move(sample_); }
 
     const PathResolution& resolution() const
     {

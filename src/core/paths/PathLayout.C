@@ -90,6 +90,10 @@ const char* obstacleToParticles(const Domain& domain, const Spins& spins)
     {
         return "the mesh is a wedge";
     }
+    if (axes.isFlat == std::array<bool, 3>{})
+    {
+        return nullptr;
+    }
 
     // A live flow keeps to the plane of its mesh, as its solver does
     const FlowField first = domain.flow.field(domain.flow.at(0).fields[0]);
@@ -105,9 +109,8 @@ const char* obstacleToParticles(const Domain& domain, const Spins& spins)
                 across, std::abs(dot(rows[axis], first.velocity[cell])));
         }
     }
-    const bool isFlat = axes.isFlat != std::array<bool, 3>{};
     return domain.ranks.maxOf(across) > 1e-6 * mag(speed)
-                   || (isFlat && domain.flow.nTerms() > 2)
+                   || domain.flow.nTerms() > 2
                ? "the flow may cross the empty patches of a flat mesh"
                : nullptr;
 }
@@ -155,6 +158,7 @@ PathLayout::PathLayout(
       boxes(cells, boxGridFor(domain, zone), domain.survey.holdsMeans)
 {
     Bounds inZone;
+    double slipArea = 0;
     for (Index cell = 0; cell < cells.size(); ++cell)
     {
         if (cells.cells[cell].isTissue)
@@ -173,11 +177,17 @@ PathLayout::PathLayout(
                 1.0 * axes.isFlat[2]};
             inZone.include(zone.axes * cells.shapes[n].centre);
             wallArea += cells.shapes[n].noSlip ? cells.shapes[n].area : 0;
-            slips = slips
-                    || (cells.faces[n].across == PathFace::wall
-                        && !cells.shapes[n].noSlip && dot(normal, flat) < 0.5);
+            const bool isSlipWall = cells.faces[n].across == PathFace::wall
+                                    && !cells.shapes[n].noSlip
+                                    && dot(normal, flat) < 0.5;
+            slipArea += isSlipWall ? cells.shapes[n].area : 0;
         }
     }
+
+    // Slip costs the whole grid its sharpness, which a few stray faces must not
+    constexpr double strayShare = 0.01;
+    slips = slipArea > strayShare * wallArea;
+
     const Vec3 detail = zone.detailIn(inZone.size());
     voxel = pi / maxMag(detail);
     nVoxels = volume * detail.x * detail.y * detail.z / (pi * pi * pi);

@@ -12,6 +12,12 @@ namespace mri
 //- Why no particles can carry the history of these spins, or null. Collective.
 const char* obstacleToParticles(const Domain& domain, const Spins& spins);
 
+//- A single pulse has no history, and that of still spins is not carried
+inline bool hasHistoryToCheck(const Domain& domain)
+{
+    return domain.flowing() && domain.sequence.nPulses() > 1;
+}
+
 //- How the mesh lies in space. A flat mesh, which is one cell thick, has an
 //  axis across it.
 struct MeshAxes
@@ -43,7 +49,7 @@ struct PathLayout
     double volume = 0;
     double wallArea = 0;
 
-    //- Whether any wall has slip, but for those of a flat mesh
+    //- Whether walls have slip, but for those of a flat mesh
     bool slips = false;
 
     //- The shortest edge of a voxel [m], and how many voxels the fluid fills

@@ -2,9 +2,8 @@
 
 #include "PointLayout.H"
 
+#include "CellPacker.H"
 #include "eigenTypes.H"
-
-#include <unordered_map>
 
 namespace mri
 {
@@ -74,21 +73,19 @@ double usualEdgeOfBoxes(const Domain& domain, const SignalZone& zone)
     return edge > leastCellsAcrossBox * cell ? edge : 0;
 }
 
-std::optional<Region> widerRegion(
+//- The cells that the paths meet, or those that the boxes need
+Region regionOf(
     const Domain& domain, const Spins& inRows,
-    const std::vector<Bounds>& bounds, const PointLayout& layout)
+    const std::vector<Bounds>& bounds, const PointLayout& layout, bool forBoxes)
 {
-    if (layout.grid.edge == 0)
-    {
-        return {};
-    }
-
     // A path may stray into the next box, and that one's fit reaches three
     // further. All must be whole, or they would depend on the ranks.
-    const double box = layout.grid.edge + tallestOf(bounds, domain.ranks);
-    return Region(
+    const double box = forBoxes && layout.grid.edge > 0
+                           ? layout.grid.edge + tallestOf(bounds, domain.ranks)
+                           : 0;
+    return {
         domain, inRows, bounds,
-        heightsOfRanks(domain, layout.zone, layout.lattice, box), 5 * box);
+        heightsOfRanks(domain, layout.zone, layout.lattice, box), 5 * box};
 }
 
 std::vector<Index> boxesOfRegion(const PointLayout& layout)
@@ -97,16 +94,16 @@ std::vector<Index> boxesOfRegion(const PointLayout& layout)
     {
         return layout.boxes.means.boxOf;
     }
-    std::unordered_map<double, Index> boxOfKey;
+    KeyTable boxOfKey;
     for (Index cell = 0; cell < layout.wider->size(); ++cell)
     {
-        boxOfKey[layout.wider->keys[cell]] = layout.boxes.means.boxOf[cell];
+        boxOfKey.set(layout.wider->keys[cell], layout.boxes.means.boxOf[cell]);
     }
     std::vector<Index> boxes;
     boxes.reserve(layout.region.size());
     for (const double key : layout.region.keys)
     {
-        boxes.push_back(boxOfKey.at(key));
+        boxes.push_back(boxOfKey.find(key));
     }
     return boxes;
 }
@@ -125,13 +122,17 @@ BoxGrid boxGridFor(const Domain& domain, const SignalZone& zone)
 
 PointLayout::PointLayout(
     const Domain& domain, const Spins& inRows,
-    const std::vector<Bounds>& bounds, SignalZone ofSignal, Lattice ofPoints)
+    const std::vector<Bounds>& bounds, SignalZone ofSignal, Lattice ofPoints,
+    bool fitsCells)
     : zone(std::move(ofSignal)),
       lattice(std::move(ofPoints)),
-      region(domain, inRows, bounds, heightsOfRanks(domain, zone, lattice, 0)),
-      seeds(lattice, region, domain.ranks),
       grid(boxGridFor(domain, zone)),
-      wider(widerRegion(domain, inRows, bounds, *this)),
+      region(regionOf(domain, inRows, bounds, *this, !fitsCells)),
+      seeds(lattice, region, domain.ranks),
+      wider(
+          fitsCells && grid.edge > 0
+              ? std::optional(regionOf(domain, inRows, bounds, *this, true))
+              : std::nullopt),
       boxes(cellsOfBoxes(), grid, domain.survey.holdsMeans),
       boxOfCell(boxesOfRegion(*this))
 {

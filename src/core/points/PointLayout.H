@@ -17,14 +17,16 @@ struct PointLayout
     const SignalZone zone;
     const Lattice lattice;
 
-    //- The mesh's cells that the points can meet
+    const BoxGrid grid;
+
+    //- The mesh's cells that the points can meet, and perhaps more
     const Region region;
 
     const Seeds seeds;
 
     //- If cells are joined, the boxes are made of a wider region, since their
-    //  fits reach further
-    const BoxGrid grid;
+    //  fits reach further. That is `region` itself, unless a history is to be
+    //  fitted in each of its cells.
     const std::optional<Region> wider;
     const Boxes boxes;
 
@@ -36,7 +38,7 @@ struct PointLayout
     PointLayout(
         const Domain& domain, const Spins& inRows,
         const std::vector<Bounds>& bounds, SignalZone ofSignal,
-        Lattice ofPoints);
+        Lattice ofPoints, bool fitsCells);
 
     //- What a seed's Mz squared counts for in the square of the signal, in any
     //  unit

@@ -102,6 +102,7 @@ void WindowFlow::open(Index block, double length)
     length_ = length;
     blends_.clear();
     boxes_.snapshots.beginRound();
+    boxes_.snapshots.anticipate(domain_.sequence.startTime(block));
     serial_ += constant() ? 0 : 1;
 }
 

@@ -7,6 +7,7 @@
 #include "Experiment.H"
 #include "FlowMeasures.H"
 #include "OrderedMesh.H"
+#include "RecentFields.H"
 #include "StrayField.H"
 #include "cellShape.H"
 
@@ -29,6 +30,9 @@ struct Domain
     const StrayField stray;
     const ContrastAgent agent;
 
+    //- A cache, with the cells in the caller's order
+    mutable RecentFields fields;
+
     //- Collective
     Domain(
         const Experiment& experiment, Backend& runOn,
@@ -42,7 +46,8 @@ struct Domain
           measures(experiment.mesh, ranks),
           survey(experiment.mesh, flow, sequence.duration(), ranks),
           stray(sequence, experiment.spins.stray),
-          agent(experiment.spins.agent)
+          agent(experiment.spins.agent),
+          fields(experiment.mesh, flow, survey.peak, ranks)
     {
     }
 

@@ -63,10 +63,23 @@ void warnUnlessCycleCloses(
         { return time.value() > end - 1e-6 * period; });
     const vectorField first = read(times.front());
 
+    // With no snapshot at the cycle's end, the flow may get there twice as fast
+    // as it changes anywhere else
+    const bool endIsStored =
+        after != times.end() && after->value() < end + 1e-6 * period;
+    const scalar jump = size(read(endIsStored ? *after : *(after - 1)) - first);
+    const scalar gap = endIsStored ? 0 : end - (after - 1)->value();
+
+    // Snapshots are read only until they explain the jump
     vectorField last = first;
     scalar peak = size(first);
     scalar fastestChange = 0;
-    for (auto time = times.begin() + 1; time < after; ++time)
+    const auto isExplained = [&]
+    {
+        constexpr scalar notable = 0.05;
+        return jump <= max(2 * fastestChange * gap, notable * peak);
+    };
+    for (auto time = times.begin() + 1; time < after && !isExplained(); ++time)
     {
         const vectorField U = read(*time);
         peak = max(peak, size(U));
@@ -75,17 +88,7 @@ void warnUnlessCycleCloses(
                 size(U - last) / (time->value() - (time - 1)->value()));
         last = U;
     }
-
-    // With no snapshot at the cycle's end, the flow may get there twice as fast
-    // as it changes anywhere else
-    const bool endIsStored =
-        after != times.end() && after->value() < end + 1e-6 * period;
-    const scalar jump =
-        endIsStored ? size(read(*after) - first) : size(last - first);
-    const scalar explained =
-        endIsStored ? 0 : 2 * fastestChange * (end - (after - 1)->value());
-    constexpr scalar notable = 0.05;
-    if (peak > 0 && jump > max(explained, notable * peak))
+    if (peak > 0 && !isExplained())
     {
         warnUser(mri::text(
             "the flow does not repeat itself after the period of ", period,
