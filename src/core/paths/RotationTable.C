@@ -10,7 +10,7 @@ bool RotationTable::fillCache(
 {
     // Looking a spin up costs about as much as this many samples
     constexpr Index fewestSamples = 16;
-    if (!turn.plain || !range_.transmit || turn.nSamples < fewestSamples)
+    if (!turn.plain || !mayServe() || turn.nSamples < fewestSamples)
     {
         return false;
     }
@@ -33,7 +33,7 @@ bool RotationTable::fillCache(
     // The cubics need two nodes on either side, and a third gives some room
     constexpr double margin = 3;
     RotationsView table;
-    table.transmit = *range_.transmit;
+    table.transmit = range_.transmit.value_or(0);
     double nNodes = 1;
     for (const int axis : {0, 1})
     {

@@ -44,6 +44,8 @@ public:
     {
     }
 
+    bool mayServe() const { return range_.transmit.has_value(); }
+
     //- Fill the cache of a step with these samples and no twists, for so many
     //  spins. Returns false if a table cannot serve, or would save nothing.
     bool fillCache(

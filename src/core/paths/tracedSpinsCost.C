@@ -39,8 +39,10 @@ double TracedSpins::coreTime(double share) const
     // The costs are in nanoseconds, from profiles of an aorta
     const double nPulses = share * sequence.nPulses();
     const double nGroups = std::min<double>(state.maxGroups, 1 + nPulses);
+    const double ofRotation =
+        std::min(2 * nSamples, table_.mayServe() ? 50 : unlimited);
     const double ofParticle =
-        200 * nStretches(share) + nPulses * (2 * nSamples + 25 * nGroups);
+        250 * nStretches(share) + nPulses * (ofRotation + 25 * nGroups);
     const double nProjections = particles.flow.nProjections(
         nStretches(share), share * sequence.duration());
     return 1e-9
