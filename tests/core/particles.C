@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-// What particles make of a mesh's walls, and how often they read a flow.
+// What particles make of a mesh's walls and cells, and how often they read a
+// flow.
 
 #include "Bench.H"
 
@@ -14,6 +15,11 @@ namespace
 
 constexpr double halfWidth = 3e-3;
 
+BoxMesh ductMesh(int across)
+{
+    return {{2 * halfWidth, 2 * halfWidth, 0.012}, across, across, 2 * across};
+}
+
 //- A square duct, scanned with paths for so many pulses 5 ms apart. Only the
 //  last few are read.
 std::unique_ptr<Bench> duct(int nPulses)
@@ -26,9 +32,7 @@ std::unique_ptr<Bench> duct(int nPulses)
                    lobe({300, 0, 0}, 1e-3, n + 4 < nPulses ? 0 : 8),
                    lobe({0, 0, 2000}, 3e-3)};
     }
-    auto bench = std::make_unique<Bench>(
-        BoxMesh({2 * halfWidth, 2 * halfWidth, 0.012}, 6, 6, 12), scan,
-        Tissue{1, 0.005});
+    auto bench = std::make_unique<Bench>(ductMesh(6), scan, Tissue{1, 0.005});
     bench->numerics.scheme = mri::Scheme::paths;
     bench->numerics.echo = mri::EchoOn::points;
     bench->numerics.gridSize = 7e-4;
@@ -78,6 +82,31 @@ TEST(Particles, OneStrayFaceWithSlipChangesNothingFarFromIt)
     const Signal usual = signalWith(0);
     EXPECT_LT(relativeError(signalWith(1), usual), 2e-3);
     EXPECT_GT(relativeError(signalWith(1000), usual), 1e-2);
+}
+
+//- Fine cells could resolve this spoiler's states, but the points cannot
+TEST(Particles, FinerCellsBringNoSpoiledStateIntoTheSignal)
+{
+    Scan scan;
+    for (int n = 0; n < 12; ++n)
+    {
+        scan = scan + excite(30, 58.5 * n * n, 5e-3)
+               + Scan{
+                   lobe({-500, 0, 0}, 5e-4),
+                   lobe({1000, 0, 0}, 1e-3, n < 8 ? 0 : 16),
+                   lobe({-500, 0, 1400}, 2e-3)};
+    }
+    const auto signalOn = [&](int across)
+    {
+        Bench bench(ductMesh(across), scan, Tissue{1, 0.25});
+        bench.numerics.scheme = mri::Scheme::paths;
+        bench.numerics.echo = mri::EchoOn::points;
+        bench.numerics.checksHistory = false;
+        bench.flow = std::make_unique<mri::SteadyFlow>(
+            [&] { return flowIn(bench.mesh, 0.1); });
+        return bench.run().signal;
+    };
+    EXPECT_LT(relativeError(signalOn(24), signalOn(6)), 0.012);
 }
 
 TEST(Particles, TheHistoryItsCheckAndTheEchoShareOneReadingOfEachSnapshot)

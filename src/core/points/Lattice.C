@@ -100,10 +100,13 @@ Lattice::Lattice(
             weightedHeights_.back() * detail.z});
 
     // Other carriers than the samples' own are taken as far as both the cells
-    // and the points resolve them. The rest would cancel, but for noise.
+    // and the points resolve them. The rest would cancel, but for noise. On
+    // particles the flow also winds each state, which nothing damps. That needs
+    // the upper half of the points' band, or it would alias.
+    const double share = domain.numerics.scheme == Scheme::paths ? 0.5 : 1;
     band = cmptMax(
         1.05 * zone.detail,
-        cmptMin(zone.cellBand, std::cbrt(nPoints / nVoxels) * detail));
+        cmptMin(zone.cellBand, share * std::cbrt(nPoints / nVoxels) * detail));
 }
 
 //- A lattice mistakes a wave for a constant if it has i and j turns across the
