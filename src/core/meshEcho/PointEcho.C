@@ -80,7 +80,7 @@ std::unique_ptr<PointEcho> PointEcho::make(
     }
 
     const std::vector<Bounds> bounds = cellBounds(domain, zone.axes);
-    const Lattice lattice(domain, zone, bounds);
+    const Lattice lattice(domain, zone, bounds, history.isOnMesh());
     if (lattice.box.empty())
     {
         return refuse("the pulses miss the mesh");

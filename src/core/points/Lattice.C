@@ -29,7 +29,7 @@ double fraction(double value)
 
 Lattice::Lattice(
     const Domain& domain, const SignalZone& zone,
-    const std::vector<Bounds>& cells)
+    const std::vector<Bounds>& cells, bool statesAreDamped)
     : axes_(zone.axes)
 {
     const Communicator& ranks = domain.ranks;
@@ -103,7 +103,7 @@ Lattice::Lattice(
     // and the points resolve them. The rest would cancel, but for noise. On
     // particles the flow also winds each state, which nothing damps. That needs
     // the upper half of the points' band, or it would alias.
-    const double share = domain.numerics.scheme == Scheme::paths ? 0.5 : 1;
+    const double share = statesAreDamped ? 1 : 0.5;
     band = cmptMax(
         1.05 * zone.detail,
         cmptMin(zone.cellBand, share * std::cbrt(nPoints / nVoxels) * detail));

@@ -32,10 +32,10 @@ public:
     //- On each axis, the highest carrier that the points take [rad/m]
     Vec3 band;
 
-    //- Collective
+    //- A history on the mesh damps the states that the flow winds. Collective.
     Lattice(
         const Domain& domain, const SignalZone& zone,
-        const std::vector<Bounds>& cells);
+        const std::vector<Bounds>& cells, bool statesAreDamped);
 
     struct Place
     {
