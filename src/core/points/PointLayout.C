@@ -3,6 +3,7 @@
 #include "PointLayout.H"
 
 #include "CellPacker.H"
+#include "Error.H"
 #include "eigenTypes.H"
 
 namespace mri
@@ -104,6 +105,10 @@ std::vector<Index> boxesOfRegion(const PointLayout& layout)
     for (const double key : layout.region.keys)
     {
         boxes.push_back(boxOfKey.find(key));
+        if (boxes.back() < 0)
+        {
+            throw Error("a cell that the points can meet lies in no box");
+        }
     }
     return boxes;
 }
