@@ -247,4 +247,29 @@ TEST_F(Eddies, AReusedHistoryOnPathsIsWithinItsStatedError)
         relativeError(meanOfLastBeats(reused), meanOfLastBeats(full)), 0.015);
 }
 
+TEST_F(Eddies, AfterManyDummiesTheLimitIsTakenSoonerAndIsStillRight)
+{
+    const std::string numerics = "scheme paths; maxStates 9; "
+                                 "particlesPerVoxel 24;";
+    makeFlow(1e-3);
+    run(phaseContrast(720, 0, 1), numerics + "history reuse;");
+    const double withoutDummies = figureAfter(outcome, "played for ");
+
+    const Scan scan = phaseContrast(1000, 880, 1);
+    const Signal full = run(scan, numerics);
+    const Signal reused = run(scan, numerics + "history reuse;");
+    EXPECT_LT(figureAfter(outcome, "played for "), 0.85 * withoutDummies);
+    EXPECT_LT(relativeError(reused, full), statedError());
+
+    // Scatter cancels in the sum, but a history that has not settled would not
+    std::complex<double> overlap = 0;
+    double power = 0;
+    for (std::size_t n = 0; n < full.size(); ++n)
+    {
+        overlap += reused[n] * std::conj(full[n]);
+        power += std::norm(full[n]);
+    }
+    EXPECT_LT(std::abs(overlap / power - 1.0), 0.01);
+}
+
 } // namespace

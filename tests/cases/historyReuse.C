@@ -76,6 +76,7 @@ protected:
         prepare(sequence, "reuse");
         const Outcome plan = mri.run("blochFoam -dry-run");
         EXPECT_TRUE(plan.says(words)) << words << '\n' << plan.log;
+        EXPECT_TRUE(plan.says("on this machine, by a trial")) << plan.log;
     }
 };
 

@@ -54,6 +54,17 @@ TEST_F(Paths, AWindingJetOnEveryMeshAndInBothPrecisions)
     EXPECT_GT(change, 0);
 }
 
+//- Only a train of 16 pulses or more counts as spoiled
+TEST_F(Paths, CoastThroughWeakPulsesInAJetThatAccelerates)
+{
+    channel.peak = 0.15;
+    channel.growth = 25;
+    const Scan scan = phaseContrast(1e-3, false, 20);
+    makeFlow(Cells::hexahedra, 5e-4, "empty");
+    writeVelocity(0.125);
+    expectRight("coasting", scan, reference(scan));
+}
+
 TEST_F(Paths, SpinEchoesInAFlowThatAccelerates)
 {
     channel.peak = 0.15;

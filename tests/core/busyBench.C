@@ -94,7 +94,7 @@ std::unique_ptr<Bench> busyBench(int variant)
         {
             scan = scan
                    + Scan{
-                       {1e-5, {}, 30},
+                       {1e-5, {}, variant == 9 ? 20.0 : 30.0},
                        lobe({400, 0, 0}, 5e-3, i < 40 ? 0 : 3),
                        lobe({0, 0, 900}, 5e-3)};
         }

@@ -74,7 +74,9 @@ TEST(Particles, OneStrayFaceWithSlipChangesNothingFarFromIt)
 {
     const auto signalWith = [](int nSlipping)
     {
+        // With fewer particles, their scatter would be as large as the limit
         const auto bench = duct(24);
+        bench->numerics.particlesPerVoxel = 24;
         bench->flow = std::make_unique<mri::SteadyFlow>(
             [&] { return flowIn(bench->mesh, 0.2, nSlipping); });
         return bench->run().signal;
@@ -107,6 +109,23 @@ TEST(Particles, FinerCellsBringNoSpoiledStateIntoTheSignal)
         return bench.run().signal;
     };
     EXPECT_LT(relativeError(signalOn(24), signalOn(6)), 0.012);
+}
+
+TEST(Particles, AHistoryThatRepeatsWithEveryPulseIsNotTakenAsSettledAtOnce)
+{
+    const auto signalWith = [](mri::HistoryPlay history)
+    {
+        const auto bench = duct(120);
+        bench->numerics.history = history;
+        bench->flow = std::make_unique<mri::SteadyFlow>(
+            [&] { return flowIn(bench->mesh, 0.05); });
+        return bench->run().signal;
+    };
+    EXPECT_LT(
+        relativeError(
+            signalWith(mri::HistoryPlay::reuse),
+            signalWith(mri::HistoryPlay::full)),
+        0.02);
 }
 
 TEST(Particles, TheHistoryItsCheckAndTheEchoShareOneReadingOfEachSnapshot)

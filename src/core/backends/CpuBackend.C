@@ -152,7 +152,9 @@ public:
     {
         // Rows differ in their work, so a thread takes another piece when it is
         // free. Sums cannot, or their rounding would vary.
-        constexpr Index piece = 1024;
+        const bool areTasks = std::visit(
+            [](const auto& step) { return step.work == Work::tasks; }, kernel);
+        const Index piece = areTasks ? 2 : 1024;
         if (nThreads_ == 1 || count < 4 * piece * nThreads_)
         {
             share(

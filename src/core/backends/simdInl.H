@@ -276,6 +276,16 @@ struct Simd
         return z;
     }
 
+    HWY_INLINE static double sumOfLanes(const Real& a)
+    {
+        Register total = a.raw[0];
+        for (Index n = 1; n < Count; ++n)
+        {
+            total = hn::Add(total, a.raw[n]);
+        }
+        return hn::GetLane(hn::SumOfLanes(Tag(), total));
+    }
+
     HWY_INLINE static bool allBelow(const Real& a, const Real& b)
     {
         bool all = true;

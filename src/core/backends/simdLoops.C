@@ -32,6 +32,7 @@ namespace mri::HWY_NAMESPACE
 
 #include "formulasInl.H"
 #include "simdInl.H"
+#include "simdSinglesInl.H"
 
 //- Across points
 using Points = Simd<maxLanes / 2, HWY_MAX_BYTES >= 32 ? 2 : 1>;
@@ -44,6 +45,9 @@ using Narrow = Simd<4>;
 struct Item : Scalar
 {
     using Components = Narrow;
+    using SingleComponents = SimdSingles<4>;
+    using SinglesAcross = SimdSingles<8>;
+    using Across = Wide;
 
     HWY_INLINE static void prefetch(const void* first, std::size_t count)
     {
@@ -91,6 +95,35 @@ HWY_INLINE void prefetchRow(const FieldView& field, Index row)
     }
 }
 
+//- The field whose rows a kernel on points reads, if any
+template<class Step>
+HWY_INLINE auto rowsOf(const Step& step, int /*preferred*/)
+    -> decltype(FieldView(step.field))
+{
+    return step.field;
+}
+
+template<class Step>
+HWY_INLINE FieldView rowsOf(const Step& /*step*/, long /*otherwise*/)
+{
+    return {};
+}
+
+HWY_INLINE FieldView rowsOf(const Regroup& step, int /*preferred*/)
+{
+    return step.from;
+}
+
+//- Lanes across points read each envelope from several rows, which also hides
+//  their order
+HWY_INLINE void prefetchPoints(const FieldView& field, Index first)
+{
+    for (Index row = 0; field.width > Narrow::size && row < Points::size; ++row)
+    {
+        prefetchRow(field, first + row);
+    }
+}
+
 //- Takes the step by value, so that stores to the field cannot alias it
 template<class Step, class... Extra>
 MRI_LOOP void
@@ -113,6 +146,11 @@ loop(const Step step, Index begin, Index end, const Extra... extra)
     {
         if constexpr (Step::work == Work::points)
         {
+            prefetchPoints(rowsOf(step, 0), i + 2 * Points::size);
+            if constexpr (std::is_same_v<Step, Regroup>)
+            {
+                prefetchPoints(step.to, i + 2 * Points::size);
+            }
             apply<Points>(step, i, extra...);
         }
         else if constexpr (Step::work == Work::rows)
@@ -138,6 +176,10 @@ loop(const Step step, Index begin, Index end, const Extra... extra)
         {
             applyToBatch<Item, stride>(
                 step, i, end - i < stride ? end - i : stride);
+        }
+        else if constexpr (Step::work == Work::tasks)
+        {
+            apply<Wide>(step, i);
         }
         else
         {

@@ -45,9 +45,9 @@ public:
         //- The segments of a path, from the start of a pulse to its last sample
         double nSegments = 0;
 
-        //- If the history is reused: the pulses that are likely to be played,
-        //  and how often a place in the period is worked out
-        std::optional<Index> nPlayed{};
+        //- If the history is reused: the pulses that are stored, and how often
+        //  one of them is worked out
+        double nStored = 0;
         double nPlaces = 0;
 
         //- What a check of the history takes one core, over all pulses [s]

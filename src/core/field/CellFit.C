@@ -3,6 +3,7 @@
 #include "CellFit.H"
 
 #include "BufferBuilder.H"
+#include "ProgressLog.H"
 #include "eigenTypes.H"
 #include "hostFormulas.H"
 
@@ -165,6 +166,7 @@ void addEntries(
 CellFit::CellFit(const Polyhedra& cells, const Rule& rule, Backend& backend)
     : backend_(&backend)
 {
+    const Phase phase("Preparing a fit");
     std::vector<Index> start{0};
     BufferBuilder<FitEntry> entries;
 
@@ -173,6 +175,7 @@ CellFit::CellFit(const Polyhedra& cells, const Rule& rule, Backend& backend)
     std::vector<std::vector<FitEntry>> ofCells(cellsAtOnce);
     for (Index first = 0; first < cells.size(); first += cellsAtOnce)
     {
+        phase.reach(1.0 * first / cells.size());
         const Index count = std::min(cellsAtOnce, cells.size() - first);
         std::vector<Index> found;
         std::vector<Datum> data;

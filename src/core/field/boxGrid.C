@@ -2,6 +2,8 @@
 
 #include "boxGrid.H"
 
+#include "ProgressLog.H"
+
 #include <numeric>
 #include <unordered_map>
 
@@ -134,11 +136,16 @@ std::vector<Index> sortIntoBoxes(const Polyhedra& cells, const BoxGrid& grid)
         return boxOf;
     }
 
+    const Phase phase("Sorting the cells into boxes");
     const WallFinder walls(cells, grid);
     std::vector<std::pair<Cube, int>> places;
     places.reserve(cells.size());
     for (const CellFrame& frame : cells.frames)
     {
+        if (places.size() % 4096 == 0)
+        {
+            phase.reach(1.0 * sizeOf(places) / cells.size());
+        }
         places.emplace_back(
             cubeOf(frame.centre, grid),
             layerOf(walls.distanceOf(frame.centre), grid.edge));

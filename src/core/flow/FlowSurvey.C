@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "FlowMeasures.H"
+#include "ProgressLog.H"
 
 #include <algorithm>
 #include <map>
@@ -68,6 +69,7 @@ FlowSurvey::FlowSurvey(
     const Communicator& ranks)
     : crossed(mesh.nFaces(), flow.live())
 {
+    const Phase phase("Surveying the flow");
     std::map<Index, FlowMeasures> known;
     KinkFinder kinks;
     const auto visit = [&](double time, Fingerprint& print)
@@ -113,8 +115,11 @@ FlowSurvey::FlowSurvey(
 
     kinks.add(0, visit(0, fingerprint));
     const bool changes = !flow.constant() && !flow.live();
+    const double timeRead =
+        flow.period() > 0 ? std::min(flow.period(), duration) : duration;
     for (double time = 0; changes && time < duration; ++nKnots)
     {
+        phase.reach(time / timeRead);
         time = std::min(
             {flow.nextKnot(time), time + flow.longestStep(), duration});
         kinks.add(time, visit(time, fingerprint));

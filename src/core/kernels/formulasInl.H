@@ -3,6 +3,8 @@
 // All kernels, in the order in which they need each other. Define MRI_KERNEL
 // first, as the attributes of an inline function of the back end.
 
+#include "singlesInl.H"
+
 #include "arithmeticInl.H"
 
 #include "termsInl.H"
@@ -20,6 +22,7 @@
 #include "coupledInl.H"
 #include "galerkinInl.H"
 #include "gridInl.H"
+#include "linesInl.H"
 #include "particlePathInl.H"
 #include "particlesInl.H"
 #include "pointsInl.H"

@@ -10,6 +10,7 @@
 #include "coupledKernels.H"
 #include "envelopeKernels.H"
 #include "galerkinKernels.H"
+#include "lineKernels.H"
 #include "particleKernels.H"
 #include "pointKernels.H"
 #include "readingKernels.H"
@@ -29,7 +30,7 @@ using Kernel = std::variant<
     StartSeries, Excite, BlendGrid, MoveParticles, AdmitParticles,
     ScatterParticles, Forget, TabulateRotations, LookUpRotations,
     LocateParticles, CarryPlaces, CountInCubes, FillCubes, UnwindGroup,
-    ReadSeeds>;
+    ReadSeeds, ReorderParticles, SpreadSeries, AddBins, CoastParticles>;
 
 using SumKernel = std::variant<
     MeasureEnvelopes, Receive, MeasureError, CountAway, FindNearest,

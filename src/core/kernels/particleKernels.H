@@ -5,6 +5,8 @@
 
 #include "pointKernels.H"
 
+#include <type_traits>
+
 namespace mri
 {
 
@@ -79,23 +81,26 @@ struct BlendGrid
 {
     static constexpr Work work = Work::items;
 
-    //- Of each node, or -1
+    //- The nodes that have a cell, and those cells. The other nodes keep no
+    //  flux and a density of 1.
+    const Index* node = nullptr;
     const Index* cell = nullptr;
 
-    //- Three fluxes for each cell; null for none
+    //- Three fluxes for each cell and one spare number; null for none
     const float* fields[maxFlowFields] = {};
-    double weights[maxFlowFields] = {};
+    float weights[maxFlowFields] = {};
     const float* density = nullptr;
 
     bool adds = false;
     float* nodes = nullptr;
 };
 
-//- The integrals of gamma G t^n from the start of a move, for n = 0, 1 and 2.
-//  They are to be multiplied by places, so they are in [rad s^n].
+//- The integrals of gamma G s^n from the start of a move, for n = 0, 1 and 2,
+//  where s is the share of the move that has passed. Each is a vector that is
+//  to be multiplied by places [rad].
 struct GradientMoments
 {
-    Vec3 ofOrder[3];
+    float ofOrder[3][3];
 };
 
 //- How the paths run over one interval of time
@@ -109,10 +114,10 @@ struct PathRule
     //- Negative for the way back [s]
     double dt = 0;
 
-    //- No step carries a particle further [cells]
-    double longestStep = unlimited;
+    //- A path takes at least so many steps to a cell along any axis
+    float stepsPerCell = 0;
 
-    MRI_HOST_DEVICE double ofTick() const { return dt / nTicks; }
+    float singleDt = static_cast<float>(dt);
 };
 
 struct ParticlesView
@@ -132,12 +137,11 @@ struct ParticlesView
     //- If the mesh moves, how far it has carried each from its place [m]
     VectorsView displacement;
 
-    //- Particle i of this rank has the number first + i stride among all
-    Index first = 0;
-    Index stride = 1;
+    //- Among those of all ranks. It stays with a particle as they are sorted.
+    Index* number = nullptr;
 };
 
-//- Carry the particles along their paths
+//- Carry a padded number of particles along their paths
 struct MoveParticles
 {
     static constexpr Work work = Work::batches;
@@ -147,13 +151,39 @@ struct MoveParticles
     //- Up to each tick, from 0 to nTicks; null to leave the phases out
     const GradientMoments* moments = nullptr;
 
-    //- What the gradients do over the whole move to what the places leave out:
-    //  the grid's origin, and the displacement
+    //- What the gradients do over the whole move to what the moments leave out:
+    //  the place at its start, and the displacement
     Twist twist{};
 
     //- If the mesh moves, the fit of its displacement at the end of the move
     const StateNumber* displacement = nullptr;
     const CellFrame* frames = nullptr;
+};
+
+//- Give the particles a straight path for a time, at the velocity of their
+//  latest move. Their places stay, so the next move must cover that time too.
+struct CoastParticles
+{
+    static constexpr Work work = Work::items;
+    GridView grid;
+    ParticlesView particles;
+    double dt = 0;
+};
+
+//- Copy particles in a new order, with their rows of some fields. Their latest
+//  move is left behind.
+struct ReorderParticles
+{
+    static constexpr Work work = Work::items;
+    static constexpr int nFields = 2;
+
+    //- For each new row, the old one
+    const Index* order = nullptr;
+
+    ParticlesView from;
+    ParticlesView to;
+    FieldView fromFields[nFields];
+    FieldView toFields[nFields];
 };
 
 //- Count the particles that are away

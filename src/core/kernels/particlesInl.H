@@ -23,7 +23,7 @@ public:
     }
 
     MRI_KERNEL Dice(const ParticlesView& all, Index i, std::uint64_t serial)
-        : Dice(all.first + std::int64_t{i} * all.stride, serial)
+        : Dice(all.number[i], serial)
     {
     }
 
@@ -48,75 +48,139 @@ public:
     }
 };
 
-//- Store the end of a particle's move. Its mean place and its velocity are
-//  given; a new particle has no earlier displacement.
+//- Store the ends of some moves, their mean places and their velocities
 template<class L>
-MRI_KERNEL void endMove(
-    const MoveParticles& step, Index i, const ParticlePath<L>& path,
-    const Vec3& meanPlace, const Vec3& placesPerSecond, bool isNew)
+MRI_KERNEL void storeMove(
+    const MoveParticles& step, Index i, const VectorIn<L>& end,
+    const VectorIn<L>& mean, const VectorIn<L>& perSecond)
 {
     const GridView& grid = step.rule.grid;
     const ParticlesView& all = step.particles;
-    Vec3 position = grid.origin + grid.toScan * meanPlace;
-    Vec3 velocity = grid.toScan * placesPerSecond;
-    double phase = path.phase + dot(step.twist.byPosition, grid.origin);
-    if (step.displacement && path.mark.site() != Site::away)
+    store<L>(end, all.place, i);
+    store<L>(addProduct(grid.origin, grid.toScan, mean), all.path.position, i);
+    store<L>(addProduct({}, grid.toScan, perSecond), all.path.velocity, i);
+}
+
+//- The box of a particle's path, and whether it feels pulses
+MRI_KERNEL void storeMarkOfPath(GridMark mark, const SegmentView& path, Index i)
+{
+    path.cell[i] = mark.box();
+    path.volume[i] = static_cast<int>(mark.site() <= Site::wall);
+}
+
+//- After storeMove: store a particle's marks, and add the motion of the mesh. A
+//new one has
+//  no earlier displacement.
+template<class L>
+MRI_KERNEL void endMove(
+    const MoveParticles& step, Index i, GridMark middle, GridMark end,
+    bool isNew)
+{
+    const GridView& grid = step.rule.grid;
+    const ParticlesView& all = step.particles;
+    all.mark[i] = end;
+    storeMarkOfPath(middle, all.path, i);
+    if (!step.displacement || end.site() == Site::away)
     {
-        const Index box = path.mark.box();
-        const Vec3 now = fittedVector<L>(
-            {{step.displacement}, {1}}, box,
-            FitBasis(step.frames[box], grid.origin + grid.toScan * path.place));
-        const Vec3 before = isNew ? now : all.displacement[i];
-        const Vec3 mean = 0.5 * (before + now);
-        const Vec3 rate = isNew ? Vec3{} : (1 / step.rule.dt) * (now - before);
-        position = position + mean;
-        velocity = velocity + rate;
-        phase +=
-            dot(step.twist.byPosition, mean) + dot(step.twist.byVelocity, rate);
-        storeVector(now, all.displacement, i);
+        return;
     }
-    storeVector(path.place, all.place, i);
-    storeVector(position, all.path.position, i);
-    storeVector(velocity, all.path.velocity, i);
-    all.mark[i] = path.mark;
-    all.path.cell[i] = path.middleMark.box();
-    all.path.volume[i] = path.middleMark.site() <= Site::wall ? 1 : 0;
-    all.phase[i] = phase;
+    const Vec3 now = fittedVector<L>(
+        {{step.displacement}, {1}}, end.box(),
+        FitBasis(
+            step.frames[end.box()], grid.origin + grid.toScan * all.place[i]));
+    const Vec3 before = isNew ? now : all.displacement[i];
+    const Vec3 mean = 0.5 * (before + now);
+    const Vec3 rate = isNew ? Vec3{} : (1 / step.rule.dt) * (now - before);
+    storeVector(now, all.displacement, i);
+    storeVector(all.path.position[i] + mean, all.path.position, i);
+    storeVector(all.path.velocity[i] + rate, all.path.velocity, i);
+    all.phase[i] +=
+        dot(step.twist.byPosition, mean) + dot(step.twist.byVelocity, rate);
 }
 
 template<class L, int N>
 MRI_KERNEL void
 applyToBatch(const MoveParticles& step, Index first, Index count)
 {
+    using Lanes = typename L::Across;
+    const GridView& grid = step.rule.grid;
+    const ParticlesView& all = step.particles;
+    PathBatch<L, N> batch(step.rule);
+    for (Index n = 0; n < count; n += Lanes::size)
+    {
+        const VectorIn<Lanes> from = load<Lanes>(all.place, first + n);
+        Lanes::store(from.x, batch.start[0].of + n);
+        Lanes::store(from.y, batch.start[1].of + n);
+        Lanes::store(from.z, batch.start[2].of + n);
+    }
+    std::uint32_t present = 0;
+    for (Index n = count - 1; n >= 0; --n)
+    {
+        present = 2 * present + (all.mark[first + n].site() != Site::away);
+    }
+
     // A move of no length only finds each particle's box and displacement
     const bool stays = step.rule.dt == 0;
-    const ParticlesView& all = step.particles;
-    PathBatch<L, N> batch;
-    for (Index n = 0; n < count; ++n)
-    {
-        if (all.mark[first + n].site() != Site::away)
-        {
-            batch.paths[n].start(
-                step.rule.grid, all.place[first + n],
-                stays ? PathRule::nTicks : 0);
-        }
-    }
-    batch.follow(step.rule, step.moments);
+    const double perSecond = stays ? 0 : 1 / step.rule.dt;
+    batch.follow(present, stays ? PathRule::nTicks : 0, step.moments);
 
+    for (Index n = 0; n < count; n += Lanes::size)
+    {
+        const auto lanesOf = [n](const auto& parts) -> VectorIn<Lanes>
+        {
+            return {
+                Lanes::load(parts[0].of + n), Lanes::load(parts[1].of + n),
+                Lanes::load(parts[2].of + n)};
+        };
+        const VectorIn<Lanes> from = load<Lanes>(all.place, first + n);
+        const VectorIn<Lanes> way = lanesOf(batch.way);
+        Lanes::store(
+            addDot(
+                Lanes::load(batch.phase.of + n), step.twist.byPosition,
+                addProduct(grid.origin, grid.toScan, from)),
+            all.phase + first + n);
+        storeMove<Lanes>(
+            step, first + n, from + way, from + lanesOf(batch.meanWay),
+            {way.x * perSecond, way.y * perSecond, way.z * perSecond});
+    }
     for (Index n = 0; n < count; ++n)
     {
-        const Index i = first + n;
-        if (all.mark[i].site() == Site::away)
-        {
-            all.path.volume[i] = 0;
-            continue;
-        }
-        const ParticlePath<L>& path = batch.paths[n];
-        const Vec3 from = all.place[i];
         endMove<L>(
-            step, i, path,
-            stays ? from : (1.0 / PathRule::nTicks) * path.sumOfPlaces,
-            stays ? Vec3{} : (1 / step.rule.dt) * (path.place - from), stays);
+            step, first + n, batch.middleMarks[n], batch.markAtEnd(n), stays);
+    }
+}
+
+template<class L>
+MRI_KERNEL void apply(const CoastParticles& step, Index i)
+{
+    const ParticlesView& all = step.particles;
+    storeVector(
+        step.grid.origin + step.grid.toScan * all.place[i]
+            + (step.dt / 2) * all.path.velocity[i],
+        all.path.position, i);
+    storeMarkOfPath(all.mark[i], all.path, i);
+}
+
+template<class L>
+MRI_KERNEL void apply(const ReorderParticles& step, Index i)
+{
+    const Index old = step.order[i];
+    storeVector(step.from.place[old], step.to.place, i);
+    step.to.mark[i] = step.from.mark[old];
+    step.to.number[i] = step.from.number[old];
+    if (step.from.displacement.data)
+    {
+        storeVector(step.from.displacement[old], step.to.displacement, i);
+    }
+    for (int n = 0; n < ReorderParticles::nFields; ++n)
+    {
+        const FieldView& from = step.fromFields[n];
+        for (Index envelope = 0; 2 * envelope < from.width; ++envelope)
+        {
+            L::storeEnvelope(
+                L::loadEnvelope(from, old, envelope), step.toFields[n], i,
+                envelope);
+        }
     }
 }
 
@@ -161,24 +225,35 @@ MRI_KERNEL void apply(const AdmitParticles& step, Index i)
                                              : dice.triangular();
     }
     const Vec3 entry{at[0], at[1], at[2]};
-    const Vec3 speed =
-        GridStencil(rule.grid, entry).template velocity<L>(rule.grid, {});
+    float speed[GridView::nodeWidth] = {};
+    const GridStencils<L, 1> atEntry(rule.grid, entry);
+    if (atEntry.marks[0].site() != Site::away)
+    {
+        atEntry.velocity(rule, 0, speed);
+    }
 
     const double when = PathRule::nTicks * dice.uniform();
     const int tick = static_cast<int>(when) + 1;
-    const double ofTick = rule.ofTick();
-    PathBatch<L, 1> alone;
-    ParticlePath<L>& path = alone.paths[0];
-    path.start(rule.grid, entry + ((tick - when) * ofTick) * speed, tick);
-    alone.follow(rule, nullptr);
-    const Vec3 velocity =
-        (1 / ((PathRule::nTicks - when) * ofTick)) * (path.place - entry);
-    path.middleMark = GridMark::of(
-        2 * when < PathRule::nTicks ? path.mark.site() : Site::opening,
-        path.mark.box());
+    const Vec3 atTick = entry
+                        + ((tick - when) / PathRule::nTicks)
+                              * Vec3{speed[0], speed[1], speed[2]};
+    PathBatch<L, 1> alone(rule);
+    alone.setStart(0, atTick);
+    alone.follow(1, tick);
+    const Vec3 end = atTick + alone.wayOf(0);
+    const Vec3 u =
+        (1 / ((1 - when / PathRule::nTicks) * rule.dt)) * (end - entry);
+    const Vec3 mean = end - (rule.dt / 2) * u;
+    storeMove<L>(
+        step.move, i, {end.x, end.y, end.z}, {mean.x, mean.y, mean.z},
+        {u.x, u.y, u.z});
+    const GridMark mark = alone.markAtEnd(0);
     endMove<L>(
-        step.move, i, path, path.place - (rule.dt / 2) * velocity, velocity,
-        true);
+        step.move, i,
+        GridMark::of(
+            2 * when < PathRule::nTicks ? mark.site() : Site::opening,
+            mark.box()),
+        mark, true);
 
     L::storeEnvelope({opening.Mz, step.concentration}, step.field, i, 0);
     for (Index envelope = 1; 2 * envelope < step.field.width; ++envelope)
@@ -217,7 +292,8 @@ MRI_KERNEL void apply(const ScatterParticles& step, Index i)
         const double variance = varianceIn(mark);
         const Vec3 draw{dice.normal(), dice.normal(), dice.normal()};
         const Vec3 move = ::sqrt(variance) * (step.toGrid * draw);
-        const GridMark there = GridStencil(step.grid, place + move).mark;
+        const GridMark there =
+            GridStencils<L, 1>(step.grid, place + move).marks[0];
         if (there.site() != Site::fluid || varianceIn(there) <= 1e-6 * variance)
         {
             continue;

@@ -166,7 +166,13 @@ MRI_KERNEL void traceOne(const Trace& step, Index i)
     Vec3 u;
     double share = 0;
     step.segment.cell[i] = cell < 0 ? ~cell : cell;
-    if (cell >= 0)
+    if (cell >= 0 && step.dt == 0)
+    {
+        u = Velocities<L>(step, cell, place).inSpace;
+        share = 1;
+        inflow = 0;
+    }
+    else if (cell >= 0)
     {
         const auto [first, firstDrift] = Velocities<L>(step, cell, place);
         const Walk half(step.cells, place, cell, (step.dt / 2) * firstDrift);

@@ -20,20 +20,19 @@ template<class L, int N>
 MRI_KERNEL void applyToBatch(const CarryPlaces& step, Index first, Index count)
 {
     const GridView& grid = step.rule.grid;
-    PathBatch<L, N> batch;
+    PathBatch<L, N> batch(step.rule);
     for (Index n = 0; n < count; ++n)
     {
-        batch.paths[n].start(
-            grid, step.toGrid * (step.from[first + n] - grid.origin), 0);
+        batch.setStart(n, step.toGrid * (step.from[first + n] - grid.origin));
     }
-    batch.follow(step.rule, nullptr);
+    batch.follow(~std::uint32_t{0} >> (32U - count), 0);
     for (Index n = 0; n < count; ++n)
     {
-        const ParticlePath<L>& path = batch.paths[n];
-        storeVector(grid.origin + grid.toScan * path.place, step.to, first + n);
+        const Index i = first + n;
+        storeVector(step.from[i] + grid.toScan * batch.wayOf(n), step.to, i);
         if (step.marks)
         {
-            step.marks[first + n] = path.mark;
+            step.marks[i] = batch.markAtEnd(n);
         }
     }
 }

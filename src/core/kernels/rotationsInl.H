@@ -66,7 +66,13 @@ MRI_KERNEL Spinor<L> interpolatedSpinor(
         }
         Lanes::store(sum, parts + part);
     }
-    return normalised<L>({{parts[0], parts[1]}, {parts[2], parts[3]}});
+
+    // Its norm is within 1e-4 of 1, so a short series replaces the root
+    const Spinor<L> spinor{{parts[0], parts[1]}, {parts[2], parts[3]}};
+    const double excess = magSqr(spinor.a) + magSqr(spinor.b) - 1;
+    const double scale =
+        1 - excess * (0.5 - excess * (0.375 - 0.3125 * excess));
+    return {scale * spinor.a, scale * spinor.b};
 }
 
 template<class L>

@@ -59,6 +59,13 @@ struct VectorOf
     Real z;
 };
 
+template<class Real>
+MRI_KERNEL VectorOf<Real>
+operator+(const VectorOf<Real>& a, const VectorOf<Real>& b)
+{
+    return {a.x + b.x, a.y + b.y, a.z + b.z};
+}
+
 //- start + a.b, in the order that makes three fused multiply-adds
 template<class Real>
 MRI_KERNEL Real
@@ -73,6 +80,16 @@ MRI_KERNEL Real project(const Vec3& a, const VectorOf<Real>& b)
     return b.x * a.x + b.y * a.y + b.z * a.z;
 }
 
+//- start + T b
+template<class Real>
+MRI_KERNEL VectorOf<Real>
+addProduct(const Vec3& start, const Tensor3& T, const VectorOf<Real>& b)
+{
+    return {
+        addDot(Real(start.x), T.x, b), addDot(Real(start.y), T.y, b),
+        addDot(Real(start.z), T.z, b)};
+}
+
 //- One lane: a GPU thread, or irregular work on the CPU
 struct Scalar
 {
@@ -81,6 +98,11 @@ struct Scalar
 
     //- The lanes with which one item takes the components of a packed vector
     using Components = Scalar;
+
+    //- The same in single precision, and those that run across a batch of items
+    using SingleComponents = PlainSingles<4>;
+    using SinglesAcross = PlainSingles<1>;
+    using Across = Scalar;
 
     MRI_KERNEL static double load(const double* from) { return *from; }
 
@@ -149,6 +171,8 @@ struct Scalar
         return {::cos(a), ::sin(a)};
     }
 
+    MRI_KERNEL static double sumOfLanes(double a) { return a; }
+
     MRI_KERNEL static bool allBelow(double a, double b) { return a < b; }
 };
 
@@ -172,6 +196,16 @@ MRI_KERNEL VectorIn<L> load(const VectorsViewOf<Number>& vectors, Index i)
     return {
         L::load(x), L::load(x + vectors.stride),
         L::load(x + 2 * vectors.stride)};
+}
+
+template<class L, class Number>
+MRI_KERNEL void
+store(const VectorIn<L>& value, const VectorsViewOf<Number>& vectors, Index i)
+{
+    Number* const x = vectors.data + i;
+    L::store(value.x, x);
+    L::store(value.y, x + vectors.stride);
+    L::store(value.z, x + 2 * vectors.stride);
 }
 
 template<class L>

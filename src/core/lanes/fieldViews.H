@@ -42,7 +42,10 @@ enum class Work
 
     //- Items that each wait long for memory or for a chain of results. The
     //  processor takes several at once, so that their waits overlap.
-    batches
+    batches,
+
+    //- Few and long. Each runs SIMD lanes along arrays of its own.
+    tasks
 };
 
 //- The envelopes: a row for each cell and ghost, in which envelope e has its

@@ -100,7 +100,7 @@ PointEcho::PointEcho(
       engine_(
           history.domain(),
           {history.state().extremes, history.state().dephasing.scales,
-           history.state().maxGroups},
+           history.state().maxGroups, !history.isOnMesh()},
           layout),
       states_(statesOf(history, layout, engine_)),
       rest_(echoWithoutPoints(history, spins, queue, "")),

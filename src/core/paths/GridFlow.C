@@ -129,6 +129,9 @@ PathGrid::Fluxes GridFlow::sample(const std::vector<double>& rows)
 void GridFlow::keep(Index number, PathGrid::Fluxes fluxes)
 {
     grid.sharpen(fluxes);
+
+    // See BlendGrid
+    fluxes.push_back(0);
     if (!projected_.count(number) && projected_.size() >= nKept())
     {
         auto oldest = projected_.extract(std::min_element(
@@ -180,7 +183,7 @@ void GridFlow::putOnNodes(const Weights& weights)
         {
             const Projected& field = projectedOf(next->first);
             step.fields[n] = field.fluxes.data();
-            step.weights[n] = next->second;
+            step.weights[n] = static_cast<float>(next->second);
             for (std::size_t face = 0; face < totals.size(); ++face)
             {
                 totals[face] += next->second * field.inflows[face];

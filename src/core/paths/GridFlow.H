@@ -104,6 +104,9 @@ public:
     //  comes.
     void gather(double until);
 
+    //- The time from which it has been gathering [s]
+    double startOfMean() const { return gathered_.low; }
+
     //- Put the mean of what has been gathered on the nodes, and start anew
     void takeMean();
 

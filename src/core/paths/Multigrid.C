@@ -4,8 +4,6 @@
 
 #include <Eigen/IterativeLinearSolvers>
 
-#include <map>
-
 namespace mri
 {
 namespace
@@ -16,18 +14,54 @@ constexpr Index fewRows = 2000;
 
 //- A constant over eight cells is too stiff, so its correction is stretched.
 //  Any factor below 2 keeps the cycle positive definite.
-constexpr double overcorrection = 1.8;
+constexpr double overcorrection = 1.5;
 
 //- The cycle, as Eigen's solvers want a preconditioner
 struct Preconditioner : Eigen::IdentityPreconditioner
 {
     const Multigrid* multigrid = nullptr;
 
-    Multigrid::Vector solve(const Multigrid::Vector& source) const
+    const Multigrid::Vector& solve(const Multigrid::Vector& source) const
     {
         return multigrid->cycle(source);
     }
 };
+
+//- Returns each row's parent. Rows share one only if they are connected within
+//  their cube, so that lumens which nearly touch stay apart.
+std::vector<Index> joinCells(
+    const Multigrid::Matrix& matrix, const std::vector<Multigrid::Cell>& cells,
+    std::vector<Multigrid::Cell>& parents)
+{
+    const auto cubeOf = [&](Index row) -> Multigrid::Cell {
+        return {cells[row][0] / 2, cells[row][1] / 2, cells[row][2] / 2};
+    };
+    std::vector<Index> parentOf(cells.size(), -1);
+    std::vector<Index> front;
+    for (Index first = 0; first < sizeOf(cells); ++first)
+    {
+        if (parentOf[first] < 0)
+        {
+            parentOf[first] = sizeOf(parents);
+            parents.push_back(cubeOf(first));
+            front.push_back(first);
+        }
+        while (!front.empty())
+        {
+            Multigrid::Matrix::InnerIterator entry(matrix, front.back());
+            for (front.pop_back(); entry; ++entry)
+            {
+                const Index other = entry.index();
+                if (parentOf[other] < 0 && cubeOf(other) == parents.back())
+                {
+                    parentOf[other] = parentOf[first];
+                    front.push_back(other);
+                }
+            }
+        }
+    }
+    return parentOf;
+}
 
 } // namespace
 
@@ -35,57 +69,57 @@ Multigrid::Multigrid(const Matrix& matrix, std::vector<Cell> cells)
     : matrix_(matrix)
 {
     Matrix fine = matrix;
-    while (fine.rows() > fewRows)
+    while (fine.rows() > fewRows && fine.nonZeros() > fine.rows())
     {
         Level& level = levels_.emplace_back();
         level.lower = fine.triangularView<Eigen::Lower>();
         level.upper = fine.triangularView<Eigen::StrictlyUpper>();
         level.upperWithDiagonal = fine.triangularView<Eigen::Upper>();
 
-        std::map<Cell, Index> numbers;
         std::vector<Cell> parents;
-        Matrix spread(fine.rows(), fine.rows());
-        spread.reserve(Eigen::VectorXi::Ones(fine.rows()));
-        for (const auto& [i, j, k] : cells)
-        {
-            const auto [entry, isNew] =
-                numbers.try_emplace({i / 2, j / 2, k / 2}, sizeOf(parents));
-            if (isNew)
-            {
-                parents.push_back(entry->first);
-            }
-            spread.insert(sizeOf(level.parent), entry->second) = 1;
-            level.parent.push_back(entry->second);
-        }
+        level.parent = joinCells(fine, cells, parents);
         level.nParents = sizeOf(parents);
-        spread.conservativeResize(fine.rows(), level.nParents);
+        Matrix spread(fine.rows(), level.nParents);
+        spread.reserve(Eigen::VectorXi::Ones(fine.rows()));
+        for (Index row = 0; row < fine.rows(); ++row)
+        {
+            spread.insert(row, level.parent[row]) = 1;
+        }
         fine = Matrix(spread.transpose()) * Matrix(fine * spread);
         cells = std::move(parents);
     }
     coarsest_.compute(fine);
 }
 
-Multigrid::Vector
+const Multigrid::Vector&
 Multigrid::cycle(const Vector& source, std::size_t number) const
 {
     if (number == levels_.size())
     {
-        return coarsest_.solve(source);
+        return coarsestSolution_ = coarsest_.solve(source);
     }
 
     // A sweep of Gauss and Seidel on the way down, and its mirror image on the
     // way up
     const Level& level = levels_[number];
-    Vector solution = level.lower.triangularView<Eigen::Lower>().solve(source);
-    const Vector excess = level.upper * solution;
-    Vector coarse = Vector::Zero(level.nParents);
-    for (Index row = 0; row < excess.size(); ++row)
+    Vector& solution = level.solution;
+    solution = level.lower.triangularView<Eigen::Lower>().solve(source);
+    level.work.noalias() = level.upper * solution;
+    level.coarseSource.setZero(level.nParents);
+    for (Index row = 0; row < solution.size(); ++row)
     {
-        coarse[level.parent[row]] -= excess[row];
+        level.coarseSource[level.parent[row]] -= level.work[row];
     }
-    solution += overcorrection * cycle(coarse, number + 1)(level.parent);
-    return level.upperWithDiagonal.triangularView<Eigen::Upper>().solve(
-        source - level.upper.transpose() * solution);
+    const Vector& correction = cycle(level.coarseSource, number + 1);
+    for (Index row = 0; row < solution.size(); ++row)
+    {
+        solution[row] += overcorrection * correction[level.parent[row]];
+    }
+    level.work = source;
+    level.work.noalias() -= level.upper.transpose() * solution;
+    return solution =
+               level.upperWithDiagonal.triangularView<Eigen::Upper>().solve(
+                   level.work);
 }
 
 Multigrid::Vector Multigrid::solve(const Vector& source, double tolerance) const

@@ -14,7 +14,7 @@ namespace mri
 {
 
 //- Solves Poisson's equation on some cells of a Cartesian grid, by conjugate
-//  gradients with a cycle of multigrid that joins eight cells into one
+//  gradients with a cycle of multigrid that joins up to eight cells into one
 class Multigrid
 {
 public:
@@ -33,19 +33,25 @@ private:
         //- Each row's row on the next level, and how many that has
         std::vector<Index> parent;
         Index nParents = 0;
+
+        //- Kept from cycle to cycle, since new pages of memory are slow
+        mutable Vector solution;
+        mutable Vector work;
+        mutable Vector coarseSource;
     };
 
     Matrix matrix_;
     std::vector<Level> levels_;
     Eigen::SimplicialLDLT<Eigen::SparseMatrix<double>> coarsest_;
+    mutable Vector coarsestSolution_;
 
 public:
     //- The matrix must be symmetric and positive definite, with a row for each
     //  cell
     Multigrid(const Matrix& matrix, std::vector<Cell> cells);
 
-    //- An approximate solution, from one level down
-    Vector cycle(const Vector& source, std::size_t level = 0) const;
+    //- An approximate solution, from one level down. It holds until the next.
+    const Vector& cycle(const Vector& source, std::size_t level = 0) const;
 
     //- Leaves a residual of this share of the source
     Vector solve(const Vector& source, double tolerance) const;

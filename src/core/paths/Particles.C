@@ -113,61 +113,66 @@ Particles::Particles(
     back_.assign([](Index) { return Vec3{}; });
     MoveParticles stay{ruleFor(0), view()};
     flow.putDisplacement(stay);
-    domain_.backend.run(stay, count_);
+    domain_.backend.run(stay, padded(count_));
 }
 
-ParticlesView Particles::view() const
+bool Particles::needSorting() const
 {
-    ParticlesView all = arrays_.view();
-    all.first = domain_.ranks.rank();
-    all.stride = domain_.ranks.size();
-    return all;
+    // A sort costs about a quarter as much as a move
+    constexpr int movesBetweenSorts = 8;
+    return static_cast<long>(nMoves_) % movesBetweenSorts == 0;
 }
 
 PathRule Particles::ruleFor(double dt) const
 {
     // The velocity changes little over a few cells. In a plug flow it does not
     // at all.
-    constexpr double cellsInAStep = 4;
-    return {flow.grid.view(), dt, domain_.sheared() ? cellsInAStep : unlimited};
+    constexpr float cellsInAStep = 3.5;
+    return {flow.grid.view(), dt, domain_.sheared() ? 1 / cellsInAStep : 0};
 }
 
 void Particles::putMoments(
     const Clock& from, const Clock& to, MoveParticles& move)
 {
     const Sequence& sequence = domain_.sequence;
-    const double start = timeOf(sequence, from);
+    const double start = timeOf(sequence, to) - move.rule.dt;
     const Tensor3 toPlaces =
         toTensor3(toEigen(flow.grid.view().toScan).transpose());
     std::array<GradientMoments, PathRule::nTicks + 1> moments{};
+    std::array<Vec3, 3> sums{};
     Clock begin = from;
     for (int tick = 1; tick <= PathRule::nTicks; ++tick)
     {
-        const Clock end =
-            tick == PathRule::nTicks
-                ? to
-                : clockAt(
-                    sequence, begin.block,
-                    start + move.rule.dt * tick / PathRule::nTicks);
-        moments[tick] = moments[tick - 1];
+        const double time = start + move.rule.dt * tick / PathRule::nTicks;
+        const Clock end = tick == PathRule::nTicks ? to
+                          : time <= timeOf(sequence, from)
+                              ? from
+                              : clockAt(sequence, begin.block, time);
 
         // Simpson's rule is exact for a ramp times the square of the time
         const auto addRamp = [&](const Ramp& ramp)
         {
             for (const double along : {0.0, 0.5, 1.0})
             {
-                const double time = ramp.start - start + along * ramp.duration;
+                const double share =
+                    (ramp.start - start + along * ramp.duration) / move.rule.dt;
                 Vec3 term =
                     (gammaProton * ramp.duration * (along == 0.5 ? 4 : 1) / 6)
                     * (toPlaces
                        * ((1 - along) * ramp.first + along * ramp.last));
-                for (Vec3& moment : moments[tick].ofOrder)
+                for (Vec3& moment : sums)
                 {
-                    moment += std::exchange(term, time * term);
+                    moment += std::exchange(term, share * term);
                 }
             }
         };
         forEachRamp(sequence, std::exchange(begin, end), end, addRamp);
+        for (int order = 0; order < 3; ++order)
+        {
+            const auto& [x, y, z] = sums[order];
+            std::copy_n(
+                std::array{x, y, z}.begin(), 3, moments[tick].ofOrder[order]);
+        }
     }
     moments_.upload(moments.data(), moments.size());
     move.moments = moments_.data();
@@ -175,20 +180,20 @@ void Particles::putMoments(
 }
 
 void Particles::move(
-    const Clock& from, const Clock& to, bool inPulse, AdmitParticles admit)
+    const Clock& phasesFrom, const Clock& to, AdmitParticles admit)
 {
     const double end = timeOf(domain_.sequence, to);
-    const double dt = end - timeOf(domain_.sequence, from);
+    const double dt = end - time();
     flow.gather(end);
     flow.takeMean();
 
     admit.move = {ruleFor(dt), view()};
     flow.putDisplacement(admit.move);
-    if (!inPulse)
+    if (phasesFrom < to)
     {
-        putMoments(from, to, admit.move);
+        putMoments(phasesFrom, to, admit.move);
     }
-    domain_.backend.run(admit.move, count_);
+    domain_.backend.run(admit.move, padded(count_));
     admit.serial = static_cast<std::uint64_t>(++nMoves_);
     if (flow.inflow == 0)
     {

@@ -13,11 +13,23 @@ namespace mri
 //- Where some particles are, in the back end's memory; see ParticlesView
 class ParticleArrays
 {
-    Index size_;
+    //- What a particle takes along when they are sorted
+    struct Own
+    {
+        //- The places, and if the mesh moves the displacements
+        Buffer<double> vectors;
+        Buffer<GridMark> marks;
+        Buffer<Index> numbers;
+    };
 
-    //- The places, the phases, and if the mesh moves the displacements
-    Buffer<double> numbers_;
-    Buffer<GridMark> marks_;
+    Backend& backend_;
+    Index size_;
+    Own own_;
+    Own spare_;
+    Buffer<double> phases_;
+    Buffer<Index> order_;
+
+    ParticlesView viewOf(const Own& own) const;
 
 public:
     Segment path;
@@ -27,7 +39,11 @@ public:
     ParticleArrays(
         const Domain& domain, const std::vector<Vec3>& places, Index size);
 
-    ParticlesView view() const;
+    ParticlesView view() const { return viewOf(own_); }
+
+    //- Bring those of each block of the grid together, so that they find its
+    //  nodes in the cache. The step must name the fields that go with them.
+    void sort(const GridView& grid, ReorderParticles step);
 
     void transfer(Record& record, Index nBoxes);
 };
@@ -74,7 +90,8 @@ private:
         const PathLayout& layout, const PathResolution& resolution,
         const GridCells& cells, std::optional<Start> start = {});
 
-    ParticlesView view() const;
+    ParticlesView view() const { return arrays_.view(); }
+
     PathRule ruleFor(double dt) const;
     void putMoments(const Clock& from, const Clock& to, MoveParticles& move);
 
@@ -97,10 +114,31 @@ public:
 
     const double* phases() const { return view().phase; }
 
-    //- Follow the flow between two times, which it must know. Between pulses
-    //  the phases are found too. `admit` must say what particles enter with.
-    void move(
-        const Clock& from, const Clock& to, bool inPulse, AdmitParticles admit);
+    //- The time of their places [s]
+    double time() const { return flow.startOfMean(); }
+
+    //- Follow the flow from then to a later time, which it must know, and find
+    //  the phases that the gradients give from `phasesFrom` on. `admit` must
+    //  say what particles enter with.
+    void move(const Clock& phasesFrom, const Clock& to, AdmitParticles admit);
+
+    //- Whether they have a velocity to coast with, and see CoastParticles
+    bool mayCoast() const { return nMoves_ > 0 && !domain_.meshMoves(); }
+
+    void coast(double dt) const
+    {
+        domain_.backend.run(
+            CoastParticles{flow.grid.view(), view(), dt}, count_);
+    }
+
+    //- Whether the flow has mixed their rows for long enough
+    bool needSorting() const;
+
+    //- See ParticleArrays::sort. A move must follow.
+    void sort(const ReorderParticles& step)
+    {
+        arrays_.sort(flow.grid.view(), step);
+    }
 
     //- Let eddies mix them for a time, and return ScatterParticles::back. No
     //  box has more than this viscosity [m^2/s].

@@ -94,7 +94,9 @@ void PathGrid::layOutNodes(const GridCells& grid, Backend& backend)
     }
 
     constexpr Index row = GridView::blockNodes;
+    std::vector<Index> withCells;
     std::vector<Index> cells;
+    std::vector<float> nodes;
     std::vector<GridMark> marks;
     for (Index block = 0; block < sizeOf(blocks); ++block)
     {
@@ -102,14 +104,19 @@ void PathGrid::layOutNodes(const GridCells& grid, Backend& backend)
         {
             continue;
         }
-        blocks[block] = sizeOf(cells) / GridView::nodesInBlock;
+        blocks[block] = sizeOf(marks) / GridView::nodesInBlock;
         for (Index node = 0; node < GridView::nodesInBlock; ++node)
         {
             const Index cell = grid.find(
                 {block % nx * edge + node % row,
                  block / nx % ny * edge + node / row % row,
                  block / nx / ny * edge + node / row / row});
-            cells.push_back(cell);
+            if (cell >= 0)
+            {
+                withCells.push_back(sizeOf(marks));
+                cells.push_back(cell);
+            }
+            nodes.insert(nodes.end(), {0, 0, 0, 1});
             marks.push_back(
                 cell < 0 ? GridMark{}
                          : GridMark::of(grid.cells[cell].site, boxes_[cell]));
@@ -118,7 +125,8 @@ void PathGrid::layOutNodes(const GridCells& grid, Backend& backend)
     blocks_ = Buffer<Index>(backend, blocks);
     marks_ = Buffer<GridMark>(backend, marks);
     cellOfNode_ = Buffer<Index>(backend, cells);
-    nodes_ = Buffer<float>(backend, GridView::nodeWidth * cells.size());
+    nodesWithCells_ = Buffer<Index>(backend, withCells);
+    nodes_ = Buffer<float>(backend, nodes);
     view_.blocks = blocks_.data();
     view_.marks = marks_.data();
     view_.nodes = nodes_.data();
@@ -172,8 +180,8 @@ PathGrid::project(Fluxes& fluxes, const std::vector<double>& swelling) const
     }
 
     // What is left of the fit's divergence changes the density of particles by
-    // about a percent in a second
-    constexpr double tolerance = 1e-3;
+    // a few percent in a second, and their velocity by about 1e-4
+    constexpr double tolerance = 4e-3;
     withRest.tail(nRows_) = poisson_->solve(withRest.tail(nRows_), tolerance);
     withRest[0] = 0;
     const double* const pressure = gain;
@@ -216,6 +224,7 @@ void PathGrid::sharpen(Fluxes& fluxes) const
 
 void PathGrid::blend(BlendGrid step, Backend& backend) const
 {
+    step.node = nodesWithCells_.data();
     step.cell = cellOfNode_.data();
     step.nodes = nodes_.data();
     backend.run(step, sizeOf(cellOfNode_));

@@ -61,6 +61,9 @@ private:
     GridView view_;
     Buffer<Index> blocks_;
     Buffer<GridMark> marks_;
+
+    //- See BlendGrid
+    Buffer<Index> nodesWithCells_;
     Buffer<Index> cellOfNode_;
     Buffer<float> nodes_;
 

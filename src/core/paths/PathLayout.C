@@ -15,6 +15,9 @@ namespace
 constexpr double gridCellLimit = 4e7;
 constexpr double particleLimit = 5e7;
 
+//- With more voxels than this would serve, each gets fewer particles
+constexpr double manyParticles = 2.5e5;
+
 bool hasShiftedCyclic(const Domain& domain)
 {
     const Mesh& mesh = domain.mesh;
@@ -57,11 +60,14 @@ double usualSpacing(const PathLayout& layout)
     {
         return coarsest;
     }
-    constexpr double acrossVoxel = 3;
+
+    // A grid that is much finer than the particles are apart gains nothing
+    const double forVoxel = std::clamp(
+        layout.edgeOfParts(manyParticles), layout.voxel / 3, layout.voxel / 2);
     constexpr double acrossLumen = 22;
     const double diameter = 4 * layout.volume / (layout.wallArea + 1e-30);
     return std::clamp(
-        std::min(layout.voxel / acrossVoxel, diameter / acrossLumen),
+        std::min(forVoxel, diameter / acrossLumen),
         layout.edgeOfParts(mostCells), coarsest);
 }
 
@@ -224,7 +230,6 @@ PathResolution PathResolution::ofHistory(const PathLayout& layout)
     // As for the lattice: a small scan has no fewer, and a large one no more
     // unless a voxel would have under a sixth of its due
     constexpr double fewest = 3e4;
-    constexpr double most = 2.5e5;
     const double usual = Numerics().particlesPerVoxel;
     const double due = usual * layout.nVoxels;
     return {
@@ -232,7 +237,7 @@ PathResolution PathResolution::ofHistory(const PathLayout& layout)
         std::min(
             particleLimit,
             numerics.particlesPerVoxel / usual
-                * std::max(std::clamp(due, fewest, most), due / 6))};
+                * std::max(std::clamp(due, fewest, manyParticles), due / 6))};
 }
 
 PathResolution PathResolution::ofCheck(const PathLayout& layout, bool ofPaths)

@@ -30,19 +30,12 @@ Spins withoutCoils(Spins spins)
     return spins;
 }
 
-std::optional<double> uniformTransmit(const Spins& spins)
-{
-    return spins.transmit.values.empty() ? std::optional(spins.transmit.uniform)
-                                         : std::nullopt;
-}
-
-double longestStretchIn(const PathLayout& layout)
+double longestStretchIn(const PathLayout& layout, bool spoils)
 {
     // A stretch has the mean of the flow over it. That leaves each particle
     // where it belongs, but not each phase, which an unspoiled scan brings
     // back. A mesh's own motion is taken as straight.
     const Domain& domain = layout.domain;
-    const bool spoils = !isZero(spoilerOfTrain(domain.sequence));
     const double usual = domain.meshMoves()                 ? 1e-3
                          : domain.flow.constant() || spoils ? 5e-3
                                                             : 2e-3;
@@ -72,13 +65,14 @@ TracedSpins::TracedSpins(
               domain_, std::max(particles.nInAll, domain_.measures.nCells),
               spins)),
       limits_(state.frame, measures_, state.extremes),
-      longestStretch_(longestStretchIn(layout)),
+      spoils_(!isZero(spoilerOfTrain(domain_.sequence))),
+      longestStretch_(longestStretchIn(layout, spoils_)),
       sampleBuffer_(domain_.backend, maxPulseSamples),
       table_(
-          domain_.backend,
-          {measures_.reach, domain_.survey.peak.speed,
-           state.extremes.largestOmega, uniformTransmit(layout.boxes.spins),
-           particles.nInAll}),
+          domain_.backend, {measures_.reach, domain_.survey.peak.speed,
+                            state.extremes.largestOmega,
+                            RotationTable::uniformTransmit(layout.boxes.spins),
+                            particles.nInAll}),
       rotations_(domain_.backend, std::size_t{4} * padded(particles.count()))
 {
     const Index count = particles.count();
@@ -88,7 +82,7 @@ TracedSpins::TracedSpins(
 
     // Nothing damps a folded state on a particle. Under a spoiler it would come
     // back to the samples, still wound, as noise.
-    if (!isZero(spoilerOfTrain(domain_.sequence)))
+    if (spoils_)
     {
         state.coherences.cutOffInPlaceOfFolding();
     }
@@ -156,6 +150,7 @@ Clock TracedSpins::endOfStretch() const
 
 void TracedSpins::prepare(Index block)
 {
+    catchUp();
     pulseBlock_ = block;
     reached_ = {block, domain_.sequence[block].pulse->delay};
 
@@ -256,22 +251,79 @@ void TracedSpins::nutate(const Step& span)
     }
 }
 
+void TracedSpins::sort()
+{
+    Envelopes& envelopes = state.envelopes;
+    ReorderParticles step;
+    step.fromFields[0] = envelopes.field();
+    step.toFields[0] = envelopes.scratch();
+    if (memory_)
+    {
+        step.fromFields[1] = memory_->field();
+        step.toFields[1] = memory_->scratch();
+    }
+    particles.sort(step);
+    envelopes.keepScratch();
+    if (memory_)
+    {
+        memory_->keepScratch();
+    }
+}
+
+void TracedSpins::move(const Clock& phasesFrom)
+{
+    if (particles.needSorting())
+    {
+        sort();
+    }
+    AdmitParticles admit;
+    admit.field = state.envelopes.field();
+    admit.memory = memory_ ? memory_->field() : FieldView();
+    const double dt = time() - particles.time();
+    middle_ = time() - dt / 2;
+    admit.concentration =
+        domain_.agent.inflow ? domain_.agent.inflow(middle_) : 0;
+    particles.move(phasesFrom, reached_, admit);
+    lookUpSpins(dt);
+}
+
+void TracedSpins::catchUp()
+{
+    if (particles.time() < time() - timeTolerance)
+    {
+        move(reached_);
+    }
+}
+
+bool TracedSpins::coastsThroughPulse(double dt) const
+{
+    // A spoiler hides the small error of the phase. Those that enter in the
+    // meantime miss the pulse, so it must be weak.
+    constexpr double largestFlip = 20.5 * degree;
+    const Pulse& pulse = *domain_.sequence[pulseBlock_].pulse;
+    return spoils_ && particles.mayCoast()
+           && dt > pulse.shape->duration() - 2 * timeTolerance
+           && std::abs(pulse.flipAngle()) <= largestFlip;
+}
+
 void TracedSpins::play(const Clock& end)
 {
     const Sequence& sequence = domain_.sequence;
     const bool turns = inPulse();
     const Clock begin = std::exchange(reached_, end);
     const double dt = time() - timeOf(sequence, begin);
-    middle_ = time() - dt / 2;
-
-    AdmitParticles admit;
-    admit.field = state.envelopes.field();
-    admit.memory = memory_ ? memory_->field() : FieldView();
-    admit.concentration =
-        domain_.agent.inflow ? domain_.agent.inflow(middle_) : 0;
-    particles.move(begin, end, turns, admit);
     state.envelopes.kappa += -twistBetween(sequence, begin, end, 0).byPosition;
-    lookUpSpins(dt);
+    if (turns && coastsThroughPulse(dt))
+    {
+        middle_ = time() - dt / 2;
+        particles.flow.gather(time());
+        particles.coast(dt);
+        lookUpSpins(0);
+    }
+    else
+    {
+        move(turns ? end : begin);
+    }
     if (turns)
     {
         nutate({begin.block, begin.offset, end.offset, true});
@@ -282,7 +334,7 @@ void TracedSpins::play(const Clock& end)
     precess.points = state.latestPoints;
     precess.dt = dt;
     precess.gathered = {particles.phases()};
-    state.settle(end, dt / 2, precess);
+    state.settle(end, time() - middle_, precess);
     if (memory_)
     {
         domain_.backend.run(
@@ -316,6 +368,10 @@ void TracedSpins::follow(double time, bool level)
             particles.flow.gather(domain_.flow.live() ? time : 0);
             return;
         }
+    }
+    if (level)
+    {
+        catchUp();
     }
 }
 

@@ -37,10 +37,14 @@ public:
 private:
     const SplitLimits limits_;
 
+    //- Whether the sequence is a train with a spoiler
+    const bool spoils_;
+
     //- No stretch is longer [s]
     const double longestStretch_;
 
-    //- Where the particles are, and the middle of their latest move [s]
+    //- How far the spins have been played, and the middle of their latest path
+    //  [s]
     Clock reached_;
     double middle_ = 0;
 
@@ -74,9 +78,16 @@ private:
     //- Set state.latestPoints, and let turbulence mix the particles for a time
     void lookUpSpins(double mixing);
 
+    void sort();
+
+    //- Bring the particles level with the spins. They lag only after a pulse
+    //  through which they have coasted, which saves a move.
+    void move(const Clock& phasesFrom);
+    void catchUp();
+    bool coastsThroughPulse(double dt) const;
+
     void play(const Clock& end);
     void nutate(const Step& span);
-    void forget(double dt);
 
 public:
     TracedSpins(

@@ -4,8 +4,11 @@
 
 #include "PathGrid.H"
 
+#include "ProgressLog.H"
 #include "eigenTypes.H"
 #include "hostFormulas.H"
+
+#include <omp.h>
 
 namespace mri
 {
@@ -30,10 +33,15 @@ Vec3 along(int axis, double length)
 
 void PathGrid::findFaces(const PathLayout& layout, const GridCells& grid)
 {
+    const Phase phase("Cutting the particles' grid at the walls");
     faces_.resize(3 * grid.cells.size());
 #pragma omp parallel for num_threads(nThreads_) schedule(dynamic, 4096)
     for (std::size_t number = 0; number < faces_.size(); ++number)
     {
+        if (number % 4096 == 0 && omp_get_thread_num() == 0)
+        {
+            phase.reach(static_cast<double>(number) / sizeOf(faces_));
+        }
         const GridCells::Cell& above = grid.cells[number / 3];
         const auto axis = static_cast<int>(number % 3);
         GridCells::Place place = above.place;

@@ -8,10 +8,10 @@ namespace mri
 double TracedSpins::nStretches(double share) const
 {
     const Sequence& sequence = domain_.sequence;
+    const double nPulses = sequence.nPulses();
     return share
-           * std::max(
-               2.0 * sequence.nPulses(),
-               sequence.nPulses() + sequence.duration() / longestStretch_);
+           * ((spoils_ ? 0 : nPulses)
+              + std::max(nPulses, sequence.duration() / longestStretch_));
 }
 
 double TracedSpins::bytesToCome() const
@@ -42,12 +42,12 @@ double TracedSpins::coreTime(double share) const
     const double ofRotation =
         std::min(2 * nSamples, table_.mayServe() ? 50 : unlimited);
     const double ofParticle =
-        250 * nStretches(share) + nPulses * (ofRotation + 25 * nGroups);
+        250 * nStretches(share) + nPulses * (ofRotation + 20 * nGroups);
     const double nProjections = particles.flow.nProjections(
         nStretches(share), share * sequence.duration());
     return 1e-9
            * (particles.nInAll * ofParticle
-              + 600 * nProjections * particles.flow.grid.nCells());
+              + 400 * nProjections * particles.flow.grid.nCells());
 }
 
 } // namespace mri

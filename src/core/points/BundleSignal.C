@@ -19,13 +19,8 @@ BundleSignal::bytesFor(const PointSetting& setting, Index size, Index nCoils)
     const double nNodes = (4 * reach.y * zone.detail.y / pi + 8)
                           * (4 * reach.z * zone.detail.z / pi + 8);
 
-    // A point has its series twice, its coils, and its place and weights in
-    // LineSums
-    constexpr double inLineSums = 34;
-    const double ofPoint =
-        2.0 * StartSeries::nNumbers + 2.0 * nCoils + inLineSums;
-    return sizeof(double) * ofPoint * size
-           + sizeof(Complex) * nNodes * mostAtOnce * nCoils;
+    return sizeof(double) * (StartSeries::nNumbers + 2.0) * size
+           + LineSpreader::bytesFor(size, nNodes, nCoils, mostAtOnce);
 }
 
 BundleSignal::BundleSignal(const Domain& domain, Index size)
@@ -34,11 +29,11 @@ BundleSignal::BundleSignal(const Domain& domain, Index size)
       encoded_{
           Buffer<double>(domain.backend, size),
           Buffer<double>(domain.backend, size)},
-      team_(domain.backend.nHostThreads())
+      spreader_(domain.backend)
 {
 }
 
-LineSums BundleSignal::encode(PointBatch& batch, const LineBundle& bundle)
+LineGrid BundleSignal::encode(PointBatch& batch, const LineBundle& bundle)
 {
     const Line& first = bundle.lines.front();
     const FreePaths& paths = batch.paths_;
@@ -84,7 +79,7 @@ LineSums BundleSignal::encode(PointBatch& batch, const LineBundle& bundle)
     const std::array places{encoded_[0].values(), encoded_[1].values()};
     const std::vector<double> volumes =
         downloadArray(domain_.backend, paths.segment().view().volume, size);
-    std::vector<LineSums::Pair> positions(size);
+    std::vector<LineGrid::Pair> positions(size);
     std::vector<Index> inMesh;
     for (Index i = 0; i < size; ++i)
     {
@@ -94,73 +89,13 @@ LineSums BundleSignal::encode(PointBatch& batch, const LineBundle& bundle)
             inMesh.push_back(i);
         }
     }
-    std::vector<LineSums::Pair> waves;
+    std::vector<LineGrid::Pair> waves;
     waves.reserve(bundle.lines.size());
     for (const Line& line : bundle.lines)
     {
         waves.push_back({bundle.wave(line, 0), bundle.wave(line, 1)});
     }
-    return {std::move(waves), positions, std::move(inMesh), team_.size()};
-}
-
-void BundleSignal::spread(
-    const PointBatch& batch, LineSums& sums, Index nSamples, double delay,
-    double dwell)
-{
-    const Index nCoils = batch.signal_.nCoils();
-    const Buffer<double>& coilBuffer = batch.signal_.coils();
-    seriesOnHost_.resize(batch.tracer_.size(), StartSeries::nNumbers);
-    series_.download(seriesOnHost_.data(), seriesOnHost_.size());
-    coilsOnHost_.resize(
-        seriesOnHost_.rows(), coilBuffer.size() ? 2 * nCoils : 0);
-    coilBuffer.download(coilsOnHost_.data(), coilsOnHost_.size());
-
-    sums.clear(nSamples * nCoils);
-
-    const auto valuesIn = [&](const LineSums::Bin& bin)
-    {
-        Eigen::MatrixXcd values(nSamples * nCoils, bin.count);
-        Eigen::VectorXcd sensitivities = Eigen::VectorXcd::Ones(nCoils);
-        for (Index n = 0; n < bin.count; ++n)
-        {
-            const Index point = sums.order()[bin.first + n];
-            const auto numbers = seriesOnHost_.row(point);
-            for (long coil = 0; 2 * coil < coilsOnHost_.cols(); ++coil)
-            {
-                sensitivities[coil] = {
-                    coilsOnHost_(point, 2 * coil),
-                    coilsOnHost_(point, 2 * coil + 1)};
-            }
-            Complex value =
-                sums.phasors()[bin.first + n] * Complex(numbers[0], numbers[1]);
-            Complex factor(numbers[2], numbers[3]);
-            const Complex change(numbers[4], numbers[5]);
-            Complex* out = &values(0, n);
-            for (Index sample = 0; sample < nSamples; ++sample)
-            {
-                const Complex inside =
-                    (1 - numbers[6] * (delay + sample * dwell)) * value;
-                for (Index coil = 0; coil < nCoils; ++coil)
-                {
-                    *out++ = inside * sensitivities[coil];
-                }
-                value *= factor;
-                factor *= change;
-            }
-        }
-        return values;
-    };
-
-    // Bins are added in their order, so that threads change no rounding
-    ThreadTeam::Loop loop(team_);
-#pragma omp parallel for ordered schedule(static, 1) num_threads(team_.size())
-    for (const LineSums::Bin& bin : sums.bins())
-    {
-        Eigen::MatrixXd atNodes;
-        loop.work([&] { atNodes = sums.spreadOf(bin, valuesIn(bin)); });
-#pragma omp ordered
-        loop.work([&] { sums.add(bin, atNodes); });
-    }
+    return {std::move(waves), positions, inMesh};
 }
 
 void BundleSignal::acquire(
@@ -172,20 +107,26 @@ void BundleSignal::acquire(
     const long nCoils = batch.nCoils();
     Eigen::Map<Eigen::MatrixXcd> samples(
         values, readout.nSamples * nCoils, sizeOf(bundle.lines));
-    LineSums sums = encode(batch, bundle);
+    const LineGrid grid = encode(batch, bundle);
+    spreader_.begin(grid, {encoded_[0].data(), encoded_[1].data()});
+
+    SpreadSeries step;
+    step.series = series_.data();
+    step.coils = batch.signal_.coils().data();
+    step.stride = batch.tracer_.size();
+    step.nCoils = batch.nCoils();
+    step.dwell = readout.dwell;
     batch.signal_.forEachRun(
         window, 0,
         [&](PointSignal::Run run)
         {
             run.count = std::min(run.count, mostAtOnce);
             run.count = batch.signal_.startSeries(run, series_);
-            spread(
-                batch, sums, run.count,
-                first.delay + run.first * readout.dwell
-                    - batch.paths_.middleOf(batch.paths_.number()),
-                readout.dwell);
+            step.nSamples = run.count;
+            step.delay = first.delay + run.first * readout.dwell
+                         - batch.paths_.middleOf(batch.paths_.number());
             samples.middleRows(run.first * nCoils, run.count * nCoils) +=
-                sums.sums();
+                spreader_.sums(step);
             return run.count;
         });
 }

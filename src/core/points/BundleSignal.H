@@ -4,9 +4,8 @@
 #define mri_BundleSignal_H
 
 #include "LineBundle.H"
-#include "LineSums.H"
+#include "LineSpreader.H"
 #include "PointBatch.H"
-#include "ThreadTeam.H"
 
 namespace mri
 {
@@ -24,20 +23,10 @@ class BundleSignal
     //- Each point's r on the bundle's two axes [m]
     const std::array<Buffer<double>, 2> encoded_;
 
-    //- Copies of the series and the coils, with a row for each point
-    Eigen::MatrixXd seriesOnHost_;
-    Eigen::MatrixXd coilsOnHost_;
-
-    ThreadTeam team_;
+    LineSpreader spreader_;
 
     //- Trace the paths up to the first sample, and sort the points by r
-    LineSums encode(PointBatch& batch, const LineBundle& bundle);
-
-    //- Add some samples on the present segment, the first of which comes so
-    //  long after its middle [s]
-    void spread(
-        const PointBatch& batch, LineSums& sums, Index nSamples, double delay,
-        double dwell);
+    LineGrid encode(PointBatch& batch, const LineBundle& bundle);
 
 public:
     //- The most that it takes for a batch of this size [bytes]

@@ -17,6 +17,10 @@ struct HistoryLimits
 
     //- The most groups of carriers
     Index maxGroups = 1;
+
+    //- Whether it scatters by a percent or so, as that of particles does. The
+    //  points then take cheaper steps, which add a tenth of that.
+    bool isCoarse = false;
 };
 
 //- What the spins remember as a pulse begins. This is all that the points know

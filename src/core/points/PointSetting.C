@@ -58,8 +58,16 @@ PointSetting::PointSetting(
       longestT1(largestOf(layout.region.spins.T1, domain.ranks)),
       longestT2(largestOf(layout.region.spins.T2, domain.ranks)),
       boxes(domain, layout.boxes, layout.cellsOfBoxes().routes),
-      flow(domain, zone, boxes),
-      steps(domain, history.extremes, reach, flow)
+      flow(domain, zone, boxes, history.isCoarse && !domain.flow.live()),
+      steps(domain, history.extremes, reach, flow),
+      rotations(
+          domain.backend,
+          {reach + domain.survey.peak.displacement, domain.survey.peak.speed,
+           history.extremes.largestOmega,
+           flow.constant() || !history.isCoarse
+               ? std::nullopt
+               : RotationTable::uniformTransmit(layout.boxes.spins),
+           domain.ranks.sumOf(layout.seeds.size())})
 {
 }
 

@@ -6,6 +6,7 @@
 #include "IncomingStates.H"
 #include "PointLayout.H"
 #include "PulseSteps.H"
+#include "RotationTable.H"
 
 namespace mri
 {
@@ -32,6 +33,10 @@ struct PointSetting
     PointDomain boxes;
     WindowFlow flow;
     PulseSteps steps;
+
+    //- Serves a coarse history in a flow that changes, where no response is
+    //kept
+    RotationTable rotations;
 
     //- Collective
     PointSetting(

@@ -11,6 +11,9 @@ PulseResponses::PulseResponses(
       tracer_(tracer),
       spins_(spins),
       sampleBuffer_(setting.domain.backend, maxPulseSamples),
+      rotations_(
+          setting.domain.backend,
+          setting.rotations.mayServe() ? std::size_t{4} * tracer.size() : 0),
       carriers_(
           setting.domain.backend, std::vector<Vec3>(StartResponse::nGroups))
 {
@@ -63,6 +66,8 @@ void PulseResponses::compute(const Block& block, Response& response)
     nutate.enter = phasor(0);
     nutate.leave = phasor(0);
     nutate.samples = sampleBuffer_.data();
+    nutate.cache = rotations_.data();
+    nutate.cacheStride = tracer_.size();
     backend.run(StartResponse{response.field}, tracer_.size());
     setting_.steps.forEachStep(
         block,
@@ -76,6 +81,10 @@ void PulseResponses::compute(const Block& block, Response& response)
             nutate.decay = {nutate.points, dt / 2};
             nutate.nSamples = sizeOf(samples);
             nutate.plain = arePlain(samples);
+            if (setting_.rotations.fillCache(nutate, samples, tracer_.size()))
+            {
+                nutate.nSamples = 0;
+            }
             backend.run(nutate, tracer_.size());
         });
     response.lag = -1;

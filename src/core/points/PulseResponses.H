@@ -51,6 +51,9 @@ private:
     //- The pieces of one Bloch step
     Buffer<PulseSample> sampleBuffer_;
 
+    //- See Nutate::cache; empty if no table serves
+    Buffer<double> rotations_;
+
     //- Zeros
     Buffer<Vec3> carriers_;
 

@@ -55,7 +55,8 @@ std::pair<Index, Index> PulseSteps::countsOf(const Block& block) const
     const double longest = std::min(
         1 / limits_.rate(block, whole, {}),
         domain_.flowing() && flow_.constant() ? 3 * resolution : unlimited);
-    const double inSegment = pieces(segment, longest);
+    const double inSegment =
+        std::max<double>(pieces(segment, longest), flow_.fewestSteps);
     return {
         static_cast<Index>(inSegment),
         static_cast<Index>(pieces(segment / inSegment, resolution))};

@@ -2,6 +2,7 @@
 
 #include "Seeds.H"
 
+#include "ProgressLog.H"
 #include "hostFormulas.H"
 
 #include <numeric>
@@ -140,9 +141,17 @@ Seeds::Seeds(
 
     const CellFinder finder(region, lattice.box);
     std::vector<Seed> seeds;
+    const long begin = lattice.firstOf(ranks.rank(), ranks.size());
     const long end = lattice.firstOf(ranks.rank() + 1, ranks.size());
-    for (long n = lattice.firstOf(ranks.rank(), ranks.size()); n < end; ++n)
+    const Phase phase("Placing the points");
+    for (long n = begin; n < end; ++n)
     {
+        if (n % 4096 == 0)
+        {
+            phase.reach(
+                static_cast<double>(n - begin)
+                / static_cast<double>(end - begin));
+        }
         const Vec3 place = lattice[n].position;
         const Index cell = finder.find(place, lattice.inScan(place));
         if (cell >= 0)

@@ -7,12 +7,11 @@
 namespace mri
 {
 
-static double segmentTimeOf(const Domain& domain)
+static double segmentTimeOf(const Domain& domain, bool isCoarse)
 {
-    // At 100 m/s^2 a spin strays from a chord by under a micrometre in this
-    // time. A flow that changes keeps to it, so that live and stored scans
-    // agree.
-    constexpr double usual = 2.5e-4;
+    // At 100 m/s^2 a spin strays from a chord by under a micrometre in the
+    // shorter time. A live flow needs that one, since it cannot tell its mean.
+    const double usual = isCoarse ? 5e-4 : 2.5e-4;
     const FlowMeasures& flow = domain.survey.peak;
     if (!domain.flow.constant())
     {
@@ -39,12 +38,14 @@ static double segmentTimeOf(const Domain& domain)
 }
 
 WindowFlow::WindowFlow(
-    const Domain& domain, const SignalZone& zone, PointDomain& boxes)
+    const Domain& domain, const SignalZone& zone, PointDomain& boxes,
+    bool isCoarse)
     : domain_(domain),
       boxes_(boxes),
       normal_(zone.axes.z),
       leeway_(zone.leeway),
-      segmentTime(segmentTimeOf(domain))
+      segmentTime(segmentTimeOf(domain, isCoarse)),
+      fewestSteps(isCoarse ? 2 : 1)
 {
     nInPulse_ = mostInPulse;
     length_ = zone.longestFreeTime;
@@ -55,7 +56,8 @@ Index WindowFlow::nSegments(const Pulse& pulse) const
 {
     // Spins enter the mesh at all times of a pulse, and half a segment is the
     // finest that tells them apart
-    const double longest = domain_.flowing() ? segmentTime / 2 : unlimited;
+    const double longest =
+        domain_.flowing() ? fewestSteps * segmentTime / 2 : unlimited;
     return static_cast<Index>(std::min<double>(
         pieces(pulse.shape->duration(), longest), mostInPulse));
 }

@@ -50,8 +50,13 @@ public:
     //- The length of each segment after the pulse [s]
     const double segmentTime;
 
+    //- The Bloch steps of a segment in a pulse
+    const Index fewestSteps;
+
+    //- See HistoryLimits::isCoarse
     WindowFlow(
-        const Domain& domain, const SignalZone& zone, PointDomain& boxes);
+        const Domain& domain, const SignalZone& zone, PointDomain& boxes,
+        bool isCoarse);
 
     bool constant() const { return domain_.flow.constant(); }
 

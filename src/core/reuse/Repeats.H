@@ -33,6 +33,12 @@ public:
 
     explicit Repeats(const PointSetting& points);
 
+    Index nSampled() const
+    {
+        return static_cast<Index>(
+            std::count(sampled.begin(), sampled.end(), true));
+    }
+
     Index nPulses() const { return sizeOf(blocks) - 1; }
 
     //- The last pulse in or before a block

@@ -2,11 +2,14 @@
 
 #include "Replay.H"
 
+#include "ProgressLog.H"
+
 namespace mri
 {
 
-//- The most complex samples that are held at once (320 MB)
-constexpr std::size_t valuesInAChunk = 2e7;
+//- The most complex samples that are held at once (1.6 GB). Each chunk costs as
+//  much as the whole scan would, and sorting the raw data later holds them all.
+constexpr std::size_t valuesInAChunk = 1e8;
 
 Replay::Replay(
     const Repeats& repeats, const StoredPeriod& stored, PointEcho& points,
@@ -70,14 +73,11 @@ double Replay::nChunks() const
 Echo::Needs Replay::needs() const
 {
     const double inChunk = std::min(nValues(), 1.01 * valuesInAChunk);
-    const auto nSampled = static_cast<double>(
-        std::count(repeats_.sampled.begin(), repeats_.sampled.end(), true));
     const double samplesOfPlace =
-        inChunk / engine_.nCoils() / std::max(nSampled, 1.0);
+        inChunk / engine_.nCoils() / std::max(repeats_.nSampled(), 1);
     return {
-        sizeof(Complex) * inChunk
-            + 3.0 * sizeof(std::size_t) * domain_.sequence.size(),
-        engine_.passingBytes(samplesOfPlace, true)};
+        3.0 * sizeof(std::size_t) * domain_.sequence.size(),
+        sizeof(Complex) * inChunk + engine_.passingBytes(samplesOfPlace, true)};
 }
 
 Complex* Replay::valuesOf(Index block)
@@ -93,14 +93,14 @@ void Replay::step(Index firstPulse, Playhead& playhead, double until)
     }
     if (place_ < repeats_.period)
     {
-        workOut(place_++);
+        workOut(place_++, [this](Index pulse) { return stored_.like(pulse); });
         counted_ = std::max(counted_, {begin_, place_});
         return;
     }
     handOn(playhead, until);
 }
 
-void Replay::workOut(Index place)
+bool Replay::workOut(Index place, const Recaller& historyAt)
 {
     std::vector<PointEngine::Request> requests;
     double length = 0;
@@ -116,11 +116,11 @@ void Replay::workOut(Index place)
     }
     if (requests.empty())
     {
-        return;
+        return false;
     }
 
     const Index first = requests.front().window.block;
-    points_.recall(stored_.like(begin_ + place));
+    points_.recall(historyAt(begin_ + place));
     engine_.flow().open(first, length);
     engine_.flow().follow(unlimited);
     const ErrorProbes before = engine_.probes;
@@ -129,6 +129,35 @@ void Replay::workOut(Index place)
     {
         engine_.probes = before;
     }
+    return true;
+}
+
+double Replay::timeByTrial()
+{
+    HistoryStates::Memory relaxed;
+    relaxed.values.resize(
+        std::size_t{HistoryStates::Memory::width} * points_.states().nPlaces());
+    for (std::size_t n = 0; n < relaxed.values.size(); n += relaxed.width)
+    {
+        relaxed.values[n] = 1;
+    }
+
+    // The first places also take memory and read the flow, so the fastest of a
+    // few counts
+    constexpr int nTrials = 3;
+    openChunk(repeats_.first);
+    double fastest = unlimited;
+    for (Index place = 0, nTimed = 0;
+         place < repeats_.period && nTimed < nTrials; ++place)
+    {
+        const ProgressClock clock;
+        if (workOut(place, [&](Index /*pulse*/) { return relaxed; }))
+        {
+            fastest = std::min(fastest, clock.elapsed());
+            ++nTimed;
+        }
+    }
+    return fastest < unlimited ? fastest * nChunks() * repeats_.nSampled() : 0;
 }
 
 void Replay::handOn(Playhead& playhead, double until)
@@ -152,6 +181,10 @@ void Replay::handOn(Playhead& playhead, double until)
         std::copy_n(
             valuesOf(step.block) + before * nCoils, count * nCoils,
             queue_.extend(count));
+    }
+    if (playhead.finished())
+    {
+        values_ = std::vector<Complex>();
     }
 }
 

@@ -40,7 +40,13 @@ class Replay
 
     void openChunk(Index firstPulse);
     Complex* valuesOf(Index block);
-    void workOut(Index place);
+
+    //- Gives the history before a pulse
+    using Recaller = std::function<HistoryStates::Memory(Index pulse)>;
+
+    //- Returns whether the chunk has samples at that place
+    bool workOut(Index place, const Recaller& historyAt);
+
     void handOn(Playhead& playhead, double until);
 
 public:
@@ -58,6 +64,9 @@ public:
 
     //- Each chunk traces the paths of every place again
     double nChunks() const;
+
+    //- See SignalSource::timeReplay
+    double timeByTrial();
 
     Echo::Needs needs() const;
 

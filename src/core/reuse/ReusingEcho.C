@@ -73,21 +73,33 @@ void ReusingEcho::judge(Findings& findings) const
     points_->judge(findings, replaying_ ? stored_.error() : 0);
 }
 
-Echo::Work ReusingEcho::work() const
+double ReusingEcho::likelyEndOfHistory(Index block) const
 {
+    const auto startOf = [this](Index pulse)
+    {
+        return pulse < repeats_.nPulses()
+                   ? sequence_.startTime(repeats_.blocks[pulse])
+                   : sequence_.duration();
+    };
+    if (const std::optional<Index> end =
+            firstReplayed_ < 0 ? stored_.likelyEnd() : firstReplayed_)
+    {
+        return startOf(*end);
+    }
+
     // Blood in a vessel settles in under two seconds
     constexpr double settling = 1.8;
-    Index nPlayed = repeats_.first + 2 * repeats_.baseline;
-    while (nPlayed < repeats_.nPulses()
-           && sequence_.startTime(repeats_.blocks[nPlayed]) < settling)
-    {
-        ++nPlayed;
-    }
+    return std::max(
+        {std::min(settling, sequence_.duration()),
+         startOf(repeats_.first + 2 * repeats_.baseline),
+         startOf(repeats_.pulseAt(block) + repeats_.baseline)});
+}
+
+Echo::Work ReusingEcho::work() const
+{
     Work all = points_->work();
-    all.nPlayed = nPlayed;
-    all.nPlaces = replay_.nChunks()
-                  * static_cast<double>(std::count(
-                      repeats_.sampled.begin(), repeats_.sampled.end(), true));
+    all.nStored = repeats_.nSampled();
+    all.nPlaces = replay_.nChunks() * repeats_.nSampled();
     return all;
 }
 

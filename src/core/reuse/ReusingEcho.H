@@ -47,6 +47,13 @@ public:
                    : sequence_.startTime(repeats_.blocks[firstReplayed_]);
     }
 
+    //- The same as far as it can be foreseen at a block, and at most the
+    //  sequence's end [s]
+    double likelyEndOfHistory(Index block) const;
+
+    //- See SignalSource
+    double timeReplay() { return replay_.timeByTrial(); }
+
     bool replaying() const { return replaying_; }
 
     //- See Replay::timeWorkedOut

@@ -18,6 +18,10 @@ constexpr double mostRinging = 0.03;
 //- Particles are each taken to their own limit, so they may be further from it
 constexpr double settledOnPaths = 1e-2;
 
+//- If the scanner's spins reach that limit before their first sample, only the
+//  error of finding it counts. That is less than this share of the distance.
+constexpr double errorOfLimit = 0.25;
+
 //- If more of a change is left after a baseline, extrapolation would magnify
 //  what differs from line to line
 constexpr double slowestExtrapolated = 0.6;
@@ -34,6 +38,11 @@ StoredPeriod::StoredPeriod(
     const Index* const blocks = &repeats.blocks[repeats.first];
     const double time = domain.sequence.startTime(blocks[repeats.baseline])
                         - domain.sequence.startTime(blocks[0]);
+    while (firstSample_ < domain.sequence.size()
+           && !domain.sequence[firstSample_].readout)
+    {
+        ++firstSample_;
+    }
     leftAtMost_ = std::min(std::exp(-time / setting.longestT1), 1 - 1e-6);
     leftInSlice_ = leftAtMost_;
     for (Index n = 0; n < repeats.baseline; ++n)
@@ -43,6 +52,34 @@ StoredPeriod::StoredPeriod(
     }
 }
 
+double StoredPeriod::errorOnPaths(const Entry& entry) const
+{
+    // In twice the time, the distance falls to about its square
+    const Sequence& sequence = domain_.sequence;
+    const double start = sequence.startTime(repeats_.blocks[repeats_.first]);
+    const bool reachLimit =
+        sequence.startTime(firstSample_) - start
+        >= 2 * (sequence.startTime(repeats_.blocks[entry.pulse]) - start);
+    return (reachLimit ? errorOfLimit : 1) * entry.drift;
+}
+
+std::optional<Index> StoredPeriod::likelyEnd() const
+{
+    Index lastUnsettled = repeats_.first;
+    Index last = -1;
+    for (const Entry& entry : entries_)
+    {
+        last = std::max(last, entry.pulse);
+        if (entry.pulse >= 0 && errorOnPaths(entry) > settledOnPaths)
+        {
+            lastUnsettled = std::max(lastUnsettled, entry.pulse);
+        }
+    }
+    return states_.knowsDistance() && last > lastUnsettled
+               ? std::optional(lastUnsettled + repeats_.period + 1)
+               : std::nullopt;
+}
+
 bool StoredPeriod::wants(Index pulse) const
 {
     constexpr Index mostSkipped = 8;
@@ -50,7 +87,7 @@ bool StoredPeriod::wants(Index pulse) const
         entries_.begin(), entries_.end(),
         [](const Entry& a, const Entry& b) { return a.pulse < b.pulse; });
     return !states_.knowsDistance() || latest.pulse < 0
-           || latest.drift < 1.2 * settledOnPaths
+           || errorOnPaths(latest) < 1.2 * settledOnPaths
            || pulse > latest.pulse + mostSkipped;
 }
 
@@ -64,7 +101,7 @@ bool StoredPeriod::hasSettledOnPaths(Index pulse)
         if (entry.pulse >= 0 && entry.pulse > pulse - repeats_.period)
         {
             ++nKnown;
-            largest = std::max(largest, entry.drift);
+            largest = std::max(largest, errorOnPaths(entry));
         }
     }
     error_ = largest;
@@ -80,7 +117,8 @@ bool StoredPeriod::add(Index pulse, HistoryStates::Memory memory)
     const Entry earlier = std::exchange(entry, {pulse, std::move(memory)});
     if (entry.memory.distance)
     {
-        entry.drift = *entry.memory.distance;
+        // Before the first pulse that repeats, no spin knows its limit
+        entry.drift = pulse > repeats_.first ? *entry.memory.distance : 1;
         return hasSettledOnPaths(pulse);
     }
     if (earlier.pulse < 0)

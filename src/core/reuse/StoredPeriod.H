@@ -25,8 +25,7 @@ class StoredPeriod
         std::array<double, 3> sums{};
 
         //- The relative change of Mz at that time, or -1. On paths, its
-        // distance
-        //  from the limit.
+        //  distance from the limit.
         double drift = -1;
 
         //- Of each cell's Mz since a baseline before; empty if that change may
@@ -51,6 +50,10 @@ class StoredPeriod
 
     double error_ = 0;
 
+    //- The first block with samples
+    Index firstSample_ = 0;
+
+    double errorOnPaths(const Entry& entry) const;
     bool hasSettledOnPaths(Index pulse);
 
 public:
@@ -59,9 +62,12 @@ public:
         const HistoryStates& states);
 
     //- Particles are costly to read, so while they are far from their limit
-    // only
-    //  some pulses are wanted
+    //  only some pulses are wanted
     bool wants(Index pulse) const;
+
+    //- The number of pulses after which it will have settled, once that can be
+    //  foreseen
+    std::optional<Index> likelyEnd() const;
 
     //- Keep the history before a pulse, and return whether it has settled.
     //  Collective.

@@ -65,6 +65,19 @@ SignalSource::Cost Scan::cost() const
     return total;
 }
 
+SignalSource::Workload Scan::workload(double until) const
+{
+    SignalSource::Workload total;
+    for (const std::shared_ptr<SignalSource>& source : sources_)
+    {
+        const SignalSource::Workload more = source->workload(until);
+        total.done += more.done;
+        total.left += more.left;
+        total.ofReplay += more.ofReplay;
+    }
+    return total;
+}
+
 void Scan::record(
     const std::string& signalPath, std::uint64_t keptBytes,
     const std::string& stepsPath)

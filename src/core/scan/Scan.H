@@ -74,6 +74,9 @@ public:
     //- Of all sources. Collective.
     SignalSource::Cost cost() const;
 
+    //- Of all sources; see SignalSource
+    SignalSource::Workload workload(double until) const;
+
     // These are the fluid's; see MeshSource.
 
     const Domain& domain() const { return fluid_->domain(); }

@@ -12,6 +12,10 @@ namespace mri
 //  without its set-up [s]. Collective.
 double estimateCoreTime(const Scan& scan);
 
+//- The wall time that the steps and the output of a new scan would take, from a
+//  trial of a few seconds [s]. The scan is then of no further use. Collective.
+double timeByTrial(Scan& scan);
+
 } // namespace mri
 
 #endif

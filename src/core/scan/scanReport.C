@@ -9,11 +9,13 @@ namespace mri
 namespace
 {
 
-std::string wallTime(double seconds)
+std::string describeRunTime(const Scan& scan, std::optional<double> measured)
 {
-    return seconds < 120    ? text(std::lround(seconds), " s")
-           : seconds < 7200 ? text(std::lround(seconds / 60), " min")
-                            : figure(seconds, 3600) + " h";
+    return text(
+        scan.history().findsItsSteps() ? "more than " : "roughly ",
+        wallTime(std::max(measured ? *measured : estimateCoreTime(scan), 1.0)),
+        measured ? " on this machine, by a trial" : " on one core",
+        scan.mayReuse() ? ", if the history settles in the usual time" : "");
 }
 
 //- Upwinding's blur between excitation and echo [m]
@@ -201,7 +203,8 @@ void describeTransport(
 std::string describePlan(
     const Scan& scan, const SequenceSummary& summary,
     const std::optional<MeshMeasures>& fluid,
-    const std::optional<MemoryBound>& memory)
+    const std::optional<MemoryBound>& memory,
+    const std::function<double()>& timeRun)
 {
     const Sequence& sequence = scan.domain().sequence;
     const int nRanks = scan.domain().ranks.size();
@@ -231,13 +234,7 @@ std::string describePlan(
     plan.add("history", scan.historyPlan());
     describeEffects(plan, scan);
     plan.add("back end", scan.domain().backend.description());
-    plan.add(
-        "run time",
-        text(
-            scan.history().findsItsSteps() ? "more than " : "roughly ",
-            wallTime(std::max(estimateCoreTime(scan), 1.0)), " on one core",
-            scan.mayReuse() ? ", if the history settles in the usual time"
-                            : ""));
+    const std::string firstRows = std::exchange(plan.rows, "");
     const auto atMost = [](double amount)
     { return std::llround(std::ceil(amount / 1e6)); };
     if (memory)
@@ -256,7 +253,13 @@ std::string describePlan(
         describeTransport(plan, scan, summary);
     }
     judgeMesh(plan, scan, fluid.value_or(scan.domain().measures), summary);
-    return "Plan\n" + plan.rows + plan.advice;
+
+    // A trial changes the scan, so it comes after all else has been described
+    const std::optional<double> measured =
+        timeRun ? std::optional(timeRun()) : std::nullopt;
+    return "Plan\n" + firstRows
+           + reportRow("run time", describeRunTime(scan, measured)) + plan.rows
+           + plan.advice;
 }
 
 std::string describeAccuracy(
@@ -285,27 +288,6 @@ std::string describeAccuracy(
             findings.advice, '\n');
     }
     return report + "Accuracy\n" + accuracy.rows + accuracy.advice;
-}
-
-std::string ProgressMeter::line(const Scan& scan)
-{
-    const double now = elapsed();
-    nextReport_ = now + std::clamp(now / 10, 2.0, 60.0);
-    const double done =
-        std::clamp((scan.timeWorkedOut() - from_) / (to_ - from_), 1e-9, 1.0);
-    const std::string line =
-        text("Time = ", scan.time(), " s  ", std::lround(100 * done), " %  ");
-    if (scan.replaying())
-    {
-        return text(line, "reusing the history  ", wallTime(now), " so far");
-    }
-    return text(
-        line, "step ", figure(scan.progress().nSteps), "  states ",
-        scan.history().state().envelopes.nStates(), "  ", wallTime(now),
-        " so far, ",
-        scan.mayReuse()
-            ? "until the history settles"
-            : wallTime(now * std::max(1 - done, 0.0) / done) + " left");
 }
 
 } // namespace mri

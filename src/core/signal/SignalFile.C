@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "Error.H"
+#include "ProgressLog.H"
 #include "SignalFile.H"
 #include "files.H"
 #include "mriConstants.H"
@@ -130,6 +131,60 @@ std::optional<SignalRow> parseSignalRow(std::string_view row)
     return numbers;
 }
 
+void readCsv(
+    const std::string& path, const Sequence& sequence, Index nCoils,
+    const ReadoutVisitor& visit)
+{
+    std::ifstream in(path);
+    std::string row;
+    if (!std::getline(in, row))
+    {
+        throw Error("cannot read ", path, "; run blochFoam first");
+    }
+
+    std::vector<Complex> values;
+    std::size_t line = 1;
+    forEachAcquisition(
+        sequence,
+        [&](const Acquisition& acquisition)
+        {
+            const Index nSamples = acquisition.window().nSamples;
+            values.resize(static_cast<std::size_t>(nSamples) * nCoils);
+            for (Index i = 0; i < nSamples * nCoils; ++i)
+            {
+                if (!std::getline(in, row) || in.eof())
+                {
+                    return;
+                }
+                ++line;
+                const auto numbers = parseSignalRow(row);
+                if (!numbers)
+                {
+                    throw Error(
+                        "line ", line, " of ", path,
+                        " must be nine numbers below ", unlimited,
+                        " with commas between them; run blochFoam again");
+                }
+                const auto
+                    [time, readout, place, givenCoil, kx, ky, kz, real, imag] =
+                        *numbers;
+                const Index sample = i / nCoils;
+                const Index coil = i % nCoils;
+                if (givenCoil != coil
+                    || std::abs(time - acquisition.time(sample)) > 1e-8
+                    || mag(Vec3{kx, ky, kz} - acquisition.k(sample)) > 1e-3)
+                {
+                    throw Error(
+                        "line ", line, " of ", path,
+                        " does not belong to this sequence and these coils; "
+                        "run blochFoam again");
+                }
+                values[coil * nSamples + sample] = {real, imag};
+            }
+            visit(acquisition, values);
+        });
+}
+
 } // namespace
 
 SignalFile::SignalFile(std::string path, std::uint64_t bytes)
@@ -199,57 +254,12 @@ void readSignal(
     const std::string& path, const Sequence& sequence, Index nCoils,
     const ReadoutVisitor& visit)
 {
-    if (isBinary(path))
-    {
-        readBinary(path, sequence, nCoils, visit);
-        return;
-    }
-    std::ifstream in(path);
-    std::string row;
-    if (!std::getline(in, row))
-    {
-        throw Error("cannot read ", path, "; run blochFoam first");
-    }
-
-    std::vector<Complex> values;
-    std::size_t line = 1;
-    forEachAcquisition(
-        sequence,
-        [&](const Acquisition& acquisition)
+    const Phase phase("Converting the signal");
+    (isBinary(path) ? readBinary : readCsv)(
+        path, sequence, nCoils,
+        [&](const Acquisition& acquisition, const std::vector<Complex>& values)
         {
-            const Index nSamples = acquisition.window().nSamples;
-            values.resize(static_cast<std::size_t>(nSamples) * nCoils);
-            for (Index i = 0; i < nSamples * nCoils; ++i)
-            {
-                if (!std::getline(in, row) || in.eof())
-                {
-                    return;
-                }
-                ++line;
-                const auto numbers = parseSignalRow(row);
-                if (!numbers)
-                {
-                    throw Error(
-                        "line ", line, " of ", path,
-                        " must be nine numbers below ", unlimited,
-                        " with commas between them; run blochFoam again");
-                }
-                const auto
-                    [time, readout, place, givenCoil, kx, ky, kz, real, imag] =
-                        *numbers;
-                const Index sample = i / nCoils;
-                const Index coil = i % nCoils;
-                if (givenCoil != coil
-                    || std::abs(time - acquisition.time(sample)) > 1e-8
-                    || mag(Vec3{kx, ky, kz} - acquisition.k(sample)) > 1e-3)
-                {
-                    throw Error(
-                        "line ", line, " of ", path,
-                        " does not belong to this sequence and these coils; "
-                        "run blochFoam again");
-                }
-                values[coil * nSamples + sample] = {real, imag};
-            }
+            phase.reach(1.0 * acquisition.blockNumber / sequence.size());
             visit(acquisition, values);
         });
 }

@@ -82,7 +82,8 @@ MeshSource::MeshSource(
       identity_(identityOf(domain_, experiment.spins)),
       playhead_{experiment.sequence},
       history_(makeHistory(experiment.spins)),
-      echo_(makeEcho(experiment.spins))
+      echo_(makeEcho(experiment.spins)),
+      costs_(*history_, *echo_, likelyEndOfHistory())
 {
 }
 
@@ -127,6 +128,54 @@ void MeshSource::step(double until)
     lastStep_ =
         history_->step(playhead_, std::min(until, endOfHistory), *echo_);
     lastStep_.number = ++playhead_.progress.nSteps;
+}
+
+double MeshSource::likelyEndOfHistory() const
+{
+    return reusing_
+               ? reusing_->likelyEndOfHistory(playhead_.progress.clock.block)
+               : domain_.sequence.duration();
+}
+
+SignalSource::Workload MeshSource::workload(double until) const
+{
+    const double duration = domain_.sequence.duration();
+    const double end = likelyEndOfHistory();
+    const auto ofReplayUpTo = [&](double time) {
+        return time > end ? costs_.ofReplay * (time - end) / (duration - end)
+                          : 0;
+    };
+    const auto ofRestUpTo = [&](double time)
+    {
+        return costs_.ofPlaying(std::min(time, end))
+               + costs_.ofWriting * time / std::max(duration, timeTolerance);
+    };
+
+    until = std::clamp(until, 0.0, duration);
+    const double workedOut = std::min(timeWorkedOut(), until);
+    const double now = std::min(playhead_.time(), until);
+    const double ofReplay = ofReplayUpTo(until) - ofReplayUpTo(workedOut);
+    return {
+        ofRestUpTo(now) + ofReplayUpTo(workedOut),
+        ofRestUpTo(until) - ofRestUpTo(now) + ofReplay
+            + (isFirst_
+                   ? costs_.ofExport * until / std::max(duration, timeTolerance)
+                   : 0),
+        ofReplay};
+}
+
+SignalSource::Cost MeshSource::cost() const
+{
+    const Workload work = workload(unlimited);
+    const Echo::Needs needs = echo_->needs();
+    return {
+        work.done + work.left, needs.kept + history_->bytesToCome(),
+        needs.passing};
+}
+
+double MeshSource::timeReplay()
+{
+    return reusing_ ? reusing_->timeReplay() : 0;
 }
 
 std::string MeshSource::description() const

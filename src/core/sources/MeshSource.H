@@ -3,6 +3,7 @@
 #ifndef mri_MeshSource_H
 #define mri_MeshSource_H
 
+#include "CostModel.H"
 #include "Echo.H"
 #include "SignalSource.H"
 #include "checkpointFile.H"
@@ -31,7 +32,11 @@ class MeshSource : public SignalSource
     ReusingEcho* reusing_ = nullptr;
 
     const std::unique_ptr<Echo> echo_;
+    const CostModel costs_;
     StepRecord lastStep_;
+
+    //- The time at which the history is likely to stop [s]
+    double likelyEndOfHistory() const;
 
     std::unique_ptr<History> makeHistory(const Spins& spins);
     std::unique_ptr<Echo> makeEcho(const Spins& spins);
@@ -94,6 +99,8 @@ public:
     void step(double until) override;
 
     Cost cost() const override;
+    Workload workload(double until) const override;
+    double timeReplay() override;
 
     std::string description() const override;
 

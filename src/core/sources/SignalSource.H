@@ -54,6 +54,23 @@ public:
     //- Before the first step. Collective.
     virtual Cost cost() const = 0;
 
+    //- Shares of the work, in the seconds of Cost::coreTime
+    struct Workload
+    {
+        double done = 0;
+        double left = 0;
+
+        //- The part of what is left that reuses the history
+        double ofReplay = 0;
+    };
+
+    //- Of a run up to a time of the sequence [s]; zeros if it is not known
+    virtual Workload workload(double /*until*/) const { return {}; }
+
+    //- The wall time that reusing the history would take, from working out a
+    //  part of it [s]. The source is then of no further use.
+    virtual double timeReplay() { return 0; }
+
     //- One row for the plan
     virtual std::string description() const = 0;
 

@@ -32,7 +32,9 @@ bool isReused(TrialScan::Kind kind)
 Sequence sequenceFor(TrialScan::Kind kind)
 {
     FlashSettings settings;
-    settings.flipAngle = 30 * degree;
+
+    // Particles coast only through a weak pulse
+    settings.flipAngle = (kind == TrialScan::reusedOnPaths ? 20 : 30) * degree;
     settings.sliceThickness = width;
     settings.pulseDuration = 4e-4;
     settings.timeBandwidth = 2;

@@ -8,6 +8,7 @@
 #include "files.H"
 #include "freeMemory.H"
 #include "meshFiles.H"
+#include "runTime.H"
 #include "scanRecord.H"
 #include "snapshotFlow.H"
 #include "writeField.H"
@@ -73,7 +74,7 @@ void checkWritable(const mriSettings& settings, const fileName& part)
 
 mriRun::mriRun(
     const fvMesh& mesh, const mriSettings& settings, const meshView& view,
-    const mri::Flow& flow, bool log)
+    const mri::Flow& flow, bool log, const mri::ProgressClock* dryRun)
     : mesh_(mesh),
       settings_(settings),
       view_(view),
@@ -143,11 +144,22 @@ mriRun::mriRun(
         + 100.0 * scanner_.cells(view).nCells()
         + (Pstream::master() ? bytesForExport(layout_, scan_->echo().nCoils())
                              : 0);
+    const mri::MemoryBound memory(*scan_, withMesh_, passing);
+
+    // A dry run is also how a user learns that a scan will not fit
+    const double available = ranks_.sumOf(
+        mri::HeldMemory().resident + mri::freeMemory(nHostRanks_).bytes);
+    std::function<double()> timeRun;
+    if (dryRun && memory.inAll < available)
+    {
+        timeRun = [&]
+        {
+            const double ofSetUp = dryRun->elapsed();
+            return ofSetUp + timeByTrial(*scan_);
+        };
+    }
     tell(
-        '\n'
-        + describePlan(
-            *scan_, summary_, fluidMeasures_,
-            mri::MemoryBound(*scan_, withMesh_, passing))
+        '\n' + describePlan(*scan_, summary_, fluidMeasures_, memory, timeRun)
         + '\n');
 }
 

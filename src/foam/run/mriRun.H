@@ -54,7 +54,7 @@ class mriRun
     int nHostRanks_ = 1;
 
     //- For `auto`: make the scan, on the GPU only if it fits and runs faster
-    // there
+    //  there
     void chooseBackend(const mri::HostShare& host, bool hasGpu);
 
     //- Make the scan of what scanner_ holds
@@ -63,10 +63,12 @@ class mriRun
     void openSignal(std::uint64_t keptBytes);
 
 public:
-    //- Prints the plan, and writes nothing
+    //- Prints the plan, and writes nothing. A dry run times a part of the scan
+    //  for it, adds the time on its clock, and cannot go on.
     mriRun(
         const fvMesh& mesh, const mriSettings& settings, const meshView& view,
-        const mri::Flow& flow, bool log = true);
+        const mri::Flow& flow, bool log = true,
+        const mri::ProgressClock* dryRun = nullptr);
 
     const mri::Scan& scan() const { return *scan_; }
 

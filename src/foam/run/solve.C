@@ -173,6 +173,9 @@ int stopEarly(mriRun& run, Time& runTime, const ending& why)
 
 int solveMriCase(const fileName& caseDir, bool dryRun)
 {
+    const mri::ProgressClock clock;
+    const mri::ProgressLog log([](const std::string& line)
+                               { Info << line.c_str() << endl; });
     runControls controls(caseDir);
     mriSettings settings(caseDir);
     settings.numerics.maxDeltaT = min(controls.maxDeltaT, mri::unlimited);
@@ -182,7 +185,9 @@ int solveMriCase(const fileName& caseDir, bool dryRun)
         caseDir, settings.flow, settings.geometry, controls.timeDict());
     const std::unique_ptr<mri::Flow> flow =
         makeFlow(settings, stored.view, end);
-    mriRun run(stored.mesh, settings, stored.view, *flow);
+    mriRun run(
+        stored.mesh, settings, stored.view, *flow, true,
+        dryRun ? &clock : nullptr);
     if (end < settings.sequence.duration() - mri::timeTolerance)
     {
         warnUser(mri::text(

@@ -163,6 +163,13 @@ std::string flowText(
     return body;
 }
 
+bool needsPaths(const flowInspection& inspection)
+{
+    // Even a small eddy is worth it
+    constexpr scalar notableShare = 1e-3;
+    return inspection.shareAcrossRows > notableShare && !inspection.barsPaths;
+}
+
 //- As few coherence states as the flow through the slice allows
 std::string statesText(
     const flowInspection& inspection, const mri::SlicePlacement& slice,
@@ -171,7 +178,7 @@ std::string statesText(
     if (slice.partitions > 1)
     {
         return "\n    // At a small flip angle, later echoes are weak\n"
-               + line(1, "maxStates", "9");
+               + line(1, "maxStates", needsPaths(inspection) ? "3" : "9");
     }
     const scalar nPulses = choice.pulsesInSlice;
     if (nPulses > 15)
@@ -201,9 +208,7 @@ std::string statesText(
 std::string schemeText(
     const flowInspection& inspection, const mri::Protocol& choice, bool isSlab)
 {
-    // Even a small eddy is worth it
-    constexpr scalar notableShare = 1e-3;
-    if (inspection.shareAcrossRows > notableShare && !inspection.barsPaths)
+    if (needsPaths(inspection))
     {
         return text(
                    "    // In ", mri::percent(inspection.shareAcrossRows),
@@ -212,6 +217,7 @@ std::string schemeText(
                    "    // fresh blood with saturated blood there, above all "
                    "in eddies.\n")
                + line(1, "scheme", "paths")
+               + line(1, "precision", "single", "of the particles' states")
                + (isSlab ? "\n    // A slab has so many voxels that each would "
                            "get too few\n"
                                + line(1, "pointsPerVoxel", "192")

@@ -4,7 +4,9 @@
 #define mri_RotationTable_H
 
 #include "Buffer.H"
+#include "Spins.H"
 
+#include <deque>
 #include <optional>
 
 namespace mri
@@ -34,14 +36,36 @@ public:
     };
 
 private:
+    struct Table
+    {
+        std::vector<PulseSample> samples;
+        double dt = 0;
+        RotationsView view;
+        Buffer<double> nodes;
+    };
+
     Backend& backend_;
     const Range range_;
-    Buffer<double> nodes_;
+
+    //- Of the latest steps that differ
+    std::deque<Table> tables_;
+
+    //- With no nodes yet; nothing if it would save nothing
+    std::optional<RotationsView>
+    layOut(const std::vector<PulseSample>& samples, double dt) const;
 
 public:
     RotationTable(Backend& backend, const Range& range)
         : backend_(backend), range_(range)
     {
+    }
+
+    //- The factor of a Range
+    static std::optional<double> uniformTransmit(const Spins& spins)
+    {
+        return spins.transmit.values.empty()
+                   ? std::optional(spins.transmit.uniform)
+                   : std::nullopt;
     }
 
     bool mayServe() const { return range_.transmit.has_value(); }
