@@ -48,7 +48,8 @@ int main(int argc, char* argv[])
         {
             std::fputs(
                 "usage: Allrun [bloch|step|cores|sizes|memory]... "
-                "[SIMPLEFOAM_CASE]\n       Allrun schemes\n",
+                "[SIMPLEFOAM_CASE]\n       Allrun schemes\n"
+                "       Allrun vessel [OPTION]... [ROW]...\n",
                 stderr);
             return 2;
         }

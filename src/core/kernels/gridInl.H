@@ -3,8 +3,7 @@
 // The history along paths: the flow on a staggered grid.
 
 //- N places among the nodes of a grid. Lanes run across them, but each reads
-//its
-//  own nodes.
+//  its own nodes.
 template<class L, int N>
 class GridStencils
 {

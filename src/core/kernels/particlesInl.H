@@ -69,8 +69,7 @@ MRI_KERNEL void storeMarkOfPath(GridMark mark, const SegmentView& path, Index i)
 }
 
 //- After storeMove: store a particle's marks, and add the motion of the mesh. A
-//new one has
-//  no earlier displacement.
+//  new one has no earlier displacement.
 template<class L>
 MRI_KERNEL void endMove(
     const MoveParticles& step, Index i, GridMark middle, GridMark end,

@@ -34,8 +34,7 @@ struct PointSetting
     WindowFlow flow;
     PulseSteps steps;
 
-    //- Serves a coarse history in a flow that changes, where no response is
-    //kept
+    //- For a coarse history in a flow that changes, which keeps no response
     RotationTable rotations;
 
     //- Collective
