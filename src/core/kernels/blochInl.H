@@ -134,6 +134,14 @@ storeSpinor(const Spinor<L>& spinor, double* to, std::ptrdiff_t stride)
     L::store(spinor.b.im, to + 3 * stride);
 }
 
+template<class L>
+MRI_KERNEL Spinor<L> loadSpinor(const double* from, std::ptrdiff_t stride)
+{
+    return {
+        {L::load(from), L::load(from + stride)},
+        {L::load(from + 2 * stride), L::load(from + 3 * stride)}};
+}
+
 //- In one of the step's samples [rad]
 template<class L>
 MRI_KERNEL RealIn<L>
@@ -181,11 +189,9 @@ MRI_KERNEL Spinor<L> pulseSpinor(const Nutate& step, Index i)
 template<class L>
 MRI_KERNEL Spinor<L> cachedSpinor(const Nutate& step, Index i)
 {
-    const auto part = [&](int n)
-    { return L::load(step.cache + n * step.cacheStride + i); };
     if (step.nSamples == 0)
     {
-        return {{part(0), part(1)}, {part(2), part(3)}};
+        return loadSpinor<L>(step.cache + i, step.cacheStride);
     }
     const Spinor<L> spinor = pulseSpinor<L>(step, i);
     if (step.cache)

@@ -43,11 +43,11 @@ struct TabulateRotations
     Index nSamples = 0;
 };
 
-//- Fill the cache of a Nutate. A spin that is not in the table is turned sample
-//  by sample.
+//- Fill the cache of a Nutate, for a padded number of spins. One that is not in
+//  the table is turned sample by sample.
 struct LookUpRotations
 {
-    static constexpr Work work = Work::items;
+    static constexpr Work work = Work::batches;
     RotationsView table;
     Nutate turn;
 };

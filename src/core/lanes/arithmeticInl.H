@@ -162,6 +162,8 @@ struct Scalar
 
     MRI_KERNEL static double max(double a, double b) { return a < b ? b : a; }
 
+    MRI_KERNEL static double round(double a) { return ::rint(a); }
+
     MRI_KERNEL static double inverseRoot(double a) { return 1 / ::sqrt(a); }
 
     MRI_KERNEL static double exp(double a) { return ::exp(a); }

@@ -14,8 +14,8 @@
 namespace mri
 {
 
-//- The experiment as the engine sees it, and where it runs. Nothing here
-//  changes during a scan, and all geometry is reached through `mesh`.
+//- The experiment as the engine sees it, and where it runs. Only the cache of
+//  fields changes during a scan, and all geometry is reached through `mesh`.
 struct Domain
 {
     const Sequence& sequence;
