@@ -9,14 +9,17 @@ namespace
 {
 
 //- At the default of pointsPerVoxel: a small scan has no fewer points than
-//  this, and a large one no more unless a voxel would have under a sixth of
-//  its due
+//  this, and a large one no more unless a voxel would have under a share of its
+//  due
 constexpr double fewestPoints = 8192;
 constexpr double mostPoints = 8e4;
+constexpr double leastShare = 1.0 / 6;
+constexpr double leastShareIfCorrected = 1.0 / 12;
 
 //- Bound the memory and the time of the set-up, whatever the sequence asks for
 constexpr double pointLimit = 2e7;
 constexpr double placeLimit = 5e8;
+constexpr double mostCorrectedPlaces = 3e7;
 
 constexpr int nHeights = 4096;
 
@@ -29,7 +32,7 @@ double fraction(double value)
 
 Lattice::Lattice(
     const Domain& domain, const SignalZone& zone,
-    const std::vector<Bounds>& cells, bool statesAreDamped)
+    const std::vector<Bounds>& cells, bool isForMesh)
     : axes_(zone.axes)
 {
     const Communicator& ranks = domain.ranks;
@@ -81,29 +84,37 @@ Lattice::Lattice(
     const double nVoxels =
         volume * detail.x * detail.y * detail.z / (pi * pi * pi);
     const double usual = Numerics().pointsPerVoxel;
-    const double nPoints = std::min(
-        pointLimit,
-        domain.numerics.pointsPerVoxel / usual
-            * std::max(
-                std::clamp(usual * nVoxels, fewestPoints, mostPoints),
-                usual * nVoxels / 6));
+    const auto pointsFor = [&](double share)
+    {
+        return std::min(
+            pointLimit,
+            domain.numerics.pointsPerVoxel / usual
+                * std::max(
+                    std::clamp(usual * nVoxels, fewestPoints, mostPoints),
+                    share * usual * nVoxels));
+    };
+    const double boxVolume = size.x * size.y * weightedHeights_.back();
+    const auto placesFor = [&](double points)
+    { return std::min(points * boxVolume / volume, placeLimit); };
+    isCorrected =
+        !isForMesh
+        && placesFor(pointsFor(leastShareIfCorrected)) <= mostCorrectedPlaces;
+    const double nPoints =
+        pointsFor(isCorrected ? leastShareIfCorrected : leastShare);
 
     // The offset keeps round numbers away from a border that rounding would
     // decide
-    const double boxVolume = size.x * size.y * weightedHeights_.back();
-    nPlaces = static_cast<long>(
-        std::min(nPoints * boxVolume / volume, placeLimit) + 1.318);
-    chooseTurns(
-        (1 / pi)
-        * Vec3{
-            size.x * detail.x, size.y * detail.y,
-            weightedHeights_.back() * detail.z});
+    voxels_ = (1 / pi)
+              * Vec3{
+                  size.x * detail.x, size.y * detail.y,
+                  weightedHeights_.back() * detail.z};
+    spread(static_cast<long>(placesFor(nPoints) + 1.318));
 
     // Other carriers than the samples' own are taken as far as both the cells
     // and the points resolve them. The rest would cancel, but for noise. On
     // particles the flow also winds each state, which nothing damps. That needs
     // the upper half of the points' band, or it would alias.
-    const double share = statesAreDamped ? 1 : 0.5;
+    const double share = isForMesh ? 1 : 0.5;
     band = cmptMax(
         1.05 * zone.detail,
         cmptMin(zone.cellBand, share * std::cbrt(nPoints / nVoxels) * detail));
@@ -112,10 +123,18 @@ Lattice::Lattice(
 //- A lattice mistakes a wave for a constant if it has i and j turns across the
 //  box and N (i alpha + j beta) along it, modulo N. Of some generic pairs, take
 //  the one whose such waves are finest, and so weakest in any object.
-void Lattice::chooseTurns(const Vec3& voxels)
+void Lattice::spread(long count)
 {
+    nPlaces = count;
     const auto N = static_cast<double>(nPlaces);
-    const double reach = 2 * std::cbrt(N / (voxels.x * voxels.y * voxels.z));
+    const Vec3& voxels = voxels_;
+    const double acrossVoxel = std::cbrt(N / (voxels.x * voxels.y * voxels.z));
+    distance = (1 / acrossVoxel)
+               * Vec3{
+                   box.size().x / voxels.x, box.size().y / voxels.y,
+                   weightedHeights_.back() / voxels.z};
+
+    const double reach = 2 * acrossVoxel;
     const auto mostI =
         static_cast<int>(std::min(reach * voxels.x, 600.0) + 1.318);
     const auto mostJ =

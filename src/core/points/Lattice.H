@@ -22,7 +22,10 @@ class Lattice
     //- The integral of the zone's density up to evenly spaced heights [m]
     std::vector<double> weightedHeights_;
 
-    void chooseTurns(const Vec3& voxels);
+    //- How many voxels span the box on each axis
+    Vec3 voxels_;
+
+    void spread(long count);
 
 public:
     //- Empty if the zone misses the mesh
@@ -32,10 +35,26 @@ public:
     //- On each axis, the highest carrier that the points take [rad/m]
     Vec3 band;
 
-    //- A history on the mesh damps the states that the flow winds. Collective.
+    //- On each axis, how far apart the places are where they are densest [m]
+    Vec3 distance;
+
+    //- Whether its points get a WallCorrection, and so may be fewer
+    bool isCorrected = false;
+
+    //- A history on the mesh damps the states that the flow winds. Its points
+    //  are not corrected, so that they stay those of its checkpoints.
+    //  Collective.
     Lattice(
         const Domain& domain, const SignalZone& zone,
-        const std::vector<Bounds>& cells, bool statesAreDamped);
+        const std::vector<Bounds>& cells, bool isForMesh);
+
+    //- One with so many times the places
+    Lattice refined(long factor) const
+    {
+        Lattice finer = *this;
+        finer.spread(factor * nPlaces);
+        return finer;
+    }
 
     struct Place
     {

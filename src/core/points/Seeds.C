@@ -3,7 +3,9 @@
 #include "Seeds.H"
 
 #include "ProgressLog.H"
+#include "WallCorrection.H"
 #include "hostFormulas.H"
+#include "sortByKeys.H"
 
 #include <numeric>
 
@@ -128,22 +130,16 @@ public:
     }
 };
 
-} // namespace
-
-Seeds::Seeds(
-    const Lattice& lattice, const Polyhedra& region, const Communicator& ranks)
+//- Call visit(cell, point) for this rank's places of a lattice that lie in a
+//  cell
+template<class Visitor>
+void forEachPoint(
+    const Lattice& lattice, const CellFinder& finder, const Communicator& ranks,
+    const char* title, const Visitor& visit)
 {
-    struct Seed
-    {
-        Index cell;
-        long number;
-    };
-
-    const CellFinder finder(region, lattice.box);
-    std::vector<Seed> seeds;
     const long begin = lattice.firstOf(ranks.rank(), ranks.size());
     const long end = lattice.firstOf(ranks.rank() + 1, ranks.size());
-    const Phase phase("Placing the points");
+    const Phase phase(title);
     for (long n = begin; n < end; ++n)
     {
         if (n % 4096 == 0)
@@ -152,25 +148,50 @@ Seeds::Seeds(
                 static_cast<double>(n - begin)
                 / static_cast<double>(end - begin));
         }
-        const Vec3 place = lattice[n].position;
-        const Index cell = finder.find(place, lattice.inScan(place));
+        const Lattice::Place place = lattice[n];
+        const Index cell =
+            finder.find(place.position, lattice.inScan(place.position));
         if (cell >= 0)
         {
-            seeds.push_back({cell, n});
+            visit(cell, WallCorrection::Point{place, static_cast<int>(n % 2)});
         }
+    }
+}
+
+} // namespace
+
+Seeds::Seeds(
+    const Lattice& lattice, const Polyhedra& region, const Communicator& ranks)
+{
+    const CellFinder finder(region, lattice.box);
+    std::vector<WallCorrection::Point> points;
+    std::vector<Index> cellOfPoint;
+    forEachPoint(
+        lattice, finder, ranks, "Placing the points",
+        [&](Index cell, const WallCorrection::Point& point)
+        {
+            cellOfPoint.push_back(cell);
+            points.push_back(point);
+        });
+    if (lattice.isCorrected)
+    {
+        constexpr long refinement = 8;
+        WallCorrection correction(lattice);
+        forEachPoint(
+            lattice.refined(refinement), finder, ranks, "Measuring the fluid",
+            [&](Index /*cell*/, const WallCorrection::Point& point)
+            { correction.add(point); });
+        correction.correct(points, ranks);
     }
 
     // Points of one cell read the same fit, so they are kept together
-    std::stable_sort(
-        seeds.begin(), seeds.end(),
-        [](const Seed& a, const Seed& b) { return a.cell < b.cell; });
-    for (const auto& [cell, number] : seeds)
+    for (const Index n : sortByKeys(cellOfPoint, region.size()).order)
     {
-        const Lattice::Place place = lattice[number];
+        const auto& [place, half, volumeInHalf] = points[n];
         positions.push_back(lattice.inScan(place.position));
-        cells.push_back(cell);
+        cells.push_back(cellOfPoint[n]);
         volumes.push_back(place.volume);
-        halves.push_back(number % 2 ? -1 : 1);
+        halves.push_back((half == 1 ? -1 : 1) * volumeInHalf / place.volume);
     }
 }
 

@@ -21,7 +21,8 @@ struct Seeds
     //- [m^3]
     std::vector<double> volumes;
 
-    //- +1 and -1, for two halves of the lattice that each fill the box
+    //- Factors on the volumes that give the difference of two halves of the
+    //  lattice, which each fill the box: about +1 and -1
     std::vector<double> halves;
 
     Seeds(
