@@ -65,8 +65,8 @@ public:
     std::vector<double> rememberSample() const;
     void recallSample(const std::vector<double>& sample);
 
-    //- Of the spins. Returns false, having read all, if the record is of
-    // others.
+    //- Of the spins. If the record is of others, this reads all of it and
+    //  returns false.
     bool transferSpins(Record& record);
 };
 

@@ -9,17 +9,15 @@ namespace
 {
 
 //- At the default of pointsPerVoxel: a small scan has no fewer points than
-//  this, and a large one no more unless a voxel would have under a share of its
-//  due
+//  this, and a large one no more unless a voxel would have under a sixth of
+//  its due
 constexpr double fewestPoints = 8192;
 constexpr double mostPoints = 8e4;
-constexpr double leastShare = 1.0 / 6;
-constexpr double leastShareIfCorrected = 1.0 / 12;
 
 //- Bound the memory and the time of the set-up, whatever the sequence asks for
 constexpr double pointLimit = 2e7;
 constexpr double placeLimit = 5e8;
-constexpr double mostCorrectedPlaces = 3e7;
+constexpr long mostCorrectedPlaces = 3e7;
 
 constexpr int nHeights = 4096;
 
@@ -84,31 +82,23 @@ Lattice::Lattice(
     const double nVoxels =
         volume * detail.x * detail.y * detail.z / (pi * pi * pi);
     const double usual = Numerics().pointsPerVoxel;
-    const auto pointsFor = [&](double share)
-    {
-        return std::min(
-            pointLimit,
-            domain.numerics.pointsPerVoxel / usual
-                * std::max(
-                    std::clamp(usual * nVoxels, fewestPoints, mostPoints),
-                    share * usual * nVoxels));
-    };
-    const double boxVolume = size.x * size.y * weightedHeights_.back();
-    const auto placesFor = [&](double points)
-    { return std::min(points * boxVolume / volume, placeLimit); };
-    isCorrected =
-        !isForMesh
-        && placesFor(pointsFor(leastShareIfCorrected)) <= mostCorrectedPlaces;
-    const double nPoints =
-        pointsFor(isCorrected ? leastShareIfCorrected : leastShare);
+    const double nPoints = std::min(
+        pointLimit,
+        domain.numerics.pointsPerVoxel / usual
+            * std::max(
+                std::clamp(usual * nVoxels, fewestPoints, mostPoints),
+                usual * nVoxels / 6));
 
     // The offset keeps round numbers away from a border that rounding would
     // decide
+    const double boxVolume = size.x * size.y * weightedHeights_.back();
     voxels_ = (1 / pi)
               * Vec3{
                   size.x * detail.x, size.y * detail.y,
                   weightedHeights_.back() * detail.z};
-    spread(static_cast<long>(placesFor(nPoints) + 1.318));
+    spread(static_cast<long>(
+        std::min(nPoints * boxVolume / volume, placeLimit) + 1.318));
+    isCorrected = !isForMesh && nPlaces <= mostCorrectedPlaces;
 
     // Other carriers than the samples' own are taken as far as both the cells
     // and the points resolve them. The rest would cancel, but for noise. On

@@ -38,7 +38,7 @@ public:
     //- On each axis, how far apart the places are where they are densest [m]
     Vec3 distance;
 
-    //- Whether its points get a WallCorrection, and so may be fewer
+    //- Whether its points get a WallCorrection
     bool isCorrected = false;
 
     //- A history on the mesh damps the states that the flow winds. Its points
