@@ -103,9 +103,8 @@ void addContacts(
 //  their order may not follow that of the cells, which depends on the ranks.
 void sortByPlace(std::vector<Contact>& contacts)
 {
-    const auto height = [](const Contact& contact) {
-        return dot(contact.centre, {1, 0.6180, 0.3183}) / contact.area;
-    };
+    const auto height = [](const Contact& contact)
+    { return obliqueHeight(contact.centre) / contact.area; };
     std::sort(
         contacts.begin(), contacts.end(),
         [&](const Contact& a, const Contact& b)

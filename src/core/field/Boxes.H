@@ -8,6 +8,12 @@
 namespace mri
 {
 
+//- Puts places in an order in which those of a regular mesh have no ties [m]
+inline double obliqueHeight(const Vec3& place)
+{
+    return dot(place, {1, 0.6180, 0.3183});
+}
+
 //- Takes the mean of the cells in each box
 struct BoxMeans
 {

@@ -4,6 +4,7 @@
 
 #include "eigenTypes.H"
 #include "hostFormulas.H"
+#include "numbersBelow.H"
 
 namespace mri
 {
@@ -19,6 +20,24 @@ Index placeInBlock(const GridCells::Place& place)
 {
     return place[0] % edge
            + edge * (place[1] % edge + edge * (place[2] % edge));
+}
+
+//- Where faces are warped, the cell that a walk ends in depends on where it
+//  began. So the order of the walks may not follow that of the cells, which
+//  depends on the ranks.
+std::vector<Index> orderedByPlace(const Polyhedra& mesh)
+{
+    std::vector<double> heights;
+    heights.reserve(mesh.size());
+    for (const CellFrame& frame : mesh.frames)
+    {
+        heights.push_back(obliqueHeight(frame.centre));
+    }
+    std::vector<Index> order = numbersBelow(mesh.size());
+    std::sort(
+        order.begin(), order.end(),
+        [&](Index a, Index b) { return heights[a] < heights[b]; });
+    return order;
 }
 
 } // namespace
@@ -150,7 +169,7 @@ void GridCells::fillFluid()
 
     // Each of the mesh's cells may start a lumen of its own
     std::size_t done = 0;
-    for (Index meshCell = 0; meshCell < layout_.cells.size(); ++meshCell)
+    for (const Index meshCell : orderedByPlace(layout_.cells))
     {
         if (layout_.cells.cells[meshCell].isTissue)
         {

@@ -2,6 +2,8 @@
 
 #include "Lattice.H"
 
+#include <numeric>
+
 namespace mri
 {
 
@@ -99,6 +101,10 @@ Lattice::Lattice(
     spread(static_cast<long>(
         std::min(nPoints * boxVolume / volume, placeLimit) + 1.318));
     isCorrected = !isForMesh && nPlaces <= mostCorrectedPlaces;
+    if (!isForMesh && ranks.size() > 1)
+    {
+        countPoints(domain, cells);
+    }
 
     // Other carriers than the samples' own are taken as far as both the cells
     // and the points resolve them. The rest would cancel, but for noise. On
@@ -154,6 +160,48 @@ void Lattice::spread(long count)
             beta_ = beta;
         }
     }
+}
+
+void Lattice::countPoints(
+    const Domain& domain, const std::vector<Bounds>& cells)
+{
+    // A layer has as many points as its cross-section has fluid
+    constexpr Index nLayers = 1024;
+    std::vector<double> middles;
+    middles.reserve(nLayers);
+    for (Index layer = 0; layer < nLayers; ++layer)
+    {
+        middles.push_back(
+            (*this)[nPlaces * (2L * layer + 1) / (2L * nLayers)].position.z);
+    }
+    pointsBelow_.assign(nLayers + 1, 0);
+    for (Index cell = 0; cell < sizeOf(cells); ++cell)
+    {
+        const Interval heights = cells[cell].heights();
+        for (auto middle =
+                 std::lower_bound(middles.begin(), middles.end(), heights.low);
+             middle != middles.end() && *middle < heights.high; ++middle)
+        {
+            pointsBelow_[middle - middles.begin() + 1] +=
+                domain.mesh.volume(cell) / heights.length();
+        }
+    }
+    domain.ranks.sum(pointsBelow_.data(), sizeOf(pointsBelow_));
+    std::partial_sum(
+        pointsBelow_.begin(), pointsBelow_.end(), pointsBelow_.begin());
+}
+
+long Lattice::firstOf(int rank, int nRanks) const
+{
+    if (pointsBelow_.empty() || rank == nRanks)
+    {
+        return nPlaces * rank / nRanks;
+    }
+    const auto layer = std::lower_bound(
+        pointsBelow_.begin(), pointsBelow_.end(),
+        pointsBelow_.back() * rank / nRanks);
+    return nPlaces * (layer - pointsBelow_.begin())
+           / (sizeOf(pointsBelow_) - 1);
 }
 
 Lattice::Place Lattice::operator[](long n) const

@@ -25,7 +25,12 @@ class Lattice
     //- How many voxels span the box on each axis
     Vec3 voxels_;
 
+    //- In any unit, how many points lie below evenly spaced numbers of places.
+    //  It is empty if ranks take even shares of the places, not of the points.
+    std::vector<double> pointsBelow_;
+
     void spread(long count);
+    void countPoints(const Domain& domain, const std::vector<Bounds>& cells);
 
 public:
     //- Empty if the zone misses the mesh
@@ -42,8 +47,8 @@ public:
     bool isCorrected = false;
 
     //- A history on the mesh damps the states that the flow winds. Its points
-    //  are not corrected, so that they stay those of its checkpoints.
-    //  Collective.
+    //  are neither corrected nor balanced among the ranks, so that they stay
+    //  those of its checkpoints. Collective.
     Lattice(
         const Domain& domain, const SignalZone& zone,
         const std::vector<Bounds>& cells, bool isForMesh);
@@ -82,8 +87,8 @@ public:
                + cmptMag(inScan({0, 0, far.z}));
     }
 
-    //- Ranks take even shares of the places; this is the first of one
-    long firstOf(int rank, int nRanks) const { return nPlaces * rank / nRanks; }
+    //- Each rank takes a run of the places; this is the first of one
+    long firstOf(int rank, int nRanks) const;
 };
 
 } // namespace mri

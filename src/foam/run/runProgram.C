@@ -17,6 +17,18 @@
 namespace Foam
 {
 
+void keepFreedMemory([[maybe_unused]] bool keeps)
+{
+#ifdef M_MMAP_THRESHOLD
+    // By default the set-up's large arrays leave holes in the heap, which add
+    // half again to our memory. Both lower limits are above the megabytes that
+    // HDF5 takes and frees for each readout.
+    mallopt(M_MMAP_THRESHOLD, (keeps ? 32 : 2) << 20);
+    mallopt(M_TRIM_THRESHOLD, (keeps ? 128 : 8) << 20);
+    malloc_trim(0);
+#endif
+}
+
 void prepareProgram(int argc, char* argv[])
 {
     fileName::allowSpaceInFileName = 1;
@@ -24,13 +36,7 @@ void prepareProgram(int argc, char* argv[])
     // A limit on the size of files then fails a write, as a full disk does
     std::signal(SIGXFSZ, SIG_IGN);
 
-#ifdef M_MMAP_THRESHOLD
-    // Give the set-up's large arrays back when they are freed. By default they
-    // leave holes in the heap, which add half again to our memory. Both limits
-    // are above the megabytes that HDF5 takes and frees for each readout.
-    mallopt(M_MMAP_THRESHOLD, 2 << 20);
-    mallopt(M_TRIM_THRESHOLD, 8 << 20);
-#endif
+    keepFreedMemory(false);
 
     std::error_code ignored;
     std::vector<std::string> texts(argv + 1, argv + argc);

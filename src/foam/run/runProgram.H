@@ -8,6 +8,10 @@
 namespace Foam
 {
 
+//- Whether large arrays that are freed stay with the program for the next ones.
+//  That suits a time loop, which would otherwise wait for new pages.
+void keepFreedMemory(bool keeps);
+
 //- Before the arguments are read: lets paths hold spaces, and refuses those
 //  from which OpenFOAM would drop other characters
 void prepareProgram(int argc, char* argv[]);

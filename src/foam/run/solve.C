@@ -3,6 +3,7 @@
 #include "makeFlow.H"
 #include "mriRun.H"
 #include "runControls.H"
+#include "runProgram.H"
 #include "solve.H"
 #include "storedCase.H"
 
@@ -204,7 +205,9 @@ int solveMriCase(const fileName& caseDir, bool dryRun)
     begin(run, controls);
     if (!run.scan().reached(end))
     {
+        keepFreedMemory(true);
         const ending why = stepToEnd(run, stored.runTime, controls, end);
+        keepFreedMemory(false);
         if (!run.scan().reached(end))
         {
             return stopEarly(run, stored.runTime, why);
