@@ -47,10 +47,11 @@ struct Walk
         // Warped faces can pass a spin round an edge without moving it
         constexpr int mostCrossings = 200;
         double left = 1;
+        Index behind = cell;
         for (int crossing = 0; crossing < mostCrossings; ++crossing)
         {
             double along = 1;
-            const Index met = firstFace(cells, move, along);
+            const Index met = firstFace(cells, move, behind, along);
             if (met < 0)
             {
                 break;
@@ -68,10 +69,12 @@ struct Walk
             if (face.across == PathFace::wall)
             {
                 wall = wall < 0 ? met : wall;
+                behind = cell;
                 move =
                     move - ((1 + 1e-6) * dot(move, face.normal)) * face.normal;
                 continue;
             }
+            behind = face.detail < 0 ? cell : face.across;
             cell = face.across;
             if (face.detail >= 0)
             {
@@ -87,9 +90,12 @@ struct Walk
     }
 
 private:
-    //- The first face that a move meets, or -1. `along` becomes its share.
-    MRI_KERNEL Index
-    firstFace(const CellsView& cells, const Vec3& move, double& along) const
+    //- The first face that a move meets, or -1. `along` becomes its share. It
+    //  does not return to the cell that it has come from: two cells that share
+    //  a bent pair of faces would pass it to and fro, and never to a wall.
+    MRI_KERNEL Index firstFace(
+        const CellsView& cells, const Vec3& move, Index behind,
+        double& along) const
     {
         Index met = -1;
         for (Index n = cells.faceStart[cell]; n < cells.faceStart[cell + 1];
@@ -99,7 +105,8 @@ private:
             const double approach = dot(face.normal, move);
             const double gap =
                 Scalar::max(face.distance - dot(face.normal, place), 0);
-            if (gap < along * approach)
+            if (gap < along * approach
+                && (face.across != behind || face.detail >= 0))
             {
                 along = gap / approach;
                 met = n;

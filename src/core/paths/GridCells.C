@@ -159,9 +159,13 @@ void GridCells::fillFluid()
         const Vec3 centre = positionOf(to);
         const onHost::Walk walk(mesh, from, meshCell, centre - from);
 
-        // The planes of a warped face may leave a gap to slip through
+        // The planes of warped faces may leave a gap to slip through, and the
+        // flood would then fill all the space outside
         const Vec3 onAxes = layout_.axes.rows * centre;
-        if (walk.wall < 0 && walk.exit < 0 && layout_.bounds.holds(onAxes))
+        const Bounds& ofCell = layout_.cells.cells[walk.cell].bounds;
+        const Vec3 slack = 0.25 * ofCell.size();
+        if (walk.wall < 0 && walk.exit < 0 && layout_.bounds.holds(onAxes)
+            && Bounds{ofCell.low - slack, ofCell.high + slack}.holds(onAxes))
         {
             add({to, Site::fluid, false, centre, walk.cell});
         }

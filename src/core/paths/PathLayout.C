@@ -42,11 +42,39 @@ bool hasShiftedCyclic(const Domain& domain)
     return domain.ranks.maxOf(shifts) > 0;
 }
 
+//- A walk that could cross several faces at once takes the first. Particles
+//  amplify any change, so the faces' order may not depend on the ranks.
+void sortFacesByPlace(Polyhedra& mesh)
+{
+    std::vector<std::pair<PathFace, Polyhedra::FaceShape>> faces;
+    for (Index cell = 0; cell < mesh.size(); ++cell)
+    {
+        faces.clear();
+        const Index first = mesh.faceStart[cell];
+        for (Index n = first; n < mesh.faceStart[cell + 1]; ++n)
+        {
+            faces.emplace_back(mesh.faces[n], mesh.shapes[n]);
+        }
+        std::sort(
+            faces.begin(), faces.end(),
+            [](const auto& a, const auto& b) {
+                return obliqueHeight(a.second.centre)
+                       < obliqueHeight(b.second.centre);
+            });
+        for (Index n = 0; n < sizeOf(faces); ++n)
+        {
+            std::tie(mesh.faces[first + n], mesh.shapes[first + n]) = faces[n];
+        }
+    }
+}
+
 Region wholeMesh(const Domain& domain, const Spins& spins, const Tensor3& axes)
 {
-    return {
+    Region region(
         domain, spins.ofCells(domain.mesh.original()), cellBounds(domain, axes),
-        std::vector<Interval>(domain.ranks.size(), {-unlimited, unlimited})};
+        std::vector<Interval>(domain.ranks.size(), {-unlimited, unlimited}));
+    sortFacesByPlace(region);
+    return region;
 }
 
 //- The spacing that the voxels and the lumen ask for [m]

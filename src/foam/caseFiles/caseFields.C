@@ -4,6 +4,7 @@
 #include "caseFields.H"
 #include "fieldUnits.H"
 #include "foamFile.H"
+#include "keptField.H"
 #include "meshFiles.H"
 
 #include "Time.H"
@@ -308,14 +309,36 @@ bool caseFields::found(const word& time, const word& name) const
 }
 
 template<class Type>
+rawField<Type> caseFields::readFile(
+    const fileName& path, const fileName& boundary, label nCells,
+    fieldKind kind, bool keeps) const
+{
+    if (keptIn_.empty() || !keptField::suits(path))
+    {
+        return readPart<Type>(path, boundary, nCells, kind);
+    }
+    const keptField kept(keptIn_, path, boundary, nCells, kind);
+    if (std::optional<rawField<Type>> copy = kept.load<Type>())
+    {
+        return std::move(*copy);
+    }
+    rawField<Type> field = readPart<Type>(path, boundary, nCells, kind);
+    if (keeps)
+    {
+        kept.keep(field);
+    }
+    return field;
+}
+
+template<class Type>
 rawField<Type> caseFields::readProcessor(
     label proci, label nCells, const word& time, const word& name,
     fieldKind kind) const
 {
     const fileName part = source_.processor(proci);
-    return readPart<Type>(
+    return readFile<Type>(
         source_.fieldFile(part, time, name), source_.meshFile(part, "boundary"),
-        nCells, kind);
+        nCells, kind, proci % Pstream::nProcs() == Pstream::myProcNo());
 }
 
 template<class Type>
@@ -327,9 +350,9 @@ caseFields::readWhole(const word& time, const word& name, fieldKind kind) const
     if (source_.hasWhole(time, name)
         && (source_.hasWholeMesh() || !source_.hasDecomposed(time, name)))
     {
-        return readPart<Type>(
+        return readFile<Type>(
             source_.fieldFile(source_.root(), time, name), boundary,
-            nWholeCells_, kind);
+            nWholeCells_, kind, Pstream::master());
     }
 
     const patchRecord last = readBoundary(boundary).back();

@@ -77,6 +77,15 @@ class caseFields
 
     label nWholeCells_;
 
+    //- Where copies of the fields are kept, or empty; see keptField
+    fileName keptIn_;
+
+    //- Of the ranks that read a file, only one may keep it
+    template<class Type>
+    rawField<Type> readFile(
+        const fileName& path, const fileName& boundary, label nCells,
+        fieldKind kind, bool keeps) const;
+
     template<class Type>
     rawField<Type> readProcessor(
         label proci, label nCells, const word& time, const word& name,
@@ -90,6 +99,9 @@ public:
     //- Collective
     caseFields(
         const fileName& caseDir, const polyMesh& mesh, const word& region = "");
+
+    //- From now on, keep copies of large fields that are text in a folder
+    void keepIn(const fileName& folder) { keptIn_ = folder; }
 
     const caseFolder& source() const { return source_; }
 

@@ -57,6 +57,7 @@ storedFlow::storedFlow(const mriSettings& settings, const meshView& mesh)
           settings.flow.caseDir, mesh.foamMesh(), settings.flow.region)),
       times_(fields_->source().timesWith(settings.flow.names.U))
 {
+    fields_->keepIn(settings.outputDir() / "keptFlow");
     if (times_.empty())
     {
         dict_.fail(

@@ -204,6 +204,20 @@ std::string statesText(
                "for echo cells: the rest leave before they refocus");
 }
 
+std::string
+slabText(const flowInspection& inspection, const mri::Protocol& choice)
+{
+    // Up to so many voxels of fluid, each gets the usual number of particles
+    constexpr scalar fewVoxels = 5e3;
+    const mri::PhaseContrastSettings& scan = choice.settings;
+    const scalar voxel = scan.fieldOfView[0] / scan.matrix[0];
+    return "\n    // A slab has so many voxels that each would get too few\n"
+           + line(1, "pointsPerVoxel", "192")
+           + (inspection.volume > fewVoxels * pow3(voxel)
+                  ? line(1, "particlesPerVoxel ", "96")
+                  : "");
+}
+
 //- The most accurate scheme, or a cheaper one that is as good
 std::string schemeText(
     const flowInspection& inspection, const mri::Protocol& choice, bool isSlab)
@@ -218,11 +232,7 @@ std::string schemeText(
                    "in eddies.\n")
                + line(1, "scheme", "paths")
                + line(1, "precision", "single", "of the particles' states")
-               + (isSlab ? "\n    // A slab has so many voxels that each would "
-                           "get too few\n"
-                               + line(1, "pointsPerVoxel", "192")
-                               + line(1, "particlesPerVoxel ", "96")
-                         : "");
+               + (isSlab ? slabText(inspection, choice) : "");
     }
     const scalar smear = inspection.peak.smear(choice.summary.TE);
     const bool secondOrder = smear > 0.05 * choice.settings.sliceThickness;

@@ -301,6 +301,10 @@ flowInspection::flowInspection(
     lastTime = times.back().name();
 
     const meshView view(mesh, {}, names.scale);
+    for (label celli = 0; celli < mesh.nCells(); ++celli)
+    {
+        volume += view.volume(celli);
+    }
     scalar mostFlow = -1;
     peakSpeeds.resize(mesh.nCells());
     turbulent =

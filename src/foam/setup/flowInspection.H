@@ -37,6 +37,9 @@ struct flowInspection
     scalar extent = 0;
     direction longestAxis = 0;
 
+    //- Of the mesh [m^3]
+    scalar volume = 0;
+
     //- The snapshot in which most flows, on the case's axes
     std::vector<mri::Vec3> velocity;
 
