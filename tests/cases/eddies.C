@@ -160,6 +160,11 @@ TEST_F(Eddies, BlochSetupTakesPathsForThemAndExtendsOnlyWhatItMeets)
         && slab.says("crosses the rows of cells"))
         << slab.log;
 
+    // Only many voxels would get too few particles
+    EXPECT_FALSE(slab.says("particlesPerVoxel"));
+    EXPECT_TRUE(propertiesWith("-period 0.2 -sequence flow4D -voxel 5e-4")
+                    .says("particlesPerVoxel 96;"));
+
     // The vessel grows, but stays within the field of view of 32 mm
     EXPECT_GT(figureAfter(slab, "extend "), 1e-3);
     EXPECT_LT(figureAfter(slab, "extend "), 3e-3);

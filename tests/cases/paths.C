@@ -45,6 +45,13 @@ TEST_F(Paths, AWindingJetOnEveryMeshAndInBothPrecisions)
     expectRight("tetrahedra", scan, exact);
     makeFlow(Cells::polyhedra, 1e-3);
     expectRight("polyhedra", scan, exact);
+
+    // Their faces are warped, and ranks list them in another order
+    const Signal alone = mri.signal();
+    decompose(mri, 2, 0);
+    mri.run(onRanks(2) + "blochFoam -parallel");
+    EXPECT_LT(relativeError(mri.signal(), alone), 5e-4);
+
     makeFlow(Cells::hexahedra, 1e-3);
     expectRight("hexahedra", scan, exact);
     const Signal inDouble = mri.signal();
