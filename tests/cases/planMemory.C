@@ -39,6 +39,26 @@ TEST(PlanMemory, HoldsTheSetUpOfSecondOrderOnTetrahedra)
     expectBounded(mri);
 }
 
+TEST(PlanMemory, HoldsTheParticlesOfABeatingFlow)
+{
+    const Scratch top;
+    makeMesh(top / "flow", {{0.01, 0.01, 0.02}, {20, 20, 40}});
+    for (const char* file : {"0/U", "0.01/U"})
+    {
+        writeVectors(
+            top / "flow", file, cellCentres(top / "flow"),
+            [](const Triple& r) {
+                return Triple{0, 0, 0.3 + 20 * r[0]};
+            });
+    }
+    const Folder mri = top / "mri";
+    writeMri(
+        mri, asDictionary(shortScan(6)), {1, 0.1},
+        "type transient; case \"../flow\"; period 0.02;",
+        "scheme paths; gridSize 2e-4;");
+    expectBounded(mri);
+}
+
 TEST(PlanMemory, HoldsTheReplayAndTheRawDataOfACine)
 {
     const Scratch top;

@@ -39,6 +39,11 @@ class HistoryCheck : public SeedStates
         std::unique_ptr<TracedSpins> spins, const PointLayout& layout,
         const PointEngine& engine);
 
+    double mostRows() const override
+    {
+        return std::min<double>(nPlaces(), spins_.particles.nInAll);
+    }
+
     ParticleReader::Choice match(double duration) override;
 
     //- Make the rows and `factors` follow `seeds_` and `factors_`

@@ -75,6 +75,9 @@ public:
     //- What it has yet to take [bytes]
     virtual double bytesToCome() const { return 0; }
 
+    //- What it needs besides for a moment [bytes]
+    virtual double passingBytes() const { return 0; }
+
     //- Keep what the window's samples can see of the history. Collective.
     virtual void take(const EchoWindow& window, const SettledView& view) = 0;
 

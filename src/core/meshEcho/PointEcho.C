@@ -294,7 +294,9 @@ Echo::Needs PointEcho::needs() const
         engine_.bytesToCome() + states_->bytesToCome()
             + (check_ ? check_->bytesToCome() : 0)
             + 2.0 * sizeof(Complex) * nSamples * nCoils(),
-        engine_.passingBytes(nSamples, false)};
+        std::max(
+            {engine_.passingBytes(nSamples, false), states_->passingBytes(),
+             check_ ? check_->passingBytes() : 0})};
 }
 
 void PointEcho::transfer(Records& records)

@@ -48,8 +48,8 @@ double SeedStates::bytesToCome() const
     // between ranks take three more forms.
     const double nRows =
         2.0 + std::min(maxGroups_, 4) + (domain_.ranks.size() > 1 ? 3 : 0);
-    return spins_.bytesToCome()
-           + (50 + nRows * groupWidth * sizeof(double)) * nPlaces();
+    return spins_.bytesToCome() + 50.0 * nPlaces()
+           + nRows * groupWidth * sizeof(double) * mostRows();
 }
 
 ParticleReader::Choice SeedStates::match(double duration)

@@ -44,6 +44,9 @@ protected:
     //- Room for the number of each one's particle
     Buffer<Index> chosen_;
 
+    //- How many seeds may have a particle at once
+    virtual double mostRows() const { return nPlaces(); }
+
     //- Give rows to these seeds alone, in their order. At first all have one.
     void giveRowsTo(const std::vector<Index>& seeds);
 
@@ -61,6 +64,8 @@ public:
         const PointEngine& engine);
 
     double bytesToCome() const override;
+
+    double passingBytes() const override { return spins_.passingBytes(); }
 
     void take(const EchoWindow& window, const SettledView& view) override;
 

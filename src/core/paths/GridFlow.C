@@ -86,12 +86,16 @@ std::size_t GridFlow::nKept() const
 
 double GridFlow::bytesToCome() const
 {
-    // A projection holds the fluxes, the fit, and some vectors of the solver
-    const double ofFluxes = 3.0 * sizeof(float) * grid.nCells();
     const double nFields =
         domain_.flow.constant() ? 1.0 : static_cast<double>(nKept());
-    return snapshots_.bytesToCome(maxFlowFields) + (nFields + 1) * ofFluxes
-           + sizeof(double) * (12.0 * grid.nCells() + 1.5 * sizeOf(modes_));
+    return snapshots_.bytesToCome(maxFlowFields)
+           + nFields * 3 * sizeof(float) * grid.nCells();
+}
+
+double GridFlow::passingBytes() const
+{
+    // A projection holds the fluxes, the fit, and some vectors of the solver
+    return sizeof(double) * (13.5 * grid.nCells() + 1.5 * sizeOf(modes_));
 }
 
 double GridFlow::nProjections(double nMoves, double time) const

@@ -125,9 +125,11 @@ public:
     //  [m^2/s].
     double putEddies(Turbulence& term);
 
-    //- What it has yet to take [bytes], and how many projections it makes in
-    //  so many moves over a time [s]
+    //- What it has yet to take and keep, and what it needs at times [bytes]
     double bytesToCome() const;
+    double passingBytes() const;
+
+    //- How many projections it makes in so many moves over a time [s]
     double nProjections(double nMoves, double time) const;
 
     void transfer(Record& record);

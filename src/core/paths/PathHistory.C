@@ -132,11 +132,10 @@ double PathHistory::plannedSteps() const
 
 double PathHistory::bytesToCome() const
 {
-    // For M, each cell reads a group of envelopes. SeedStates counts the rest,
-    // if there are samples.
-    const double ofSpins =
-        domain().sequence.nReadouts() > 0 ? 0 : spins_.bytesToCome();
-    return ofSpins + 220.0 * domain().mesh.nCells();
+    // If there are samples, SeedStates counts the spins
+    return domain().sequence.nReadouts() > 0
+               ? 0
+               : spins_.bytesToCome() + spins_.passingBytes();
 }
 
 StepRecord

@@ -131,8 +131,10 @@ public:
     double nStretches(double share) const;
     double coreTime(double share) const;
 
-    //- What this rank has yet to take [bytes]
+    //- What this rank has yet to take and keep, and what it needs at times
+    //  [bytes]
     double bytesToCome() const;
+    double passingBytes() const;
 
     //- Of all but `state`
     void transfer(Record& record);

@@ -16,10 +16,18 @@ double TracedSpins::nStretches(double share) const
 
 double TracedSpins::bytesToCome() const
 {
-    // A census copies the particles to the host. With several ranks, the reader
-    // may get them all, through messages.
-    return particles.flow.bytesToCome() + 100.0 * particles.count()
+    // With several ranks, the reader may get all particles, through messages
+    return particles.flow.bytesToCome()
            + (domain_.ranks.size() > 1 ? 190 * particles.nInAll : 0);
+}
+
+double TracedSpins::passingBytes() const
+{
+    // A census copies the particles to the host. For M, each cell reads a group
+    // of envelopes, while the caller holds the field.
+    return std::max(
+        particles.flow.passingBytes(),
+        100.0 * particles.count() + 320.0 * domain_.mesh.nCells());
 }
 
 double TracedSpins::coreTime(double share) const
