@@ -48,7 +48,7 @@ TEST(Multigrid, KeepsLumensApartThatShareItsCoarseCells)
     matrix.setFromTriplets(entries.begin(), entries.end());
 
     const Multigrid multigrid(matrix, cells);
-    const Multigrid::Vector guess = multigrid.cycle(source);
+    const Multigrid::Vector& guess = multigrid.cycle(source);
     EXPECT_GT(guess[rowOf({wall - 1, 3, length - 1})], 0);
     EXPECT_EQ(guess[rowOf({wall, 3, length - 1})], 0);
     EXPECT_LT(
