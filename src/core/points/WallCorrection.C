@@ -9,9 +9,9 @@ namespace mri
 
 WallCorrection::WallCorrection(const Lattice& lattice)
 {
-    // Half of the lattice would alias on a finer grid, and on a coarser one the
-    // volumes settle slowly
-    constexpr double pointsInASpacing = 1.9;
+    // The lattice would alias on a finer grid, above all where it thins out
+    // beside a slice. On a coarser one the volumes settle slowly.
+    constexpr double pointsInASpacing = 2.4;
     const Eigen::Array3d spacing = pointsInASpacing * toEigen(lattice.distance);
     origin_ = lattice.box.low - toVec3(spacing);
     perMetre_ = toVec3(spacing.inverse());
