@@ -247,8 +247,13 @@ TEST(PathsLive, ASolversScanIsThatOfItsSnapshotsAndResumes)
     writeMri(
         stored, sequence, {1.5, 0.2},
         cat("type transient; case \"../live\"; ", extended), paths);
+
+    // Each write ends a move of the particles. In this sharp pulse of flow,
+    // moves of the usual length would change the signal by 0.4 %.
+    stored.replace(
+        "system/controlDict", "writeInterval 1000", "writeInterval 5e-4");
     stored.run("blochFoam");
-    EXPECT_LT(relativeError(stored.signal(), live.signal()), 0.005);
+    EXPECT_LT(relativeError(stored.signal(), live.signal()), 0.003);
 
     const Folder broken = top / "broken";
     broken.run(
