@@ -287,7 +287,7 @@ def in_cmrsim(scan: Scan, density: float) -> tuple[Array, float]:
 
 
 def main() -> None:
-    density = 1e9 * float(sys.argv[1]) if len(sys.argv) > 1 else 4e10
+    density = 1e9 * float(sys.argv[1]) if len(sys.argv) > 1 else 1e10
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     os.environ.update(OMP_NUM_THREADS="1", TF_CPP_MIN_LOG_LEVEL="3")
     finer = "pointsPerVoxel 768; particlesPerVoxel 384; maxStates 41; checkHistory no;"
