@@ -51,6 +51,25 @@ TEST(Tables, EveryUsualFormGivesTheSameRows)
     }
 }
 
+TEST(Tables, ASpreadsheetsErrorIsNoComment)
+{
+    const auto problemWith = [](const std::string& line)
+    { return problemOf("0,1\n" + line + "\n2,1\n"); };
+    for (const char* row :
+         {"#REF!,#REF!", "#DIV/0!;1", "#N/A\t#N/A", "#NAME? 1",
+          "#BEZUG!;#BEZUG!", "#\u00A1VALOR!;1", "########,1"})
+    {
+        EXPECT_PRED_FORMAT2(
+            testing::IsSubstring, "u.csv, line 2", problemWith(row));
+    }
+    for (const char* comment :
+         {"#NOTE! the flow doubles", "#WARNING!", "##### systole #####",
+          "### 2 beats", "#########", "#1,5", "#t,u"})
+    {
+        EXPECT_EQ(problemWith(comment), "none") << comment;
+    }
+}
+
 TEST(Tables, ColumnsAndHeaderLinesAreThoseAskedFor)
 {
     const Table table = parseTable(

@@ -52,6 +52,10 @@ public:
 
         //- What a check of the history takes one core, over all pulses [s]
         double timeOfCheck = 0;
+
+        //- The groups of pathways that a point sums apart, since they dephase
+        //  differently
+        double nGroups = 1;
     };
 
     //- Collective

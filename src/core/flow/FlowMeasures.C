@@ -118,6 +118,7 @@ FlowMeasures::FlowMeasures(
     imbalance =
         ranks.sumOf(imbalance) / (throughput + ranks.sumOf(throughWalls));
     volume = ranks.sumOf(volume);
+    bulkRate = throughput / volume;
     for (double* sum :
          {&diffusivity, &meanVelocity.x, &meanVelocity.y, &meanVelocity.z})
     {
@@ -198,6 +199,7 @@ void FlowMeasures::add(double weight, const FlowMeasures& other)
     displacement += size * other.displacement;
     driftSpeed += size * other.driftSpeed;
     worstRate += size * other.worstRate;
+    bulkRate += size * other.bulkRate;
     speed += size * other.speed;
     meanVelocity += weight * other.meanVelocity;
     diffusivity += size * other.diffusivity;
@@ -207,6 +209,7 @@ void FlowMeasures::include(const FlowMeasures& other)
 {
     worstRate = std::max(worstRate, other.worstRate);
     meanRate = std::max(meanRate, other.meanRate);
+    bulkRate = std::max(bulkRate, other.bulkRate);
     speed = cmptMax(speed, other.speed);
     includeKinds(other);
     variance = std::max(variance, other.variance);

@@ -25,6 +25,9 @@ struct FlowMeasures
     double worstRate = 0;
     double meanRate = 0;
 
+    //- Its mean over the volume, which a few thin cells do not raise
+    double bulkRate = 0;
+
     //- Largest size of each component [m/s]
     Vec3 speed;
 
@@ -39,6 +42,11 @@ struct FlowMeasures
     {
         return std::sqrt(2 * diffusivity * time);
     }
+
+    //- Whether a few cells are so thin that they, and not the flow, set the
+    //  step on the mesh. The worst cell of a vessel with wall layers has some
+    //  ten to a hundred times the mean rate.
+    bool hasSlivers() const { return worstRate > 500 * bulkRate; }
 
     //- Net flux of the cells over the flux through them; zero if div-free
     double imbalance = 0;

@@ -64,8 +64,9 @@ void MovingFrame::judge(const FrameFacts& facts, Findings& findings) const
     if (!facts.foldingIsEstimated
         && record.share(record.foldedPower) > facts.numerics.foldWarning)
     {
-        findings.warn("much was folded into other carriers. Raise "
-                      "numerics/maxStates until the signal stops changing.");
+        findings.warn(
+            "much was folded into other carriers. ",
+            facts.numerics.remedyForStates(facts.maxStates));
     }
     if (record.share(record.droppedPower) > 0.01)
     {

@@ -282,6 +282,7 @@ Echo::Work PointEcho::work() const
     Work all{
         engine_.nPoints(), history_.domain().ranks.sumOf(states_->nPlaces()),
         std::ceil(setting.zone.longestWindow / setting.flow.segmentTime) + 2};
+    all.nGroups = setting.maxGroups;
     all.timeOfCheck = check_ ? check_->spins().coreTime(1) : 0;
     return all;
 }

@@ -32,13 +32,23 @@ std::string remedyForMesh(const History& history, bool differsFromPaths)
                : " Use finer cells around the slice, above all at its walls.";
 }
 
+//- Four times as many halve the scatter, as far as the entry's limit allows
+std::string remedyByCount(const char* key, double perVoxel)
+{
+    return perVoxel < Numerics::mostPerVoxel
+               ? text(
+                   " Raise numerics/", key, " to ",
+                   std::min(4 * perVoxel, Numerics::mostPerVoxel), '.')
+               : text(" numerics/", key, " is at its limit.");
+}
+
 std::string remedyForPaths(const PathHistory& history)
 {
-    const double spacing = history.resolution().spacing;
     return text(
-        " Raise numerics/particlesPerVoxel to ",
-        4 * history.domain().numerics.particlesPerVoxel,
-        " and lower numerics/gridSize to ", std::setprecision(2), spacing / 1.5,
+        remedyByCount(
+            "particlesPerVoxel", history.domain().numerics.particlesPerVoxel),
+        " Lower numerics/gridSize to ", std::setprecision(2),
+        history.resolution().spacing / 1.5,
         ". What is then left needs a flow on finer cells.");
 }
 
@@ -67,6 +77,7 @@ void stateError(
         return;
     }
 
+    const Numerics& numerics = history.domain().numerics;
     std::string remedies;
     if (error.mesh > notable)
     {
@@ -78,13 +89,11 @@ void stateError(
     }
     if (error.points > notable)
     {
-        remedies += text(
-            " Raise numerics/pointsPerVoxel to ",
-            4 * history.domain().numerics.pointsPerVoxel, '.');
+        remedies += remedyByCount("pointsPerVoxel", numerics.pointsPerVoxel);
     }
     if (error.states > notable)
     {
-        remedies += " Raise numerics/maxStates.";
+        remedies += ' ' + numerics.remedyForStates(history.maxStates());
     }
     if (error.reuse > notable)
     {

@@ -63,4 +63,18 @@ std::string Numerics::description() const
         storesSingle() ? ", single precision" : "");
 }
 
+std::string Numerics::remedyForStates(Index nStates) const
+{
+    // What is folded is carried by the envelopes, which finer cells resolve
+    return nStates < mostStates
+               ? text(
+                   "Raise ", statesEntry, " to ",
+                   std::min(2 * nStates + 1, mostStates),
+                   ", or until the signal stops changing.")
+               : text(
+                   statesEntry,
+                   " is at its limit. Use finer cells along the gradients "
+                   "that the sequence does not rewind.");
+}
+
 } // namespace mri

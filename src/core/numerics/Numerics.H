@@ -89,6 +89,10 @@ Index defaultMaxStates(double nPoints, bool flowing);
 
 struct Numerics
 {
+    //- The limits of maxStates, and of the points or particles in a voxel
+    static constexpr Index mostStates = 681;
+    static constexpr double mostPerVoxel = 1e4;
+
     Scheme scheme = Scheme::upwind;
     Frame frame = Frame::moving;
 
@@ -155,6 +159,9 @@ struct Numerics
     //  dictionary's default is that it does.
     bool checksHistory = false;
 
+    //- The entry that sets maxStates, for messages
+    const char* statesEntry = "numerics/maxStates";
+
     //- Whether particles are to carry the history
     bool followsPaths() const;
 
@@ -186,6 +193,10 @@ struct Numerics
 
     //- The schemes, as the plan names them
     std::string description() const;
+
+    //- A sentence of advice for a run that has folded too much with so many
+    //  states
+    std::string remedyForStates(Index nStates) const;
 };
 
 } // namespace mri

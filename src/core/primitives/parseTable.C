@@ -4,6 +4,7 @@
 #include "parseTable.H"
 
 #include <algorithm>
+#include <regex>
 
 namespace mri
 {
@@ -212,6 +213,21 @@ Table Reader::read(const std::vector<Line>& lines)
     return std::move(table_);
 }
 
+//- Whether a row starts with what a spreadsheet leaves for a broken formula or
+//  too narrow a column, in any language: #REF!, #DIV/0!, #NAME?, #N/A, #BEZUG!
+//  or ####. Another cell must follow, or the line may well be a comment.
+bool startsWithBrokenCell(Text line)
+{
+    static const std::regex broken(
+        R"(#([^a-z\s,;|#]+[!?]|N/[ABD]|NV|#{2,}))"
+        R"((\s*[,;|]|\s+(#[^a-z\s#]|[-+.]*[0-9]\S*(\s+[-+.#0-9]|$))))");
+    constexpr std::size_t enough = 100;
+    const Text start = line.substr(0, enough);
+    return std::regex_search(
+        start.begin(), start.end(), broken,
+        std::regex_constants::match_continuous);
+}
+
 //- Those that are neither comments nor empty rows
 std::vector<Line> linesOf(Text contents, const std::string& name)
 {
@@ -233,6 +249,13 @@ std::vector<Line> linesOf(Text contents, const std::string& name)
         if (bare.find_first_not_of(" \t,;|\"") == Text::npos)
         {
             afterBlank = true;
+        }
+        else if (bare[0] == '#' && startsWithBrokenCell(bare))
+        {
+            throw Error(
+                "", name, ", line ", number, ": '", bare.substr(0, 80),
+                "' holds a spreadsheet's error in place of a number. Mend the "
+                "formula, and save the table again");
         }
         else if (bare[0] != '#' && bare[0] != '%' && !startsWith(bare, "//"))
         {

@@ -191,6 +191,16 @@ void describeTransport(
         text(
             numerics.smears() ? "smears M by " : "far less than upwind's ",
             figure(smear(scan, summary), 1e-3), " mm by the echo"));
+    if (flow.hasSlivers())
+    {
+        plan.warn(
+            "the thinnest cell has ", figure(flow.worstRate / flow.bulkRate),
+            " times the mean Courant rate, so a few slivers set the number of "
+            "steps. Find them with checkMesh and mend the mesh",
+            numerics.followsPaths()
+                ? "."
+                : ", or use scheme paths, which has no Courant limit.");
+    }
     if (flow.imbalance > 0.05)
     {
         plan.warn("the flux is far from divergence-free. Check that the flow "

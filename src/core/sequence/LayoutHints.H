@@ -31,6 +31,9 @@ struct LayoutHints
 
     //- The set of each excitation that gives lines, as a pattern that repeats
     std::vector<int> sets;
+
+    //- Whether a line that comes again is averaged, and starts no new image
+    bool averages = false;
 };
 
 } // namespace mri

@@ -32,7 +32,7 @@ CostModel::CostModel(
     const double nCoils = echo.nCoils();
     const double ofSample =
         (work.nPoints > 0 ? work.nPoints : domain.measures.nCells)
-        * (1 + nCoils) / 2;
+        * (1 + nCoils) / 2 * (0.6 + 0.4 * work.nGroups);
     const double ofSegment = (domain.flow.constant() ? 10 : 200) * work.nPoints;
     const double ofReading =
         (history.isOnMesh() ? 1000 : 500) * work.nRegionCells;
