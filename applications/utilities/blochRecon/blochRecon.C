@@ -69,7 +69,7 @@ int main(int argc, char* argv[])
         "maps", "source", "Of the coils: calibration (default) or true");
     argList::addOption(
         "regularization", "weight",
-        "Of sense (default: 1e-4) or compressed (1e-3)");
+        "Of sense (default: by the noise) or compressed (1e-3)");
     argList::addBoolOption(
         "unwrap", "Unwrap aliased velocities in space and time");
     argList::addBoolOption(

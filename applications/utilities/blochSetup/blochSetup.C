@@ -22,7 +22,7 @@ int main(int argc, char* argv[])
         "force", "Replace the dictionaries of an existing MRI case");
     argList::addOption(
         "sequence", "name", "phaseContrast (default), flow4D or flash");
-    argList::addOption("fieldStrength", "T", "1.5 (default) or 3");
+    argList::addOption("fieldStrength", "T", "Default: 1.5");
     argList::addOption("centre", "vector", "Centre of the slice, in metres");
     argList::addOption("normal", "vector", "Normal of the slice");
     argList::addOption("thickness", "m", "Thickness of the slice");

@@ -2,11 +2,12 @@
 
 #include "Error.H"
 #include "caseFields.H"
-#include "fieldUnits.H"
+#include "collatedFiles.H"
 #include "foamFile.H"
 #include "keptField.H"
 #include "meshFiles.H"
 
+#include "OSspecific.H"
 #include "Time.H"
 #include "polyMesh.H"
 
@@ -14,215 +15,6 @@ namespace Foam
 {
 namespace
 {
-
-bool holdsValues(const dictionary& dict, const word& key)
-{
-    if (!dict.found(key) || dict.isDict(key) || dict.lookup(key).size() < 2)
-    {
-        return false;
-    }
-    const tokenList& items = dict.lookup(key);
-    const bool uniform = items[0].isWord() && items[0].wordToken() == "uniform"
-                         && (items[1].isNumber() || items[1].isPunctuation());
-    return uniform || items[0] == token::BEGIN_SQR
-           || (items[0].isWord() && items[0].wordToken() == "nonuniform");
-}
-
-//- In SI units, if the entry names its own
-template<class Type>
-Field<Type> parseValues(ITstream& items, label size)
-{
-    scalar unit = readUnits(items);
-    const word form(items);
-    unit *= readUnits(items);
-    Field<Type> values;
-    if (form == "uniform")
-    {
-        values.resize(size, pTraits<Type>(items));
-    }
-    else
-    {
-        const token& list = items[min(items.tokenIndex(), items.size() - 1)];
-        if (list.isCompound()
-            && !dynamic_cast<const token::Compound<List<Type>>*>(
-                &list.compoundToken()))
-        {
-            throw mri::Error("it holds a ", list.compoundToken().type());
-        }
-        items >> static_cast<List<Type>&>(values);
-    }
-    unit *= readUnits(items);
-    if (values.size() != size)
-    {
-        throw mri::Error("it holds ", values.size());
-    }
-    if (items.nRemainingTokens() > 0)
-    {
-        throw mri::Error("it goes on after them; is a semicolon missing?");
-    }
-    const untrappedNumbers untrapped;
-    values *= unit;
-    return values;
-}
-
-template<class Type>
-Field<Type> readValues(
-    const dictionary& dict, const word& key, label size, const fileName& path)
-{
-    const std::string where = mri::text(
-        "entry '", key == "internalField" ? "" : dict.dictName() + '/', key,
-        "' of ", path);
-    if (!holdsValues(dict, key))
-    {
-        throw mri::Error(
-            "", where,
-            " must be 'uniform' or 'nonuniform' numbers. Code in a case is "
-            "never run");
-    }
-    const auto refuse = [&](const std::string& problem)
-    {
-        throw mri::Error(
-            "", where, " must hold ", size, " finite values of type ",
-            pTraits<Type>::typeName, ": ", problem.substr(0, 300));
-    };
-    Field<Type> values;
-    try
-    {
-        const throwingErrors throwing;
-        values = parseValues<Type>(dict.lookup(key), size);
-    }
-    catch (const error& problem)
-    {
-        refuse(problem.message());
-    }
-    catch (const mri::Error& problem)
-    {
-        refuse(problem.what());
-    }
-    forAll(values, i)
-    {
-        for (direction d = 0; d < pTraits<Type>::nComponents; ++d)
-        {
-            if (!std::isfinite(component(values[i], d))
-                || std::abs(component(values[i], d)) > 1e30)
-            {
-                throw mri::Error(
-                    "", where, " holds ", component(values[i], d),
-                    " at position ", i, "; every value must be finite");
-            }
-        }
-    }
-    return values;
-}
-
-//- By name, then by group, then by pattern, as OpenFOAM does
-const dictionary*
-conditionOf(const dictionary& conditions, const patchRecord& patch)
-{
-    const dictionary* found = conditions.findDict(patch.name, keyType::LITERAL);
-    for (const word& group : patch.groups)
-    {
-        found = found ? found : conditions.findDict(group, keyType::LITERAL);
-    }
-    return found ? found : conditions.findDict(patch.name, keyType::REGEX);
-}
-
-template<class Type>
-Field<Type> readPatch(
-    const dictionary* condition, const patchRecord& patch, fieldKind kind,
-    const fileName& path)
-{
-    const word type =
-        condition ? condition->getOrDefault<word>("type", "") : patch.type;
-    if (kind == fieldKind::velocity && isSlipCondition(type))
-    {
-        return Field<Type>(patch.size, rawField<Type>::slips());
-    }
-    if (kind == fieldKind::velocity && type == "movingWallVelocity")
-    {
-        return Field<Type>(patch.size, rawField<Type>::sticks());
-    }
-    if (patch.type == "empty"
-        || (kind == fieldKind::velocity && type == "noSlip"))
-    {
-        return Field<Type>(patch.size, Zero);
-    }
-    if (kind == fieldKind::flux && !condition)
-    {
-        throw mri::Error(
-            "the file ", path, " has no entry for patch ", patch.name);
-    }
-    if (kind == fieldKind::carried && condition
-        && condition->found("inletValue"))
-    {
-        return readValues<Type>(*condition, "inletValue", patch.size, path);
-    }
-    if (kind == fieldKind::flux
-        || (condition && type != "zeroGradient"
-            && holdsValues(*condition, "value")))
-    {
-        return readValues<Type>(*condition, "value", patch.size, path);
-    }
-    if (kind == fieldKind::carried && type.find("Value") != std::string::npos)
-    {
-        throw mri::Error(
-            "patch ", patch.name, " of ", path,
-            " must give its inflow as the entry 'value' or 'inletValue'");
-    }
-    return Field<Type>(patch.size, rawField<Type>::noValue());
-}
-
-//- From a case or processor folder, on the mesh that has this file `boundary`
-template<class Type>
-rawField<Type> readPart(
-    const fileName& path, const fileName& boundary, label nCells,
-    fieldKind kind)
-{
-    const dictionary dict = foamFile::readDictionary(path);
-    rawField<Type> field;
-    if (kind != fieldKind::flux)
-    {
-        field.cells = readValues<Type>(dict, "internalField", nCells, path);
-    }
-    if (kind == fieldKind::property)
-    {
-        return field;
-    }
-
-    const dictionary* conditions = dict.findDict("boundaryField");
-    if (!conditions)
-    {
-        throw mri::Error(
-            "the file ", path, " has no boundaryField; is it cut short?");
-    }
-    const std::vector<patchRecord> patches = readBoundary(boundary);
-    field.faces.resize(
-        patches.back().start + patches.back().size, rawField<Type>::noValue());
-    if (kind == fieldKind::flux)
-    {
-        const label nInternalFaces = patches.front().start;
-        SubList<Type>(field.faces, nInternalFaces) =
-            readValues<Type>(dict, "internalField", nInternalFaces, path);
-
-        // As [1 0 -1 ...], [kg/s] or [massFlux]
-        const token& mass = dict.lookup("dimensions")[1];
-        field.hasMassInDimensions =
-            mass.isNumber() ? mass.number() != 0
-                            : mass.isWord()
-                                  && (mass.wordToken().find("kg") == 0
-                                      || mass.wordToken().find("mass") == 0);
-    }
-    for (const patchRecord& patch : patches)
-    {
-        if (patch.size > 0)
-        {
-            SubList<Type>(field.faces, patch.size, patch.start) =
-                readPatch<Type>(
-                    conditionOf(*conditions, patch), patch, kind, path);
-        }
-    }
-    return field;
-}
 
 //- Call visit(value in the part, value in the whole, sign) for cells and faces
 template<class Type, class Visitor>
@@ -283,21 +75,20 @@ readAddressing(const caseFolder& folder, label proci, const word& name)
     return foamFile::read<labelList>(path);
 }
 
-bool isSlipCondition(const word& type)
+word regionOf(const polyMesh& mesh)
 {
-    return type == "slip" || type == "partialSlip" || type == "symmetry"
-           || type == "symmetryPlane";
+    return mesh.name() == polyMesh::defaultRegion ? word::null : mesh.name();
 }
 
 caseFields::caseFields(
     const fileName& caseDir, const polyMesh& mesh, const word& region)
-    : source_(caseDir, region),
+    : source_(caseDir, region.empty() ? regionOf(mesh) : region),
       mesh_(mesh),
       sameDecomposition_(
           Pstream::parRun()
           && (caseDir == mesh.time().globalPath()
               || hasLinkedMesh(mesh.time().path()))),
-      own_(mesh.time().globalPath()),
+      own_(mesh.time().globalPath(), regionOf(mesh)),
       addressed_(source_.hasWholeMesh() ? source_ : own_),
       nWholeCells_(returnReduce(mesh.nCells(), sumOp<label>()))
 {
@@ -308,26 +99,45 @@ bool caseFields::found(const word& time, const word& name) const
     return source_.hasWhole(time, name) || source_.hasDecomposed(time, name);
 }
 
+void caseFields::checkUnchanged(const fileName& path) const
+{
+    const std::optional<collatedBlock> block =
+        isFile(path) ? std::nullopt : findCollated(path);
+    const fileName file = block ? block->file : onDisk(path);
+    const std::pair stamp{fileSize(file), highResLastModified(file)};
+    if (stamps_.try_emplace(path, stamp).first->second != stamp)
+    {
+        throw mri::Error(
+            "", file,
+            " has changed since this run first read it, so the scan would mix "
+            "two flows. Let the flow case rest, and run again; the last "
+            "checkpoint is of the flow as it was");
+    }
+}
+
 template<class Type>
 rawField<Type> caseFields::readFile(
     const fileName& path, const fileName& boundary, label nCells,
     fieldKind kind, bool keeps) const
 {
-    if (keptIn_.empty() || !keptField::suits(path))
+    checkUnchanged(path);
+    std::optional<keptField> kept;
+    if (!keptIn_.empty() && keptField::suits(path))
     {
-        return readPart<Type>(path, boundary, nCells, kind);
+        kept.emplace(keptIn_, path, boundary, nCells, kind);
     }
-    const keptField kept(keptIn_, path, boundary, nCells, kind);
-    if (std::optional<rawField<Type>> copy = kept.load<Type>())
+    std::optional<rawField<Type>> field =
+        kept ? kept->load<Type>() : std::nullopt;
+    if (!field)
     {
-        return std::move(*copy);
+        field = readFieldFile<Type>(path, boundary, nCells, kind);
+        if (kept && keeps)
+        {
+            kept->keep(*field);
+        }
     }
-    rawField<Type> field = readPart<Type>(path, boundary, nCells, kind);
-    if (keeps)
-    {
-        kept.keep(field);
-    }
-    return field;
+    checkUnchanged(path);
+    return std::move(*field);
 }
 
 template<class Type>

@@ -4,56 +4,19 @@
 #define blochFoam_caseFields_H
 
 #include "caseFolder.H"
+#include "fieldFile.H"
 
 #include "pointField.H"
-#include "primitiveFields.H"
+
+#include <map>
 
 namespace Foam
 {
 
 class polyMesh;
 
-//- The numbers in a field's file, on this rank's cells and faces
-template<class Type>
-struct rawField
-{
-    //- Marks a face whose boundary condition gives no value
-    static Type noValue() { return pTraits<Type>::max; }
-
-    //- Marks a face of a velocity along which the fluid slips
-    static Type slips() { return pTraits<Type>::min; }
-
-    //- Marks a face of a velocity at which the fluid moves with its wall
-    static Type sticks() { return 0.5 * pTraits<Type>::max; }
-
-    //- Empty for a field on faces
-    Field<Type> cells;
-
-    //- For a field in cells, noValue() but on the boundary
-    Field<Type> faces;
-
-    bool hasMassInDimensions = false;
-};
-
-//- Whether a boundary condition lets fluid move along its patch, but not
-//  through
-bool isSlipCondition(const word& type);
-
-//- How a file's numbers are to be understood
-enum class fieldKind
-{
-    //- Cell values alone
-    property,
-
-    //- With the values that enter through the boundary
-    carried,
-
-    //- With boundary values: zero on no-slip walls, and slips() on slip walls
-    velocity,
-
-    //- On faces, with the sign of their direction
-    flux
-};
+//- As caseFolder names it: empty for the default region
+word regionOf(const polyMesh& mesh);
 
 //- Of a processor folder: cellProcAddressing and its like
 labelList
@@ -80,6 +43,12 @@ class caseFields
     //- Where copies of the fields are kept, or empty; see keptField
     fileName keptIn_;
 
+    //- The size and time of change of each file when it was first read
+    mutable std::map<std::string, std::pair<off_t, double>> stamps_;
+
+    //- Throws if a file is no longer as it was when this first saw it
+    void checkUnchanged(const fileName& path) const;
+
     //- Of the ranks that read a file, only one may keep it
     template<class Type>
     rawField<Type> readFile(
@@ -96,7 +65,7 @@ class caseFields
     readWhole(const word& time, const word& name, fieldKind kind) const;
 
 public:
-    //- Collective
+    //- Collective. In the case of the mesh itself, the region is the mesh's.
     caseFields(
         const fileName& caseDir, const polyMesh& mesh, const word& region = "");
 

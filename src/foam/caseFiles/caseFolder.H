@@ -78,6 +78,8 @@ public:
 
     const fileName& root() const { return root_; }
 
+    const word& region() const { return region_; }
+
     //- Of processor folders that hold a mesh
     label nProcessors() const { return nProcessors_; }
 

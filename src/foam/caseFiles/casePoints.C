@@ -50,7 +50,11 @@ pointField readPoints(const fileName& path, label count)
 pointField caseFields::points(const instant& time, const word& name) const
 {
     const auto ofPart = [&](const fileName& part, label count)
-    { return readPoints(source_.pointsFile(part, time.value()), count); };
+    {
+        const fileName path = source_.pointsFile(part, time.value());
+        checkUnchanged(path);
+        return readPoints(path, count);
+    };
 
     // decomposePar may leave the moved points out
     const bool partsMove = source_.meshMoves(source_.processor(0));

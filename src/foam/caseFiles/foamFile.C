@@ -82,6 +82,11 @@ dictionary readBody(const fileName& path)
 
 } // namespace
 
+fileName onDisk(const fileName& path)
+{
+    return isFile(path, false) ? path : fileName(path + ".gz");
+}
+
 bool needsDecoding(const fileName& path)
 {
     std::string start(256, '\0');

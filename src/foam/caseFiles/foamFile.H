@@ -79,6 +79,9 @@ public:
 //- While this lives, OpenFOAM reports a number like 1e999 and does not crash
 using untrappedNumbers = mri::UntrappedNumbers;
 
+//- The path, with .gz if that is how the file is stored
+fileName onDisk(const fileName& path);
+
 //- Whether a text file has a byte-order mark, is UTF-16 or ends its lines with
 //  a bare CR, none of which OpenFOAM reads
 bool needsDecoding(const fileName& path);

@@ -52,11 +52,6 @@ std::size_t hashedFile(std::size_t hash, const fileName& path)
     return hash;
 }
 
-fileName onDisk(const fileName& path)
-{
-    return isFile(path, false) ? path : fileName(path + ".gz");
-}
-
 template<class Type>
 std::string_view bytesOf(const Type* first, label count)
 {
@@ -80,16 +75,10 @@ std::size_t hashOf(const std::array<std::string_view, 2>& values)
     return hashed(hashed(0, values[0]), values[1]);
 }
 
-//- Whether a file that has been parsed is text that draws on no other
-bool isPlainText(const fileName& path)
+//- Whether a text may take some of its values from another file
+bool hasDirectives(const fileName& path)
 {
-    if (needsDecoding(path))
-    {
-        return false;
-    }
-    foamFile file(path);
-    return file.stream().format() == IOstream::ASCII
-           && file.rest().find_first_of("#$") == std::string::npos;
+    return foamFile(path).rest().find_first_of("#$") != std::string::npos;
 }
 
 template<class Type>
@@ -105,7 +94,8 @@ void readInto(std::istream& in, Type* first, label count)
 bool keptField::suits(const fileName& path)
 {
     constexpr off_t fewestBytes = 1'000'000;
-    return fileSize(onDisk(path)) >= fewestBytes;
+    return fileSize(onDisk(path)) >= fewestBytes && !needsDecoding(path)
+           && foamFile(path).stream().format() == IOstream::ASCII;
 }
 
 keptField::keptField(
@@ -155,7 +145,7 @@ std::optional<rawField<Type>> keptField::load() const
 template<class Type>
 void keptField::keep(const rawField<Type>& field) const
 {
-    if (!isPlainText(source_) || findKey() != key_)
+    if (hasDirectives(source_) || findKey() != key_)
     {
         return;
     }

@@ -26,7 +26,7 @@ class keptField
     std::size_t findKey() const;
 
 public:
-    //- Whether a field's file is large enough to be worth a copy
+    //- Whether a field's file is text, and large enough to be worth a copy
     static bool suits(const fileName& path);
 
     //- The copy is a file of `folder`
@@ -38,7 +38,7 @@ public:
     template<class Type>
     std::optional<rawField<Type>> load() const;
 
-    //- Keep what has been parsed, if it is text that draws on no other file
+    //- Keep what has been parsed, if its file draws on no other
     //  and the disk has ample room. No scan needs the copy, so a write that
     //  fails is no error.
     template<class Type>

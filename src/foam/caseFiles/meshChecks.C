@@ -157,7 +157,7 @@ void checkOwnMesh(const caseFolder& folder, bool live)
     for (const fileName& part : {folder.root(), folder.processor(0)})
     {
         const fileName place = folder.meshFile(part, "points").path();
-        if (place != caseFolder::meshDir(part))
+        if (place != folder.fieldFile(part, "constant", "polyMesh"))
         {
             throw mri::Error(
                 "there is a mesh in ", place,

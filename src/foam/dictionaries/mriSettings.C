@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "ReferenceFrame.H"
 #include "Sample.H"
 #include "mriSettings.H"
+#include "readNumerics.H"
 #include "readSequence.H"
 
 #include "OSspecific.H"
+#include "polyMesh.H"
 
 #include <filesystem>
 
@@ -107,147 +108,27 @@ flowSettings readFlow(const checkedDict& dict, const fileName& caseDir)
     return flow;
 }
 
-//- An enumeration from the names of its values, of which the first is default
-template<class Enum, std::size_t N>
-Enum readEnum(
-    const checkedDict& dict, const word& key, const char* const (&names)[N])
-{
-    checkedDict::choices<Enum> options;
-    options.reserve(N);
-    for (const char* name : names)
-    {
-        options.emplace_back(name, static_cast<Enum>(options.size()));
-    }
-    return dict.optionalChoice(key, options);
-}
-
-void readSchemes(const checkedDict& dict, mri::Numerics& numerics)
-{
-    numerics.scheme = readEnum<mri::Scheme>(dict, "scheme", mri::schemeNames);
-    numerics.timeScheme =
-        readEnum<mri::TimeScheme>(dict, "timeScheme", mri::timeSchemeNames);
-
-    const auto onlyIf =
-        [&](bool applies, const checkedDict::keyList& keys, const char* needed)
-    {
-        for (const std::string& key : keys)
-        {
-            if (!applies && dict.found(key))
-            {
-                dict.fail(
-                    key,
-                    mri::text(
-                        "has no meaning with scheme ", nameOf(numerics.scheme),
-                        " and timeScheme ", nameOf(numerics.timeScheme),
-                        ". Remove it, or use ", needed));
-            }
-        }
-    };
-    const bool galerkin = numerics.hasModes();
-    onlyIf(galerkin, {"degree", "penalty"}, "scheme dG");
-    onlyIf(
-        numerics.controlsSteps(), {"relTol", "absTol"},
-        "timeScheme RK32 or RK54");
-    numerics.precision =
-        readEnum<mri::Precision>(dict, "precision", mri::precisionNames);
-    onlyIf(
-        numerics.precision == mri::Precision::full || numerics.storesSingle(),
-        {"precision"},
-        "scheme upwind or linearUpwind with timeScheme Strang or Lie");
-    onlyIf(
-        numerics.followsPaths(), {"particlesPerVoxel", "gridSize"},
-        "scheme paths");
-    onlyIf(
-        !galerkin && !numerics.coupled(), {"maxHalvings"},
-        "scheme upwind or linearUpwind with timeScheme Strang or Lie");
-
-    if (dict.number("degree", anyNumber, 1) == 0)
-    {
-        dict.fail("degree", "must be 1 or 2; for degree 0 use scheme upwind");
-    }
-    numerics.degree = dict.count("degree", 1, 2, numerics.degree);
-    numerics.penalty = dict.number("penalty", {0, 1}, numerics.penalty);
-    numerics.relTol = dict.number("relTol", {0, 0.1}, numerics.relTol);
-    numerics.absTol = dict.number("absTol", {1e-14, 0.1}, numerics.absTol);
-    numerics.maxHalvings =
-        dict.count("maxHalvings", 0, 7, numerics.maxHalvings);
-}
-
-void readPaths(const checkedDict& dict, mri::Numerics& numerics)
-{
-    for (const auto& [key, suits, needed] :
-         {std::tuple{"timeScheme", !numerics.coupled(), "Strang"},
-          {"frame", !frameOf(numerics.frame).obstacleToPoints(), "moving"},
-          {"echo", numerics.echo == mri::EchoOn::points, "points"}})
-    {
-        if (numerics.followsPaths() && !suits)
-        {
-            dict.fail(
-                key, mri::text(
-                         "does not go with scheme paths. Set it to ", needed,
-                         ", or use scheme linearUpwind"));
-        }
-    }
-    numerics.particlesPerVoxel =
-        dict.number("particlesPerVoxel", {1, 1e4}, numerics.particlesPerVoxel);
-    numerics.gridSize = dict.number("gridSize", {1e-7, 0.1}, numerics.gridSize);
-    numerics.checksHistory = dict.flag("checkHistory", true);
-}
-
-mri::Numerics readNumerics(const checkedDict& dict)
-{
-    dict.allow({"scheme",         "degree",
-                "penalty",        "timeScheme",
-                "relTol",         "absTol",
-                "frame",          "backend",
-                "maxCo",          "maxHalvings",
-                "maxStates",      "stateTolerance",
-                "mergePhase",     "foldWarning",
-                "shearDamping",   "echo",
-                "pointsPerVoxel", "pointsPerBatch",
-                "boxSize",        "history",
-                "precision",      "particlesPerVoxel",
-                "gridSize",       "checkHistory"});
-
-    mri::Numerics numerics;
-    readSchemes(dict, numerics);
-    numerics.frame = readEnum<mri::Frame>(dict, "frame", mri::frameNames);
-    numerics.echo = readEnum<mri::EchoOn>(dict, "echo", mri::echoNames);
-    for (const char* key : {"pointsPerVoxel", "pointsPerBatch", "boxSize"})
-    {
-        if (numerics.echo != mri::EchoOn::points && dict.found(key))
-        {
-            dict.fail(
-                key, "has no meaning with echo cells. Remove it, or use echo "
-                     "points");
-        }
-    }
-    readPaths(dict, numerics);
-    numerics.boxSize = dict.number("boxSize", {1e-7, 0.1}, numerics.boxSize);
-    numerics.pointsPerBatch =
-        dict.count("pointsPerBatch", 256, 20'000'000, numerics.pointsPerBatch);
-    numerics.pointsPerVoxel =
-        dict.number("pointsPerVoxel", {1, 1e4}, numerics.pointsPerVoxel);
-    numerics.history =
-        readEnum<mri::HistoryPlay>(dict, "history", mri::historyNames);
-    numerics.maxCo = dict.number("maxCo", {1e-6, 1}, numerics.maxCo);
-    numerics.maxStates = dict.count("maxStates", 1, 681, numerics.maxStates);
-    numerics.stateTolerance =
-        dict.number("stateTolerance", {0, 1}, numerics.stateTolerance);
-    numerics.mergePhase =
-        dict.number("mergePhase", {0, 3}, numerics.mergePhase);
-    numerics.foldWarning =
-        dict.number("foldWarning", {0, 1}, numerics.foldWarning);
-    numerics.shearDamping =
-        dict.number("shearDamping", {0, 10}, numerics.shearDamping);
-    return numerics;
-}
-
 scanNames namesIn(const dictionary* live)
 {
     scanNames names;
     names.read(checkedDict(live ? *live : dictionary::null));
     return names;
+}
+
+//- That of the function object; empty for the default one
+word regionIn(const dictionary* live)
+{
+    const word region =
+        live ? checkedDict(*live).name("region", "") : word::null;
+    return region == polyMesh::defaultRegion ? word::null : region;
+}
+
+//- A region's own dictionary comes before the case's
+fileName pathInConstant(
+    const fileName& caseDir, const dictionary* live, const word& name)
+{
+    const fileName own = caseDir / "constant" / regionIn(live) / name;
+    return exists(own) ? own : caseDir / "constant" / name;
 }
 
 scanGeometry readGeometry(const checkedDict& dict)
@@ -293,10 +174,28 @@ void flowFieldNames::read(const checkedDict& dict)
     velocityScale = dict.number("velocityScale", {1e-12, 1e6}, scale);
 }
 
+word flowFieldNames::fluxAmong(
+    const std::function<bool(const word&)>& exists) const
+{
+    if (phi == "none" || phiRequired || phi != "phi")
+    {
+        return phi != "none" && exists(phi) ? phi : word("none");
+    }
+    if (besideU(phi) != phi && exists(besideU(phi)))
+    {
+        return besideU(phi);
+    }
+
+    // Beside a field U, a plain phi is that of U
+    const bool isOfAnother = U != "U" && (exists("U") || besideU("") == "Mean");
+    return exists(phi) && !isOfAnother ? phi : word("none");
+}
+
 static dictionary
 readProperties(const fileName& caseFolder, const dictionary* live)
 {
-    const fileName path = caseFolder / "constant" / namesIn(live).properties;
+    const fileName path =
+        pathInConstant(caseFolder, live, namesIn(live).properties);
     if (!live && !exists(path)
         && !exists(caseFolder / "constant" / namesIn(live).sequence))
     {
@@ -330,6 +229,7 @@ mriSettings::mriSettings(const fileName& caseFolder, const dictionary* live)
     if (live)
     {
         flow.names.read(checkedDict(*live));
+        flow.region = regionIn(live);
         flow.period = checkedDict(*live).number("period", {1e-6, 1e5}, 0);
     }
     else
@@ -354,7 +254,7 @@ mriSettings::mriSettings(const fileName& caseFolder, const dictionary* live)
                                   {"cuda", BackendChoice::cuda}});
 
     const dictionary sequenceDict =
-        readDictionaryFile(caseDir / "constant" / names.sequence);
+        readDictionaryFile(pathInConstant(caseDir, live, names.sequence));
     geometry = readGeometry(checkedDict(sequenceDict).optionalSub("geometry"));
     for (const entry& item : top.optionalSub("planes").dict())
     {

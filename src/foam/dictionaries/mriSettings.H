@@ -47,6 +47,17 @@ struct flowFieldNames
 
     std::optional<turbulenceSettings> turbulence{};
 
+    //- The name that a field has beside this velocity: kMean beside UMean, and
+    //  k.water beside U.water
+    word besideU(const word& name) const
+    {
+        return U.front() == 'U' ? word(name + U.substr(1)) : name;
+    }
+
+    //- The name of the flux that belongs to the velocity, or "none".
+    //  `exists` tells whether there is a field of some name.
+    word fluxAmong(const std::function<bool(const word&)>& exists) const;
+
     static checkedDict::keyList keysWith(checkedDict::keyList others);
     void read(const checkedDict& dict);
 };
@@ -75,7 +86,7 @@ struct flowSettings
     //- By which each opening goes on as a straight vessel [m]
     scalar extension = 0;
 
-    //- Of the flow case; empty for the default one
+    //- Of the flow case or the live solver; empty for the default one
     word region{};
 };
 

@@ -55,8 +55,8 @@ void readKinds(const checkedDict& dict, mri::Sequence& sequence)
 void readLayout(const checkedDict& dict, mri::Sequence& sequence)
 {
     dict.allow(
-        {"fieldOfView", "matrix", "centre", "sets", "image", "calibration",
-         "navigator", "noise", "off"});
+        {"fieldOfView", "matrix", "centre", "sets", "average", "image",
+         "calibration", "navigator", "noise", "off"});
     mri::LayoutHints& hints = sequence.hints;
     if (dict.found("fieldOfView"))
     {
@@ -83,6 +83,7 @@ void readLayout(const checkedDict& dict, mri::Sequence& sequence)
         dict.doubt("centre", maxMag(*hints.centre), 1, "metres");
     }
     hints.sets = wholeNumbers(dict, "sets", {0, 63});
+    hints.averages = dict.flag("average", false);
     readKinds(dict, sequence);
 }
 

@@ -39,6 +39,20 @@ scalar widestGap(const std::vector<instant>& times)
     return widest;
 }
 
+std::vector<instant>
+firstCycle(std::vector<instant> times, scalar period, bool meshMoves)
+{
+    // A snapshot that is at the end but for the rounding of its name would give
+    // a moving wall any speed
+    const scalar margin =
+        max(1e-6 * period, meshMoves ? 0.1 * period / mri::sizeOf(times) : 0);
+    while (times.back().value() > times.front().value() + period - margin)
+    {
+        times.pop_back();
+    }
+    return times;
+}
+
 bool fillsCycle(const std::vector<instant>& times, scalar period)
 {
     return times.front().value() + period - times.back().value()
@@ -57,18 +71,16 @@ void warnUnlessCycleCloses(
     const auto size = [](const vectorField& U)
     { return std::sqrt(gSum(magSqr(U))); };
     const scalar end = times.front().value() + period;
-    const auto after = std::find_if(
-        times.begin(), times.end(),
-        [&](const instant& time)
-        { return time.value() > end - 1e-6 * period; });
+    const auto nearest = std::min_element(
+        times.begin() + 1, times.end(),
+        [end](const instant& a, const instant& b)
+        { return mag(a.value() - end) < mag(b.value() - end); });
     const vectorField first = read(times.front());
 
-    // With no snapshot at the cycle's end, the flow may get there twice as fast
-    // as it changes anywhere else
-    const bool endIsStored =
-        after != times.end() && after->value() < end + 1e-6 * period;
-    const scalar jump = size(read(endIsStored ? *after : *(after - 1)) - first);
-    const scalar gap = endIsStored ? 0 : end - (after - 1)->value();
+    // From the snapshot that is nearest to the cycle's end, the flow may get
+    // there twice as fast as it changes anywhere else
+    const scalar jump = size(read(*nearest) - first);
+    const scalar gap = mag(nearest->value() - end);
 
     // Snapshots are read only until they explain the jump
     vectorField last = first;
@@ -79,7 +91,8 @@ void warnUnlessCycleCloses(
         constexpr scalar notable = 0.05;
         return jump <= max(2 * fastestChange * gap, notable * peak);
     };
-    for (auto time = times.begin() + 1; time < after && !isExplained(); ++time)
+    for (auto time = times.begin() + 1; time <= nearest && !isExplained();
+         ++time)
     {
         const vectorField U = read(*time);
         peak = max(peak, size(U));
@@ -92,9 +105,8 @@ void warnUnlessCycleCloses(
     {
         warnUser(mri::text(
             "the flow does not repeat itself after the period of ", period,
-            " s: at ", (endIsStored ? after : after - 1)->name(),
-            " it differs from that at ", times.front().name(), " by ",
-            std::lround(100 * jump / peak),
+            " s: at ", nearest->name(), " it differs from that at ",
+            times.front().name(), " by ", std::lround(100 * jump / peak),
             " % of its peak. Check the period, or solve more cycles."));
     }
 }

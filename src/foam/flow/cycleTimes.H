@@ -18,6 +18,10 @@ bool startsUnsolved(
 //- The longest time between two snapshots in a row
 scalar widestGap(const std::vector<instant>& times);
 
+//- The snapshots before the end of the cycle that starts with the first
+std::vector<instant>
+firstCycle(std::vector<instant> times, scalar period, bool meshMoves);
+
 //- Whether snapshots from the start of a cycle leave no wide gap at its end
 bool fillsCycle(const std::vector<instant>& times, scalar period);
 

@@ -185,6 +185,44 @@ mri::FlowField toFlowField(
     return field;
 }
 
+word storedFlux(
+    const caseFields& fields, const flowFieldNames& names, const word& time)
+{
+    return names.fluxAmong([&](const word& name)
+                           { return fields.found(time, name); });
+}
+
+void warnUnlessFluxFitsVelocity(
+    const meshView& mesh, const caseFields& fields, const flowFieldNames& names,
+    const word& time)
+{
+    // On a moving mesh the flux may be relative
+    const word name = storedFlux(fields, names, time);
+    if (name == "none" || fields.source().meshMoves())
+    {
+        return;
+    }
+    const auto phi = fields.read<scalar>(time, name, fieldKind::flux);
+    const scalarField ofU = fluxOf(
+        mesh.shape(), fields.read<vector>(time, names.U, fieldKind::velocity));
+    const scalar density = phi.hasMassInDimensions
+                               ? fitDensity(mesh.foamMesh(), phi.faces, ofU)
+                               : 1;
+    const scalar difference = gSum(mag(phi.faces / density - ofU));
+    const scalar size = max(gSum(mag(ofU)), gSum(mag(phi.faces)) / density);
+
+    // Interpolation on a coarse, skewed mesh differs by some ten percent
+    if (difference > 0.25 * size)
+    {
+        warnUser(mri::text(
+            "at time ", time, " the flux ", name, " differs by ",
+            std::lround(100 * difference / size),
+            " % from that of the velocity ", names.U,
+            ", so the two are not of one flow. Name the right flux with the "
+            "entry flow/phi, or write 'phi none;' there."));
+    }
+}
+
 mri::FlowField readSnapshot(
     const meshView& mesh, const caseFields& fields, const flowFieldNames& names,
     const word& time, meshMotion* motion)
@@ -192,13 +230,16 @@ mri::FlowField readSnapshot(
     const auto U = fields.read<vector>(time, names.U, fieldKind::velocity);
     rawField<scalar> phi;
     scalarField rho;
-    if (names.phi != "none" && fields.found(time, names.phi))
+    if (const word name = storedFlux(fields, names, time); name != "none")
     {
-        phi = fields.read<scalar>(time, names.phi, fieldKind::flux);
+        phi = fields.read<scalar>(time, name, fieldKind::flux);
     }
-    if (phi.hasMassInDimensions && names.rho == 0 && fields.found(time, "rho"))
+    const word density =
+        fields.found(time, names.besideU("rho")) ? names.besideU("rho") : "rho";
+    if (phi.hasMassInDimensions && names.rho == 0
+        && fields.found(time, density))
     {
-        rho = fields.read<scalar>(time, "rho", fieldKind::property).cells;
+        rho = fields.read<scalar>(time, density, fieldKind::property).cells;
     }
     if (motion && !phi.faces.empty() && fields.found(time, "meshPhi"))
     {

@@ -23,6 +23,15 @@ mri::FlowField toFlowField(
     const rawField<vector>& U, rawField<scalar> phi, const scalarField& rho,
     const meshMotion* motion = nullptr);
 
+//- The name of the flux that a time folder holds for the velocity, or "none"
+word storedFlux(
+    const caseFields& fields, const flowFieldNames& names, const word& time);
+
+//- As happens when only one of the two has been mapped or scaled. Collective.
+void warnUnlessFluxFitsVelocity(
+    const meshView& mesh, const caseFields& fields, const flowFieldNames& names,
+    const word& time);
+
 //- One snapshot of a flow case
 mri::FlowField readSnapshot(
     const meshView& mesh, const caseFields& fields, const flowFieldNames& names,

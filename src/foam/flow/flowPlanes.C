@@ -3,6 +3,7 @@
 #include "flowPlanes.H"
 
 #include "Error.H"
+#include "Interval.H"
 
 #include "PatchTools.H"
 #include "cyclicAMIPolyPatch.H"
@@ -19,10 +20,15 @@ struct patchPiece
     std::string name;
     std::vector<mri::Index> faces;
 
-    //- Over the fields: the flux out of it, and that through it either way
-    //  [m^3/s]
+    bool isCoupled = false;
+
+    //- Summed over the times: the flux out of it, and that through it either
+    //  way [m^3/s]
     double net = 0;
     double gross = 0;
+
+    //- Through any face at any time, outwards positive [m/s]
+    mri::Interval speeds{0, 0};
 };
 
 std::vector<patchPiece> patchPieces(const meshView& view)
@@ -44,7 +50,8 @@ std::vector<patchPiece> patchPieces(const meshView& view)
             pieces.push_back(
                 {count > 1 ? mri::text(patch.name(), '.', n)
                            : mri::text(patch.name()),
-                 {}});
+                 {},
+                 patch.coupled()});
         }
         forAll(pieceOf, i)
         {
@@ -54,19 +61,52 @@ std::vector<patchPiece> patchPieces(const meshView& view)
     return pieces;
 }
 
-void addFluxes(
-    std::vector<patchPiece>& pieces, const mri::Flow& flow,
+//- For each field that has a part in the flow at some times, the fluxes of all
+//  faces that are not between two cells
+std::map<mri::Index, std::vector<double>> boundaryFluxes(
+    const meshView& view, const mri::Flow& flow,
     const std::vector<double>& times)
 {
-    for (const auto& [number, weight] : mri::fieldShares(flow, times))
+    std::map<mri::Index, std::vector<double>> fluxes;
+    for (const double time : times)
     {
-        const std::vector<double> flux = flow.field(number).flux;
+        for (const auto& [number, weight] : mri::fieldShares(flow, {time}))
+        {
+            if (!fluxes.count(number))
+            {
+                const std::vector<double> all = flow.field(number).flux;
+                fluxes[number].assign(
+                    all.begin() + view.foamMesh().nInternalFaces(), all.end());
+            }
+        }
+    }
+    return fluxes;
+}
+
+void addFluxes(
+    std::vector<patchPiece>& pieces, const meshView& view,
+    const mri::Flow& flow, const std::vector<double>& times)
+{
+    const auto fluxes = boundaryFluxes(view, flow, times);
+    const label first = view.foamMesh().nInternalFaces();
+    for (const double time : times)
+    {
+        const auto shares = mri::fieldShares(flow, {time});
         for (patchPiece& piece : pieces)
         {
             for (const mri::Index face : piece.faces)
             {
-                piece.net += weight * flux[face];
-                piece.gross += std::abs(weight * flux[face]);
+                double flux = 0;
+                for (const auto& [number, weight] : shares)
+                {
+                    flux += weight * fluxes.at(number)[face - first];
+                }
+                piece.net += flux;
+                piece.gross += std::abs(flux);
+                piece.speeds.include(
+                    piece.isCoupled
+                        ? 0
+                        : flux / (mag(view.face(face).area) + VSMALL));
             }
         }
     }
@@ -79,7 +119,7 @@ std::vector<mri::FlowPlane> openingsOf(
     const std::vector<double>& times)
 {
     std::vector<patchPiece> pieces = patchPieces(view);
-    addFluxes(pieces, flow, times);
+    addFluxes(pieces, view, flow, times);
     double most = 0;
     for (const patchPiece& piece : pieces)
     {
@@ -87,7 +127,7 @@ std::vector<mri::FlowPlane> openingsOf(
     }
 
     std::vector<mri::FlowPlane> planes;
-    for (const patchPiece& piece : pieces)
+    for (patchPiece& piece : pieces)
     {
         mri::Vec3 outward;
         mri::Vec3 moment;
@@ -103,7 +143,8 @@ std::vector<mri::FlowPlane> openingsOf(
         {
             planes.push_back(
                 {piece.name, (1 / area) * moment,
-                 (sign(piece.net) / mag(outward)) * outward, -outward});
+                 (sign(piece.net) / mag(outward)) * outward, -outward,
+                 std::move(piece.faces), -piece.speeds.low, piece.speeds.high});
         }
     }
     return planes;

@@ -6,6 +6,7 @@
 #include "makeFlow.H"
 #include "snapshotFlow.H"
 #include "turbulenceFields.H"
+#include "turbulenceModel.H"
 #include "uniformFlow.H"
 
 namespace Foam
@@ -92,8 +93,7 @@ void storedFlow::announce() const
     label nWithFlux = 0;
     for (const instant& time : times_)
     {
-        nWithFlux +=
-            names.phi != "none" && fields_->found(time.name(), names.phi);
+        nWithFlux += storedFlux(*fields_, names, time.name()) != "none";
     }
     if (names.phiRequired && nWithFlux == 0)
     {
@@ -106,10 +106,12 @@ void storedFlow::announce() const
                 .c_str()
          << (nWithFlux == 0 ? ", flux from the velocity" : ", stored flux")
          << endl;
-    if (!names.turbulence && fields_->found(times_.back().name(), "k"))
-    {
-        warnOfUnusedTurbulence();
-    }
+    const word& last = times_.back().name();
+    warnUnlessFluxFitsVelocity(mesh_, *fields_, names, last);
+    turbulenceModel(fields_->source())
+        .judgeUse(
+            names.turbulence.has_value(), holdsEddies(*fields_, names, last),
+            holdsDissipation(*fields_, names, last));
 }
 
 std::unique_ptr<mri::Flow> storedFlow::steady()
@@ -129,11 +131,7 @@ std::unique_ptr<mri::Flow> storedFlow::steady()
 void storedFlow::closeCycle(scalar period)
 {
     const std::vector<instant> stored = times_;
-    const scalar end = times_.front().value() + period;
-    while (times_.back().value() > end - 1e-6 * period)
-    {
-        times_.pop_back();
-    }
+    times_ = firstCycle(times_, period, fields_->source().meshMoves());
     if (!fillsCycle(times_, period))
     {
         dict_.fail(

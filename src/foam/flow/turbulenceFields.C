@@ -19,11 +19,60 @@ constexpr scalar longestLifetime = 1e3;
 //- Bounds a viscosity that is worked out where nothing dissipates [m]
 constexpr scalar largestEddy = 0.02;
 
-//- In SI units. A solver's slight undershoots become zero.
-std::optional<scalarField>
-readPositive(const turbulenceSource& source, const word& name, scalar unit)
+//- The names that a field of the model may have, the best first. The function
+//  object turbulenceFields puts the name of the model's dictionary before it.
+std::vector<word> namesOf(const word& field, const flowFieldNames& names)
 {
-    std::optional<scalarField> values = source.scalars(name);
+    std::vector<word> all;
+    for (const word& name : {names.besideU(field), field})
+    {
+        for (const char* prefix :
+             {"", "turbulenceProperties:", "momentumTransport:"})
+        {
+            all.emplace_back(prefix + name);
+        }
+    }
+    return all;
+}
+
+//- Under the first of its names that `read` finds
+template<class Reader>
+auto readAnyName(
+    const Reader& read, const word& field, const flowFieldNames& names)
+{
+    decltype(read(field)) values;
+    for (const word& name : namesOf(field, names))
+    {
+        if (!values)
+        {
+            values = read(name);
+        }
+    }
+    return values;
+}
+
+bool holdsAny(
+    const caseFields& fields, const flowFieldNames& names, const word& time,
+    const std::vector<word>& wanted)
+{
+    bool found = false;
+    for (const word& field : wanted)
+    {
+        for (const word& name : namesOf(field, names))
+        {
+            found = found || fields.found(time, name);
+        }
+    }
+    return found;
+}
+
+//- In SI units. A solver's slight undershoots become zero.
+std::optional<scalarField> readPositive(
+    const turbulenceSource& source, const flowFieldNames& names,
+    const word& name, scalar unit)
+{
+    std::optional<scalarField> values =
+        readAnyName(source.scalars, name, names);
     if (!values)
     {
         return {};
@@ -47,17 +96,19 @@ readPositive(const turbulenceSource& source, const word& name, scalar unit)
 }
 
 std::optional<symmTensorField>
-readStresses(const turbulenceSource& source, const word& given)
+readStresses(const turbulenceSource& source, const flowFieldNames& names)
 {
+    const word& given = names.turbulence->R;
     std::optional<symmTensorField> R =
-        source.tensors(given.empty() ? word("R") : given);
+        given.empty() ? readAnyName(source.tensors, "R", names)
+                      : source.tensors(given);
     if (!R && !given.empty())
     {
         throw mri::Error(
             "entry 'flow/turbulence/R' names the field ", given, ", which ",
             source.place, " does not hold");
     }
-    return R ? R : source.tensors("turbulenceProperties:R");
+    return R;
 }
 
 //- On the axes of the scan
@@ -117,14 +168,14 @@ void addTurbulence(
 {
     const turbulenceSettings& settings = *names.turbulence;
     const scalar speed = names.velocityScale;
-    const std::optional<symmTensorField> R = readStresses(source, settings.R);
-    const auto k = readPositive(source, "k", sqr(speed));
+    const std::optional<symmTensorField> R = readStresses(source, names);
+    const auto k = readPositive(source, names, "k", sqr(speed));
     const auto epsilon =
-        readPositive(source, "epsilon", pow3(speed) / names.scale);
-    const auto omega = epsilon
-                           ? std::nullopt
-                           : readPositive(source, "omega", speed / names.scale);
-    const auto nut = readPositive(source, "nut", speed * names.scale);
+        readPositive(source, names, "epsilon", pow3(speed) / names.scale);
+    const auto omega =
+        epsilon ? std::nullopt
+                : readPositive(source, names, "omega", speed / names.scale);
+    const auto nut = readPositive(source, names, "nut", speed * names.scale);
     if (!k && !R)
     {
         throw mri::Error(
@@ -164,11 +215,16 @@ void addTurbulence(
     field.eddyViscosity.assign(viscosity.begin(), viscosity.end());
 }
 
-void warnOfUnusedTurbulence()
+bool holdsEddies(
+    const caseFields& fields, const flowFieldNames& names, const word& time)
 {
-    warnUser("the flow has the field k, which is not used, so it is scanned as "
-             "laminar. To use it, add 'turbulence { CL 0.3; }' to the entry "
-             "flow of mriProperties.");
+    return holdsAny(fields, names, time, {"k", "R"});
+}
+
+bool holdsDissipation(
+    const caseFields& fields, const flowFieldNames& names, const word& time)
+{
+    return holdsAny(fields, names, time, {"epsilon", "omega"});
 }
 
 } // namespace Foam

@@ -31,8 +31,13 @@ void addTurbulence(
     mri::FlowField& field, const meshView& mesh, const flowFieldNames& names,
     const turbulenceSource& source);
 
-//- For a flow that has the field k
-void warnOfUnusedTurbulence();
+//- Whether a time folder holds k or R, under any of their names
+bool holdsEddies(
+    const caseFields& fields, const flowFieldNames& names, const word& time);
+
+//- The same for epsilon or omega
+bool holdsDissipation(
+    const caseFields& fields, const flowFieldNames& names, const word& time);
 
 } // namespace Foam
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "caseLock.H"
 #include "cycleTimes.H"
 #include "files.H"
 #include "flowPlanes.H"
@@ -122,6 +123,19 @@ std::pair<std::unique_ptr<mri::Flow>, scalar> ownSnapshots(
         start - times.front().value()};
 }
 
+//- Of each image's first line at the centre of k-space [s]
+std::vector<double>
+flowTimesOf(const std::vector<mri::ImageData>& images, scalar startTime)
+{
+    std::vector<double> times;
+    times.reserve(images.size());
+    for (const mri::ImageData& image : images)
+    {
+        times.push_back(startTime + image.centreTimes.front());
+    }
+    return times;
+}
+
 void reconstructScan(
     const fileName& caseDir, const dictionary* live, mri::ReconOptions options)
 {
@@ -136,6 +150,8 @@ void reconstructScan(
     }
     std::for_each(layout.notes.begin(), layout.notes.end(), warnUser);
     options.caseIsLps = settings.caseIsLps;
+    options.noise = readNoise(settings, layout).sigma;
+    const caseLock lock(settings.outputDir());
     const std::vector<mri::ImageData> images = gatherImages(
         settings.storedSignalPath(), settings.sequence, layout,
         settings.nCoils(), true);
@@ -162,25 +178,31 @@ void reconstructScan(
     {
         checkFlowRecord(settings, signatureOf(*flow, stored.view));
     }
-
-    std::vector<mri::FlowPlane> planes = settings.planes;
-    if (layout.image.size[2] == 1 && !planes.empty())
+    const bool isSlice = layout.image.size[2] == 1;
+    if (isSlice && !settings.planes.empty())
     {
         warnUser("the entry planes is for 3D scans. Here each lumen in the "
                  "slice is measured instead.");
     }
-    if (layout.image.size[2] > 1 && planes.empty())
-    {
-        std::vector<double> times;
-        times.reserve(images.size());
-        for (const mri::ImageData& image : images)
-        {
-            times.push_back(startTime + image.centreTimes.front());
-        }
-        planes = openingsOf(stored.view, *flow, times);
-    }
+    const std::vector<mri::FlowPlane> openings =
+        openingsOf(stored.view, *flow, flowTimesOf(images, startTime));
 
-    const fileName folder = settings.outputDir() / "images";
+    // A slice that reaches beyond an opening shows the longer vessel, so it is
+    // measured on that
+    const snapshotFlow* const moving = movingSnapshots(*flow);
+    const mri::Communicator ranks;
+    std::optional<mri::ExtendedMesh> longer;
+    std::optional<mri::ExtendedFlow> longerFlow;
+    if (settings.flow.extension > 0 && !moving)
+    {
+        const mri::FlowSurvey survey(
+            stored.view, *flow, startTime + lastNeeded, ranks);
+        constexpr scalar growth = 1.3;
+        longer.emplace(
+            stored.view, survey, settings.flow.extension, growth, ranks);
+        longerFlow.emplace(*longer, *flow);
+    }
+    const bool showsLonger = longer && isSlice;
 
     // A scanner knows its concomitant fields, but not its eddy currents
     mri::StraySources known = readStraySources(settings);
@@ -188,18 +210,23 @@ void reconstructScan(
     const mri::StrayField stray(settings.sequence, known);
 
     mri::GroundTruth truth{
-        stored.view,
-        *flow,
+        showsLonger ? *longer : static_cast<const mri::Mesh&>(stored.view),
+        showsLonger ? *longerFlow : *flow,
         startTime,
         settings.heartbeat().period(),
         settings.flow.names.scale,
-        planes,
+        isSlice || !settings.planes.empty() ? settings.planes : openings,
         [&](const mri::ImageGrid& grid)
         { return coilMaps(settings, stored.view, grid); }};
     truth.concomitantField = &stray;
     truth.hasTissue = settings.properties().found("tissue");
+    truth.tissueSize =
+        settings.properties().optionalSub("tissue").vec("size", {});
     truth.turbulent = settings.flow.names.turbulence.has_value();
-    if (const snapshotFlow* moving = movingSnapshots(*flow))
+    truth.openings = openings;
+    truth.extension = settings.flow.extension;
+    truth.extendedMesh = longer ? &*longer : nullptr;
+    if (moving)
     {
         truth.meshAt = [moving, &stored](double time)
         {
@@ -207,6 +234,7 @@ void reconstructScan(
                 stored.view.movedTo(moving->pointsAt(time), name(time)));
         };
     }
+    const fileName folder = settings.outputDir() / "images";
     const std::string table =
         writeImages(folder, images, layout, settings.geometry, truth, options);
     Info << nl << table.c_str() << nl << label(images.size()) << " image(s) in "

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "Scan.H"
+#include "foamFile.H"
 #include "pstreamRanks.H"
 #include "resultFolders.H"
 
@@ -75,11 +76,13 @@ void resultFolders::removeFrom(const fileName& folder) const
         return;
     }
     fs::remove(own / "checkpoint");
-    fs::remove(path / names_.field.c_str());
-    fs::remove(path / (names_.field + ".gz").c_str());
     for (const char* suffix : {"", ".gz"})
     {
-        fs::remove(path / (names_.concentration() + suffix).c_str());
+        for (const word& field : {names_.field, names_.concentration()})
+        {
+            fs::remove(
+                path / case_.region().c_str() / (field + suffix).c_str());
+        }
         if (!shared_ && fs::exists(own)
             && fs::remove(path / "polyMesh" / (std::string("points") + suffix))
             && fs::is_empty(path / "polyMesh"))
@@ -124,6 +127,16 @@ void resultFolders::pruneCheckpoints() const
              rm(mri::Scan::pathOfPart(checkpoint(times[i].name()), part));
              ++part)
         {
+        }
+    }
+
+    // A checkpoint with no M beside it has served once there is a later one
+    for (std::size_t i = 0; !shared_ && i + 1 < times.size(); ++i)
+    {
+        if (!foamFile::exists(
+                case_.fieldFile(part_, times[i].name(), names_.field)))
+        {
+            removeFrom(part_ / times[i].name());
         }
     }
 }

@@ -30,8 +30,8 @@ class resultFolders
 public:
     resultFolders(
         const fileName& caseDir, fileName part, bool shared,
-        scanNames names = {})
-        : case_(caseDir),
+        scanNames names = {}, const word& region = "")
+        : case_(caseDir, region),
           part_(std::move(part)),
           shared_(shared),
           names_(std::move(names))

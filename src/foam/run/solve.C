@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "caseLock.H"
 #include "makeFlow.H"
 #include "mriRun.H"
 #include "runControls.H"
@@ -91,6 +92,19 @@ void writeResults(mriRun& run, Time& runTime)
         });
 }
 
+//- The sequence's time stands still while a settled history is replayed, so no
+//  write falls due, and one step may outlast the grace that a signal gives
+void keepSettledHistory(mriRun& run, Time& runTime)
+{
+    // Less processor time than this is not worth a checkpoint [s]
+    constexpr scalar worthKeeping = 2;
+    if (run.scan().workload(mri::unlimited).left > worthKeeping)
+    {
+        setTime(runTime, run.scan());
+        run.writeCheckpoint();
+    }
+}
+
 //- Why the steps ended
 struct ending
 {
@@ -111,11 +125,11 @@ ending stepToEnd(mriRun& run, Time& runTime, runControls& controls, scalar end)
     ending why;
     for (label nSteps = 0; !scan.reached(end); ++nSteps)
     {
-        // Asking costs a message between the ranks
+        // mpirun kills its ranks a second after a signal, so none may wait
+        why.signal = returnReduce(label(caughtSignal), maxOp<label>());
         constexpr label stepsBetweenPolls = 8;
         if (nSteps % stepsBetweenPolls == 0)
         {
-            why.signal = returnReduce(label(caughtSignal), maxOp<label>());
             why.stopAt = static_cast<stop>(returnReduce(
                 Pstream::master() ? static_cast<label>(controls.stopAt()) : 0,
                 maxOp<label>()));
@@ -126,6 +140,7 @@ ending stepToEnd(mriRun& run, Time& runTime, runControls& controls, scalar end)
         }
 
         const scalar until = min(end, controls.nextWriteTime(scan.time()));
+        const bool wasReplaying = scan.replaying();
         run.step(until);
         why.written =
             controls.writeIsDue(scan.progress().nSteps, meter.elapsed())
@@ -133,6 +148,10 @@ ending stepToEnd(mriRun& run, Time& runTime, runControls& controls, scalar end)
         if (why.written)
         {
             writeResults(run, runTime);
+        }
+        else if (!wasReplaying && scan.replaying())
+        {
+            keepSettledHistory(run, runTime);
         }
         if (!scan.reached(end)
             && (why.stopAt == stop::writeNow
@@ -177,6 +196,11 @@ int solveMriCase(const fileName& caseDir, bool dryRun)
     const mri::ProgressClock clock;
     const mri::ProgressLog log([](const std::string& line)
                                { Info << line.c_str() << endl; });
+    std::optional<caseLock> lock;
+    if (!dryRun)
+    {
+        lock.emplace(caseDir);
+    }
     runControls controls(caseDir);
     mriSettings settings(caseDir);
     settings.numerics.maxDeltaT = min(controls.maxDeltaT, mri::unlimited);

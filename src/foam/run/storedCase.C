@@ -13,7 +13,7 @@ fileName storedCase::prepare(const fileName& caseDir, const flowSettings& flow)
     {
         if (flow.caseDir.empty())
         {
-            checkOwnMesh(caseFolder(caseDir));
+            checkOwnMesh(caseFolder(caseDir, flow.region));
         }
         else
         {
@@ -44,8 +44,10 @@ storedCase::storedCase(
     const scanGeometry& geometry, const dictionary& timeDict)
     : runTime(timeDict, caseDir.path(), prepare(caseDir, flow)),
       mesh(IOobject(
-          polyMesh::defaultRegion, runTime.timeName(), runTime,
-          IOobject::MUST_READ)),
+          flow.caseDir.empty() && !flow.region.empty()
+              ? flow.region
+              : polyMesh::defaultRegion,
+          runTime.timeName(), runTime, IOobject::MUST_READ)),
       view(mesh, geometry, flow.names.scale)
 {
 }

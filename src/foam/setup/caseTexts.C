@@ -2,12 +2,12 @@
 
 #include "Findings.H"
 #include "Protocol.H"
+#include "blood.H"
 #include "caseTexts.H"
 #include "flowChoices.H"
 
 #include <filesystem>
 #include <iomanip>
-#include <regex>
 
 namespace Foam
 {
@@ -87,7 +87,7 @@ std::string sequenceText(
                 options.venc || peakSpeed == 0
                     ? "m/s"
                     : text(
-                        "m/s, a quarter above the slice's peak of ",
+                        "m/s, with a quarter to spare for the slice's peak of ",
                         std::setprecision(3), peakSpeed))
             + line(
                 0, "encoding", options.encodingOrDefault(slice.liesAlongFlow),
@@ -110,7 +110,7 @@ std::string sequenceText(
 
 std::string flowText(
     const setupOptions& options, const flowInspection& inspection,
-    const mri::SlicePlacement& slice)
+    const mri::SlicePlacement& slice, const mri::Protocol& choice)
 {
     const flowSettings& flow = inspection.flow;
     const bool steady = flow.type == flowSettings::kind::steady;
@@ -152,7 +152,8 @@ std::string flowText(
                     1, "velocityScale", text(flow.names.velocityScale),
                     "m/s in a unit of the velocity");
     }
-    const scalar extension = usefulExtension(inspection.openings, slice);
+    const scalar extension = usefulExtension(
+        inspection.openings, slice, inspection.peakSpeed * choice.summary.TE);
     if (extension > 0)
     {
         body +=
@@ -167,7 +168,9 @@ bool needsPaths(const flowInspection& inspection)
 {
     // Even a small eddy is worth it
     constexpr scalar notableShare = 1e-3;
-    return inspection.shareAcrossRows > notableShare && !inspection.barsPaths;
+    return (inspection.shareAcrossRows > notableShare
+            || inspection.peak.hasSlivers())
+           && !inspection.barsPaths;
 }
 
 //- As few coherence states as the flow through the slice allows
@@ -224,12 +227,17 @@ std::string schemeText(
 {
     if (needsPaths(inspection))
     {
-        return text(
-                   "    // In ", mri::percent(inspection.shareAcrossRows),
-                   " of the volume the flow crosses the rows of cells. A mesh "
-                   "would mix\n"
-                   "    // fresh blood with saturated blood there, above all "
-                   "in eddies.\n")
+        return (inspection.peak.hasSlivers()
+                    ? "    // A few very thin cells would make the steps on "
+                      "the mesh far too short.\n"
+                    : text(
+                        "    // In ", mri::percent(inspection.shareAcrossRows),
+                        " of the volume the flow crosses the rows of cells. A "
+                        "mesh "
+                        "would mix\n"
+                        "    // fresh blood with saturated blood there, above "
+                        "all "
+                        "in eddies.\n"))
                + line(1, "scheme", "paths")
                + line(1, "precision", "single", "of the particles' states")
                + (isSlab ? slabText(inspection, choice) : "");
@@ -255,15 +263,17 @@ std::string propertiesText(
     const setupOptions& options, const flowInspection& inspection,
     const mri::SlicePlacement& slice, const mri::Protocol& choice)
 {
-    const bool high = options.fieldStrength > 2;
+    const mri::Blood blood = mri::bloodAt(options.fieldStrength);
     return header("mriProperties")
            + text(
-               "// Typical of arterial blood at ", options.fieldStrength,
+               "// Typical of arterial blood at ", blood.fieldStrength,
                " T, in seconds\nspins\n{\n")
-           + line(1, "T1", high ? "1.9" : "1.45")
-           + line(1, "T2", high ? "0.17" : "0.25") + "}\n\nscanner\n{\n"
-           + line(1, "fieldStrength", text(options.fieldStrength))
-           + "}\n\nflow\n{\n" + flowText(options, inspection, slice)
+           + line(1, "T1", mri::figure(blood.T1))
+           + line(1, "T2", mri::figure(blood.T2)) + "}\n\nscanner\n{\n"
+           + line(
+               1, "fieldStrength", text(options.fieldStrength),
+               "T1 and T2 do not follow it")
+           + "}\n\nflow\n{\n" + flowText(options, inspection, slice, choice)
            + "}\n\nnumerics\n{\n"
            + schemeText(inspection, choice, slice.partitions > 1)
            + statesText(inspection, slice, choice)
@@ -281,7 +291,7 @@ std::string controlText(const mri::Protocol& choice)
            + line(
                0, "startFrom", "startTime", "latestTime resumes a stopped run")
            + line(0, "startTime", "0") + line(0, "stopAt", "endTime")
-           + line(0, "endTime", "1000", "the run ends with the sequence")
+           + line(0, "endTime", "1000000", "the run ends with the sequence")
            + line(0, "deltaT", "1", "only an upper limit")
            + line(0, "writeControl", "runTime")
            + line(
@@ -307,27 +317,6 @@ std::string decompositionText(const flowInspection& inspection)
            + "; }\n";
 }
 
-std::array<mri::Index, 2> parseMatrix(const std::string& typed)
-{
-    static const std::regex form(
-        R"(\s*\(?\s*(\d{1,6})(?:[\sx,]+(\d{1,6}))?\s*\)?\s*)");
-    std::smatch found;
-    std::array<mri::Index, 2> matrix{};
-    if (std::regex_match(typed, found, form))
-    {
-        matrix = {
-            std::stoi(found[1]), std::stoi(found[found[2].matched ? 2 : 1])};
-    }
-    if (std::min(matrix[0], matrix[1]) < 2
-        || std::max(matrix[0], matrix[1]) > mri::maxMatrix)
-    {
-        throw mri::Error(
-            "-matrix is ", typed, ". It must be a whole number from 2 to ",
-            mri::maxMatrix, ", or two as '(read phase)'");
-    }
-    return matrix;
-}
-
 } // namespace
 
 std::string shown(const mri::Vec3& v)
@@ -335,20 +324,6 @@ std::string shown(const mri::Vec3& v)
     const auto tidy = [](scalar value)
     { return std::round(1e6 * value) / 1e6 + 0.0; };
     return text('(', tidy(v.x), ' ', tidy(v.y), ' ', tidy(v.z), ')');
-}
-
-mri::SliceWishes sliceWishesOf(const setupOptions& options)
-{
-    const auto converted = [](const std::optional<vector>& given)
-    { return given ? std::optional(toVec3(*given)) : std::nullopt; };
-    return {
-        converted(options.centre),
-        converted(options.normal),
-        options.thickness,
-        options.voxel,
-        options.matrix ? std::optional(parseMatrix(*options.matrix))
-                       : std::nullopt,
-        options.isSlab()};
 }
 
 caseTexts boilerplateTexts()

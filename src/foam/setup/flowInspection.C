@@ -1,11 +1,17 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "Findings.H"
+#include "PartOfMesh.H"
+#include "badCells.H"
+#include "chooseRegion.H"
 #include "cycleTimes.H"
 #include "flowChoices.H"
 #include "flowInspection.H"
 #include "foamFile.H"
 #include "meshUnit.H"
 #include "snapshotFlow.H"
+#include "turbulenceFields.H"
+#include "turbulenceModel.H"
 
 #include "OSspecific.H"
 #include "emptyPolyPatch.H"
@@ -83,25 +89,6 @@ bool solvedAsSteady(const caseFolder& folder)
     return scheme && scheme->isStream()
            && std::any_of(
                scheme->stream().begin(), scheme->stream().end(), isSteady);
-}
-
-//- Whether the case is of a RAS model, and holds what is needed of it
-bool holdsRasModel(const caseFields& fields, const word& time)
-{
-    const caseFolder& folder = fields.source();
-    for (const char* name : {"turbulenceProperties", "momentumTransport"})
-    {
-        const fileName path = folder.fieldFile(folder.root(), "constant", name);
-        if (isFile(path)
-            && foamFile::readDictionary(path).getOrDefault<word>(
-                   "simulationType", "RAS")
-                   != "RAS")
-        {
-            return false;
-        }
-    }
-    return (fields.found(time, "k") || fields.found(time, "R"))
-           && (fields.found(time, "epsilon") || fields.found(time, "omega"));
 }
 
 //- The snapshots after a gap far wider than any later one, such as purgeWrite
@@ -230,42 +217,95 @@ std::optional<mri::Vec3> ownPlaneOf(const polyMesh& mesh)
 
 } // namespace
 
-word chooseRegion(const setupOptions& options)
+void flowInspection::readSnapshots(
+    const meshView& view, const mri::Flow& snapshots, mri::Index count)
 {
-    const caseFolder whole(options.flowCase);
-    const std::vector<word> regions = whole.regions();
-    if (options.region)
+    scalar mostFlow = -1;
+    peakSpeeds.resize(view.nCells());
+    std::vector<mri::Wall> walls(view.nFaces(), mri::Wall::noSlip);
+    std::vector<bool> crossed(walls.size());
+    for (mri::Index snapshot = 0; snapshot < count; ++snapshot)
     {
-        if (std::find(regions.begin(), regions.end(), *options.region)
-            == regions.end())
+        mri::FlowField field = snapshots.field(snapshot);
+        for (mri::Index celli = 0; celli < mri::sizeOf(field.moved); ++celli)
         {
-            throw mri::Error(
-                "-region must name a region of ", options.flowCase,
-                " that has a mesh; there are: ", joined(regions));
+            travel = max(
+                travel, mag(field.moved[celli].centre - view.centre(celli)));
         }
-        return *options.region;
+        peak.include(mri::FlowMeasures(view, field, mri::Communicator()));
+        markCrossed(view, field, maxMag(peak.speed), crossed);
+        shareAcrossRows =
+            max(shareAcrossRows, mri::shareAcrossRows(view, field));
+        for (std::size_t facei = 0; facei < walls.size(); ++facei)
+        {
+            walls[facei] = std::min(walls[facei], field.walls[facei]);
+        }
+        scalar total = 0;
+        for (label celli = 0; celli < view.nCells(); ++celli)
+        {
+            total += view.volume(celli) * mag(field.velocity[celli]);
+            peakSpeeds[celli] =
+                max(peakSpeeds[celli], mag(field.velocity[celli]));
+        }
+        if (total > mostFlow)
+        {
+            mostFlow = total;
+            velocity = std::move(field.velocity);
+        }
+    }
+    try
+    {
+        openings = findOpenings(view, {walls, crossed}, mri::Communicator());
+    }
+    catch (const mri::Error&)
+    {
+        warnUser("an opening is too curved to be extended, so the scan will be "
+                 "wrong near the ends of the mesh.");
+    }
+}
+
+void flowInspection::leaveOutBadCells(const meshView& view)
+{
+    const auto warn =
+        [&](const std::vector<mri::Index>& cells, const std::string& fault)
+    {
+        const mri::Vec3 place = view.centre(cells.front());
+        warnUser(mri::text(
+            cells.size(), cells.size() > 1 ? " cells are " : " cell is ", fault,
+            std::setprecision(4), ", such as cell ", cells.front(), " at (",
+            place.x, ' ', place.y, ' ', place.z,
+            ") m. The slice and the venc are chosen without them, but they are "
+            "scanned. Check the case there."));
+    };
+
+    const std::vector<mri::Index> spikes = mri::spikes(view, peakSpeeds);
+    scalar fastest = 0;
+    for (const mri::Index celli : spikes)
+    {
+        fastest = max(fastest, std::exchange(peakSpeeds[celli], 0));
+        velocity[celli] = {};
+    }
+    if (!spikes.empty())
+    {
+        warn(
+            spikes, "far faster than the neighbours, with up to "
+                        + mri::figure(fastest) + " m/s");
     }
 
-    // A case of several regions keeps the mesh that they were cut from,
-    // unsolved
-    const auto latest = [&](const caseFolder& folder)
+    const std::vector<mri::Index> stray = mri::strayCells(view);
+    isStray.resize(view.nCells());
+    for (const mri::Index celli : stray)
     {
-        const std::vector<instant> times =
-            folder.timesWith(options.U.value_or("U"));
-        return times.empty() ? -VGREAT : times.back().value();
-    };
-    std::vector<word> solved;
-    std::copy_if(
-        regions.begin(), regions.end(), std::back_inserter(solved),
-        [&](const word& name)
-        { return latest(caseFolder(options.flowCase, name)) > latest(whole); });
-    if (solved.size() > 1)
-    {
-        throw mri::Error(
-            "several regions hold a flow. Choose one with -region: ",
-            joined(solved));
+        isStray[celli] = true;
     }
-    return solved.empty() ? word::null : solved.front();
+    if (!stray.empty())
+    {
+        warn(stray, "detached from the rest of the mesh");
+    }
+    const mri::PartOfMesh sound(view, isStray);
+    velocity = sound.select(velocity);
+    peakSpeeds = sound.select(peakSpeeds);
+    peakSpeed = *std::max_element(peakSpeeds.begin(), peakSpeeds.end());
 }
 
 flowInspection::flowInspection(
@@ -279,8 +319,8 @@ flowInspection::flowInspection(
     flowFieldNames& names = flow.names;
     names.U = options.U ? *options.U : findVelocity(fields.source());
     names.phi = options.phi.value_or(names.phi);
-    if (options.phi && names.phi != "none"
-        && fields.source().timesWith(names.phi).empty())
+    names.phiRequired = options.phi && names.phi != "none";
+    if (names.phiRequired && fields.source().timesWith(names.phi).empty())
     {
         throw mri::Error(
             "-phi must be none, or a field of the flow case, which has no ",
@@ -305,59 +345,44 @@ flowInspection::flowInspection(
     {
         volume += view.volume(celli);
     }
-    scalar mostFlow = -1;
-    peakSpeeds.resize(mesh.nCells());
-    turbulent =
-        holdsRasModel(fields, firstTime) && holdsRasModel(fields, lastTime);
-    std::vector<mri::Wall> walls(view.nFaces(), mri::Wall::noSlip);
-    std::vector<bool> crossed(walls.size());
-    const snapshotFlow snapshots(
-        view, std::make_shared<caseFields>(fields), names, times, flow.period);
-    for (mri::Index snapshot = 0; snapshot < mri::sizeOf(times); ++snapshot)
+    const auto holdsModel = [&](const word& time)
     {
-        mri::FlowField field = snapshots.field(snapshot);
-        for (mri::Index celli = 0; celli < mri::sizeOf(field.moved); ++celli)
-        {
-            travel = max(
-                travel, mag(field.moved[celli].centre - view.centre(celli)));
-        }
-        peak.include(mri::FlowMeasures(view, field, mri::Communicator()));
-        markCrossed(view, field, maxMag(peak.speed), crossed);
-        shareAcrossRows =
-            max(shareAcrossRows, mri::shareAcrossRows(view, field));
-        for (std::size_t facei = 0; facei < walls.size(); ++facei)
-        {
-            walls[facei] = std::min(walls[facei], field.walls[facei]);
-        }
-        scalar total = 0;
-        for (label celli = 0; celli < mesh.nCells(); ++celli)
-        {
-            total += view.volume(celli) * mag(field.velocity[celli]);
-            peakSpeeds[celli] =
-                max(peakSpeeds[celli], mag(field.velocity[celli]));
-            peakSpeed = max(peakSpeed, peakSpeeds[celli]);
-        }
-        if (total > mostFlow)
-        {
-            mostFlow = total;
-            velocity = std::move(field.velocity);
-        }
-    }
+        return holdsEddies(fields, names, time)
+               && holdsDissipation(fields, names, time);
+    };
+    const turbulenceModel model(fields.source());
+    turbulent =
+        model.isSolvedRas() && holdsModel(firstTime) && holdsModel(lastTime);
+    model.judgeUse(
+        turbulent, holdsEddies(fields, names, lastTime),
+        holdsDissipation(fields, names, lastTime));
+
+    // A snapshot at the cycle's end is its first again
+    const std::vector<instant> used =
+        flow.period > 0 && fields.source().meshMoves()
+            ? firstCycle(times, flow.period, true)
+            : times;
+    readSnapshots(
+        view,
+        snapshotFlow(
+            view, std::make_shared<caseFields>(fields), names, used,
+            flow.period),
+        mri::sizeOf(used));
+    leaveOutBadCells(view);
     for (const polyPatch& patch : mesh.boundaryMesh())
     {
         barsPaths =
             barsPaths
             || (!patch.empty()
                 && (patch.type() == "wedge" || patch.type() == "cyclic"));
-    }
-    try
-    {
-        openings = findOpenings(view, {walls, crossed}, mri::Communicator());
-    }
-    catch (const mri::Error&)
-    {
-        warnUser("an opening is too curved to be extended, so the scan will be "
-                 "wrong near the ends of the mesh.");
+        if (!patch.empty() && !ownPlane && patch.type().find("symmetry") == 0)
+        {
+            warnUser(mri::text(
+                "the patch ", patch.name(),
+                " is a plane of symmetry, and the scan shows and measures only "
+                "the part that is meshed. For the whole vessel, solve it on a "
+                "mesh from mirrorMesh."));
+        }
     }
     if (peakSpeed == 0)
     {

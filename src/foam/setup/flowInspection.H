@@ -12,9 +12,6 @@
 namespace Foam
 {
 
-//- The region that the options name, or else the one that holds the flow
-word chooseRegion(const setupOptions& options);
-
 //- What kind of flow a case holds
 struct flowInspection
 {
@@ -40,6 +37,10 @@ struct flowInspection
     //- Of the mesh [m^3]
     scalar volume = 0;
 
+    //- For each cell, whether it is of a stray piece. The lists below are of
+    //  the others alone, and hold zero for a cell with a spike.
+    std::vector<bool> isStray;
+
     //- The snapshot in which most flows, on the case's axes
     std::vector<mri::Vec3> velocity;
 
@@ -60,6 +61,11 @@ struct flowInspection
     std::vector<mri::OpeningFace> openings;
 
     flowInspection(const setupOptions& options, const polyMesh& mesh);
+
+private:
+    void readSnapshots(
+        const meshView& view, const mri::Flow& snapshots, mri::Index count);
+    void leaveOutBadCells(const meshView& view);
 };
 
 } // namespace Foam

@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "Findings.H"
+#include "PartOfMesh.H"
+#include "blood.H"
+#include "caseLock.H"
 #include "caseTexts.H"
+#include "chooseRegion.H"
 #include "files.H"
 #include "foamFile.H"
 #include "phaseContrast.H"
@@ -18,9 +22,17 @@ namespace fs = std::filesystem;
 
 void checkOptions(const setupOptions& options)
 {
-    if (options.fieldStrength != 1.5 && options.fieldStrength != 3)
+    if (!(options.fieldStrength >= 0.01 && options.fieldStrength <= 30))
     {
-        throw mri::Error("-fieldStrength must be 1.5 or 3");
+        throw mri::Error("-fieldStrength must be from 0.01 to 30 T");
+    }
+    if (const scalar known = mri::bloodAt(options.fieldStrength).fieldStrength;
+        known != options.fieldStrength)
+    {
+        warnUser(mri::text(
+            "T1 and T2 are those of blood at ", known,
+            " T, the nearest field that blochSetup knows. Put your own into "
+            "mriProperties."));
     }
     if (options.sequence != "phaseContrast" && options.sequence != "flash"
         && !options.isSlab())
@@ -201,33 +213,16 @@ void inspectAndWrite(const setupOptions& options)
     const storedCase stored(
         options.mriCase, source, {}, storedCase::plainTimeDict());
     const flowInspection inspection(options, stored.mesh);
-    mri::SlicePlacement slice(
-        inOwnPlane(sliceWishesOf(options), inspection.ownPlane),
-        meshView(stored.mesh, {}, inspection.flow.names.scale),
-        inspection.velocity);
+    mri::SliceWishes wishes =
+        inOwnPlane(sliceWishesOf(options), inspection.ownPlane);
+    wishes.wallTravel = inspection.travel;
+    const meshView view(stored.mesh, {}, inspection.flow.names.scale);
+    const mri::SlicePlacement slice(
+        wishes, mri::PartOfMesh(view, inspection.isStray), inspection.velocity);
     if (options.cardiacPhases && inspection.flow.period == 0)
     {
         throw mri::Error(
             "-cardiacPhases needs a flow that changes, and this one is steady");
-    }
-    if (!options.matrix && !options.isSlab())
-    {
-        // Room for the wall to move in
-        const scalar voxel = slice.voxel();
-        for (const int axis : {0, 1})
-        {
-            const scalar lacking = slice.vesselSpan[axis]
-                                   + 2 * inspection.travel
-                                   - slice.fieldOfView[axis];
-            slice.matrix[axis] += inspection.travel > 0 && lacking > -voxel
-                                      ? 4
-                                            * static_cast<mri::Index>(std::ceil(
-                                                (lacking + voxel) / voxel / 4))
-                                      : 0;
-            slice.fieldOfView[axis] = inspection.travel > 0
-                                          ? slice.matrix[axis] * voxel
-                                          : slice.fieldOfView[axis];
-        }
     }
     warnOfGrid(options, slice);
     if (options.encoding == word("slice") && slice.liesAlongFlow)
@@ -279,6 +274,7 @@ void setUpCase(const setupOptions& given)
     checkOptions(options);
     checkFolders(options);
 
+    const caseLock lock(options.mriCase);
     const bool isNew = !isFile(options.mriCase / "constant" / "mriProperties");
     try
     {

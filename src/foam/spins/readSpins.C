@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "Findings.H"
 #include "Terms.H"
+#include "blood.H"
 #include "caseFields.H"
 #include "readSpins.H"
 
@@ -166,6 +168,25 @@ void readMagnetization(
     };
 }
 
+//- For a user who has changed only the field strength that blochSetup wrote
+void warnOfBloodAtOtherField(const mri::Spins& spins, scalar fieldStrength)
+{
+    const mri::Blood fitting = mri::bloodAt(fieldStrength);
+    for (const mri::Blood& blood : mri::publishedBlood)
+    {
+        if (spins.T1.uniform == blood.T1 && spins.T2.uniform == blood.T2
+            && mag(blood.T1 / fitting.T1 - 1) > 0.1)
+        {
+            warnUser(mri::text(
+                "T1 and T2 are those of blood at ", blood.fieldStrength,
+                " T, but scanner/fieldStrength is ", fieldStrength, ". At ",
+                fitting.fieldStrength, " T they are about ",
+                mri::figure(fitting.T1), " and ", mri::figure(fitting.T2),
+                " s."));
+        }
+    }
+}
+
 } // namespace
 
 mri::Spins readSpins(const mriSettings& settings, const meshView& view)
@@ -180,6 +201,7 @@ mri::Spins readSpins(const mriSettings& settings, const meshView& view)
     {
         rule.in(spins) = readProperty(dict, fields, mesh, rule);
     }
+    warnOfBloodAtOtherField(spins, settings.fieldStrength);
     addShift(
         spins.offResonance, readProperty(dict, fields, mesh, shiftRule),
         settings.fieldStrength);

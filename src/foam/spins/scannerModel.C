@@ -38,17 +38,6 @@ makeTissue(const checkedDict& dict, const mri::Mesh& around, mri::TissueBox box)
         });
 }
 
-scalar noiseFor(const checkedDict& dict, const mri::ScanLayout& layout)
-{
-    const scalar snr = dict.number("snr", {1e-6, 1e12});
-    if (!layout.kSpace.makesImage())
-    {
-        dict.fail(
-            "snr", "needs a sequence that makes an image; give sigma instead");
-    }
-    return mri::noiseForSnr(layout, snr);
-}
-
 } // namespace
 
 void scannerModel::extend(
@@ -84,7 +73,7 @@ void scannerModel::addTissue(
     // Blood leaves the slice after a few pulses, but tissue stays for all
     mri::Numerics numerics = settings.numerics;
     numerics.maxStates = dict.count(
-        "maxStates", 1, 681,
+        "maxStates", 1, mri::Numerics::mostStates,
         mri::defaultMaxStates(
             returnReduce(scalar(tissue->nCells()), sumOp<scalar>()), false));
     const bool onPaths = numerics.followsPaths();
@@ -92,6 +81,7 @@ void scannerModel::addTissue(
                       : onPaths  ? mri::Scheme::linearUpwind
                                  : numerics.scheme;
     numerics.checksHistory = false;
+    numerics.statesEntry = "tissue/maxStates";
     const bool hasFewer = settings.numerics.maxStates > 0
                           && settings.numerics.maxStates < numerics.maxStates;
     const bool needsMore = flow && flow->nTerms() > 0 && (hasFewer || onPaths);
@@ -152,19 +142,36 @@ scannerModel::scannerModel(
         spins, settings, view, parts.empty() ? tissue.get() : nullptr,
         longer.get());
 
+    const mri::Noise read = readNoise(settings, layout);
+    noise = read.sigma;
+    seed = read.seed;
+}
+
+mri::Noise readNoise(const mriSettings& settings, const mri::ScanLayout& layout)
+{
     const checkedDict scanner = settings.properties().optionalSub("scanner");
-    if (scanner.found("noise"))
+    if (!scanner.found("noise"))
     {
-        const checkedDict dict =
-            scanner.sub("noise").allow({"snr", "sigma", "seed"});
-        if (dict.found("sigma") && dict.found("snr"))
+        return {};
+    }
+    const checkedDict dict =
+        scanner.sub("noise").allow({"snr", "sigma", "seed"});
+    const unsigned seed = dict.count("seed", 0, labelMax, 1);
+    if (dict.found("sigma"))
+    {
+        if (dict.found("snr"))
         {
             dict.fail("sigma", "and snr both set the noise; give one of them");
         }
-        noise = dict.found("sigma") ? dict.number("sigma", zeroOrMore)
-                                    : noiseFor(dict, layout);
-        seed = dict.count("seed", 0, labelMax, 1);
+        return {dict.number("sigma", zeroOrMore), seed};
     }
+    const scalar snr = dict.number("snr", {1e-6, 1e12});
+    if (!layout.kSpace.makesImage())
+    {
+        dict.fail(
+            "snr", "needs a sequence that makes an image; give sigma instead");
+    }
+    return {mri::noiseForSnr(layout, snr), seed};
 }
 
 } // namespace Foam

@@ -4,6 +4,7 @@
 #define blochFoam_scannerModel_H
 
 #include "Flow.H"
+#include "Noise.H"
 #include "ScanLayout.H"
 #include "Spins.H"
 #include "StillTissue.H"
@@ -13,6 +14,10 @@
 
 namespace Foam
 {
+
+//- From the entry scanner/noise
+mri::Noise
+readNoise(const mriSettings& settings, const mri::ScanLayout& layout);
 
 //- Everything in the bore, from the entries `spins`, `tissue` and `scanner`
 struct scannerModel

@@ -4,6 +4,7 @@
 
 #include "Error.H"
 #include "VelocityEncoding.H"
+#include "mriConstants.H"
 #include "reportRow.H"
 
 #include <iomanip>
@@ -111,12 +112,22 @@ std::string describeLayout(const ScanLayout& layout)
             "read; phase", triple(tidy(grid.axes.x, 1e-5), 1) + "; "
                                + triple(tidy(grid.axes.y, 1e-5), 1))
         + reportRow("counters", counters(layout));
-    for (const auto& component : VelocityEncoding(layout).components)
+    const VelocityEncoding encoding(layout);
+    double leastVenc = unlimited;
+    for (const auto& component : encoding.components)
     {
+        leastVenc = std::min(leastVenc, component.venc);
         rows += reportRow(
             "venc", text(
                         std::setprecision(4), component.venc, " m/s, ",
                         component.name));
+    }
+    if (encoding.safeSpeed() < 0.99 * leastVenc)
+    {
+        rows += reportRow(
+            "venc", text(
+                        std::setprecision(4), encoding.safeSpeed(),
+                        " m/s, in the direction that aliases first"));
     }
     for (const std::string& note : layout.notes)
     {

@@ -136,7 +136,8 @@ std::string SheetLayout::script(
     std::ostringstream script;
     script << "set multiplot\nunset key\nunset xtics\nunset ytics\n"
               "set object 1 rectangle from graph 0,0 to graph 1,1 behind fc "
-              "rgb '#26282b' fs solid noborder\n";
+              "rgb '#26282b' fs solid noborder\n"
+              "set style textbox opaque noborder margins 1,1\n";
     for (int n = 0; n < sizeOf(sheet.views); ++n)
     {
         const View& view = sheet.views[n];
@@ -155,6 +156,14 @@ std::string SheetLayout::script(
                 }
             });
         drawView(script, view, n);
+        constexpr int firstName = 10;
+        for (int i = 0; i < sizeOf(view.labels); ++i)
+        {
+            const auto& [words, place] = view.labels[i];
+            script << "set label " << firstName + i << " '" << harmless(words)
+                   << "' at " << 1e3 * place[0] << ',' << 1e3 * place[1]
+                   << " center front boxed font ',9'\n";
+        }
         script << "plot 'voxels" << name << "' binary array=(" << view.size[0]
                << ',' << view.size[1] << ") dx=" << 1e3 * view.spacing[0]
                << " dy=" << 1e3 * view.spacing[1] << " origin=("
@@ -166,12 +175,22 @@ std::string SheetLayout::script(
                        : ", 'wall" + name + "' with lines lw 1.5 lc rgb "
                              + (view.palette == Palette::speed ? "'white'"
                                                                : "'#2fd07a'"))
-               << '\n';
+               << "\nunset label\n";
     }
     return script.str() + "unset multiplot\n";
 }
 
 } // namespace
+
+std::string harmless(std::string name)
+{
+    std::replace_if(
+        name.begin(), name.end(),
+        [](unsigned char c)
+        { return c > 'z' || (!std::isalnum(c) && c != '.'); },
+        '_');
+    return name;
+}
 
 void writePicture(const std::string& path, const Sheet& sheet)
 {

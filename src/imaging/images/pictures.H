@@ -33,7 +33,14 @@ struct View
 
     //- Lines to draw over it, each from (x, y) to (x, y), from its corner [m]
     std::vector<std::array<double, 4>> wall{};
+
+    //- Names to write over it, each at (x, y) from its corner [m]
+    std::vector<std::pair<std::string, std::array<double, 2>>> labels{};
 };
+
+//- A user's name goes into tables and plot scripts, so only harmless characters
+//  stay
+std::string harmless(std::string name);
 
 //- With read to the right and phase upwards
 View middleSlice(const ImageGrid& grid, const Panel& panel);

@@ -5,6 +5,7 @@
 
 #include "Vec3.H"
 
+#include <algorithm>
 #include <array>
 
 namespace mri
@@ -33,6 +34,12 @@ struct ImageGrid
     }
 
     double voxelVolume() const { return spacing[0] * spacing[1] * spacing[2]; }
+
+    //- Of a voxel [m]
+    double longestSide() const
+    {
+        return std::max({spacing[0], spacing[1], spacing[2]});
+    }
 
     Index middle(int axis) const { return size[axis] / 2; }
 

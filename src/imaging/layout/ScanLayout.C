@@ -39,6 +39,39 @@ std::array<long, 4> shapeOf(const PlacedReadout& readout)
         std::lround(sweep.y / 4), std::lround(sweep.z / 4)};
 }
 
+const char* const offTheGrid =
+    "they are no lines of the grid that the others lie on";
+
+//- A few lines that miss the stated grid would suggest a far finer one. Returns
+//  whether there were such.
+bool leaveOutStrayLines(const KSpaceGrid& grid, const ReadoutList& imaging)
+{
+    const auto isStray = [&](const PlacedReadout* readout)
+    {
+        const Vec3 apart =
+            grid.axes
+            * (readout->acquisition.k(0) - imaging.front()->acquisition.k(0));
+        const auto missOn = [&](int axis)
+        {
+            return std::abs(std::remainder(
+                along(apart, axis) * along(grid.statedView, axis), 1));
+        };
+        return missOn(1) > 0.1 || missOn(2) > 0.1;
+    };
+    ReadoutList stray;
+    std::copy_if(
+        imaging.begin(), imaging.end(), std::back_inserter(stray), isStray);
+    if (8 * stray.size() > imaging.size())
+    {
+        return false;
+    }
+    for (PlacedReadout* readout : stray)
+    {
+        readout->leaveOut(offTheGrid);
+    }
+    return !stray.empty();
+}
+
 } // namespace
 
 ScanLayout::ScanLayout(const Sequence& sequence)
@@ -54,7 +87,7 @@ ScanLayout::ScanLayout(const Sequence& sequence)
     momentSteps = encodings.momentSteps;
     encodingLead = encodings.lead;
     joinEncodings(imaging, sizeOf(momentSteps));
-    countRepetitions(imaging, kSpace);
+    countRepetitions(imaging, kSpace, sequence.hints.averages);
 
     sizeImage();
     if (!kSpace.makesImage())
@@ -86,7 +119,12 @@ void ScanLayout::fitGrid(const Sequence& sequence)
             acquisitionsWhere(readouts, passes), sequence.fieldOfView,
             sequence.hints.matrix);
     };
-    kSpace = fit([](const Entry& entry) { return entry.imaging(); });
+    const auto isImaging = [](const Entry& entry) { return entry.imaging(); };
+    kSpace = fit(isImaging);
+    if (kSpace.cartesian && leaveOutStrayLines(kSpace, imagingOf(readouts)))
+    {
+        kSpace = fit(isImaging);
+    }
 
     // Calibration lines may show the steps that the others skip
     if (kSpace.cartesian
@@ -132,8 +170,7 @@ void ScanLayout::fitGrid(const Sequence& sequence)
         {
             if (!kSpace.holds(entry->acquisition))
             {
-                entry->leaveOut(
-                    "they are no lines of the grid that the others lie on");
+                entry->leaveOut(offTheGrid);
             }
         }
     }

@@ -259,7 +259,8 @@ void joinEncodings(const ReadoutList& imaging, Index nSets)
     }
 }
 
-void countRepetitions(const ReadoutList& imaging, const KSpaceGrid& grid)
+void countRepetitions(
+    const ReadoutList& imaging, const KSpaceGrid& grid, bool averages)
 {
     // The two halves of a half pulse are added, as averages are
     const bool averaged = varies(imaging, &Counters::average);
@@ -275,15 +276,16 @@ void countRepetitions(const ReadoutList& imaging, const KSpaceGrid& grid)
     {
         return;
     }
-    if (grid.cartesian && grid.makesImage())
+    if (grid.cartesian && grid.makesImage() && !averages)
     {
         setSurplusAside(imaging, grid);
     }
     std::map<LineKey, int> visits;
     for (PlacedReadout* readout : imaging)
     {
-        readout->counters.repetition +=
-            readout->imaging() ? visits[keyOf(readout)]++ : 0;
+        const int visit = readout->imaging() ? visits[keyOf(readout)]++ : 0;
+        (averages ? readout->counters.average : readout->counters.repetition) +=
+            visit;
     }
 }
 

@@ -29,7 +29,8 @@ void countContrasts(const ReadoutList& imaging);
 void joinEncodings(const ReadoutList& imaging, Index nSets);
 
 //- By lines that come again. Those that make no whole image get another kind.
-void countRepetitions(const ReadoutList& imaging, const KSpaceGrid& grid);
+void countRepetitions(
+    const ReadoutList& imaging, const KSpaceGrid& grid, bool averages);
 
 } // namespace mri
 

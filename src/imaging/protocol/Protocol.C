@@ -49,7 +49,14 @@ chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
     scan.pulseDuration = fitting(scan.timeBandwidth / scan.sliceThickness);
     scan.readoutDuration = fitting(scan.matrix[0] / scan.fieldOfView[0]);
 
-    const double speed = wishes.peakSpeed;
+    // Sets that differ by more than one unit alias below the venc, as balanced
+    // ones do on a diagonal
+    double largestStep = 1;
+    for (const Vec3& direction : scan.directions)
+    {
+        largestStep = std::max(largestStep, mag(direction - scan.reference));
+    }
+    const double speed = largestStep * wishes.peakSpeed;
     scan.venc = wishes.venc.value_or(
         speed > 0 ? std::stod(text(std::setprecision(2), 1.25 * speed)) : 1);
 

@@ -30,6 +30,13 @@ double roundedDown(double value)
     return secondDigit(value) * std::floor(value / secondDigit(value) + 1e-9);
 }
 
+//- Of an image that holds a vessel wherever it moves. Voxel n/2 is the image's
+//  centre, so one side is half a voxel short.
+double leastWidth(double span, const SliceWishes& wishes, double voxel)
+{
+    return span + 2 * wishes.wallTravel + voxel;
+}
+
 //- In the middle of a slice and near its two sides; unlimited if there is none
 double narrowestLumen(
     const Mesh& mesh, const Vec3& normal, double position, double thickness)
@@ -89,11 +96,10 @@ void SlicePlacement::placeSlab(const SliceWishes& wishes, const Mesh& mesh)
                     {2.5e-3, span[0] / 64, narrowest / fewestAcross})));
 
     // The pulse's profile falls off towards the slab's sides
-    const double count = std::max(
-        2.0, 2
-                 * std::ceil(
-                     wishes.thickness.value_or(1.25 * span[2]) / voxel() / 2
-                     - 1e-9));
+    const double depth = wishes.thickness.value_or(
+        std::max(1.25 * span[2], leastWidth(span[2], wishes, voxel())));
+    const double count =
+        std::max(2.0, 2 * std::ceil(depth / voxel() / 2 - 1e-9));
     if (count > maxMatrix)
     {
         throw Error(
@@ -223,16 +229,24 @@ void SlicePlacement::chooseGrid(const SliceWishes& wishes, double usualVoxel)
     if (wishes.matrix)
     {
         matrix = *wishes.matrix;
-        const double side = wishes.voxel.value_or(roundedUp(
-            std::max(fitting(0) / matrix[0], fitting(1) / matrix[1])));
+        const auto sideOn = [&](int n)
+        {
+            return std::max(
+                fitting(n) / matrix[n],
+                leastWidth(vesselSpan[n], wishes, 0) / (matrix[n] - 1));
+        };
+        const double side =
+            wishes.voxel.value_or(roundedUp(std::max(sideOn(0), sideOn(1))));
         fieldOfView[0] = side * matrix[0];
         fieldOfView[1] = side * matrix[1];
         return;
     }
     for (const int n : {0, 1})
     {
+        const double width =
+            std::max(fitting(n), leastWidth(vesselSpan[n], wishes, voxel));
         const double count =
-            std::max(16.0, 4 * std::ceil(fitting(n) / voxel / 4 - 1e-9));
+            std::max(16.0, 4 * std::ceil(width / voxel / 4 - 1e-9));
         if (count > maxMatrix)
         {
             throw Error(

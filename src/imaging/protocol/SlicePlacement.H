@@ -29,6 +29,9 @@ struct SliceWishes
 
     //- Whether the mesh is 2D or a wedge, and the normal that of its own plane
     bool flat = false;
+
+    //- The furthest that the vessel moves from where the mesh has it
+    double wallTravel = 0;
 };
 
 //- A slice across the vessel, and an image that covers it

@@ -29,12 +29,15 @@ double shareAcrossRows(const Mesh& mesh, const FlowField& field)
 }
 
 double usefulExtension(
-    const std::vector<OpeningFace>& openings, const SlicePlacement& slice)
+    const std::vector<OpeningFace>& openings, const SlicePlacement& slice,
+    double travel)
 {
     // Pulses reach beyond a slice, and spins carry their excitation further. A
     // slab is itself a field of view.
     const bool isSlab = slice.partitions > 1;
-    const double reach = (isSlab ? 0.6 : 1.5) * slice.thickness;
+    const double reach =
+        isSlab ? 0.6 * slice.thickness
+               : std::max(1.5 * slice.thickness, slice.thickness / 2 + travel);
     const Vec3 half{
         (slice.fieldOfView[0] - slice.voxel()) / 2,
         (slice.fieldOfView[1] - slice.voxel()) / 2,

@@ -18,9 +18,11 @@ double shareAcrossRows(const Mesh& mesh, const FlowField& field);
 
 //- How far the openings should go on beyond the mesh [m]: as far as the slice
 //  reaches, but so that nothing folds into the image. Zero if no opening is
-//  near the slice. The openings are on the case's axes.
+//  near the slice. The openings are on the case's axes, and the fastest blood
+//  moves by `travel` from a pulse to its echo [m].
 double usefulExtension(
-    const std::vector<OpeningFace>& openings, const SlicePlacement& slice);
+    const std::vector<OpeningFace>& openings, const SlicePlacement& slice,
+    double travel);
 
 } // namespace mri
 

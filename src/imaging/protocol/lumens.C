@@ -3,6 +3,7 @@
 #include "lumens.H"
 
 #include "mriConstants.H"
+#include "numbersBelow.H"
 
 #include <algorithm>
 #include <numeric>
@@ -43,6 +44,17 @@ double Chord::distanceTo(const Vec3& place) const
     return mag(from + std::clamp(share, 0.0, 1.0) * along - place);
 }
 
+Vec3 Lumen::centre() const
+{
+    Vec3 sum;
+    for (const Chord& chord : outline)
+    {
+        sum += (mag(chord.to - chord.from) / (2 * length))
+               * (chord.from + chord.to);
+    }
+    return sum;
+}
+
 double Lumen::width() const
 {
     double radius = 0;
@@ -76,9 +88,15 @@ std::map<Index, Index> cellsAcrossInterfaces(const Mesh& mesh)
 std::vector<Lumen>
 lumensIn(const Mesh& mesh, const Vec3& normal, double position)
 {
+    return lumensAmong(mesh, numbersBelow(mesh.nFaces()), normal, position);
+}
+
+std::vector<Lumen> lumensAmong(
+    const Mesh& mesh, const std::vector<Index>& faces, const Vec3& normal,
+    double position)
+{
     // Cells that share a cut face are joined, and the first of them names all
-    std::vector<Index> joinedTo(mesh.nCells());
-    std::iota(joinedTo.begin(), joinedTo.end(), 0);
+    std::vector<Index> joinedTo = numbersBelow(mesh.nCells());
     const auto firstOf = [&joinedTo](Index cell)
     {
         while (joinedTo[cell] != cell)
@@ -91,7 +109,7 @@ lumensIn(const Mesh& mesh, const Vec3& normal, double position)
     const std::map<Index, Index> across = cellsAcrossInterfaces(mesh);
     std::vector<std::pair<Mesh::Face, Chord>> cuts;
     std::map<Index, std::vector<Vec3>> cornersOfCell;
-    for (Index n = 0; n < mesh.nFaces(); ++n)
+    for (const Index n : faces)
     {
         const std::vector<Vec3> ends =
             crossings(mesh.corners(n), normal, position);

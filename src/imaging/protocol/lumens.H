@@ -36,12 +36,20 @@ struct Lumen
     //- Whether the plane only grazes a wall here
     bool isGrazed() const { return grazingLength > length / 2; }
 
+    //- Of its outline [m]
+    Vec3 centre() const;
+
     //- The diameter of the largest circle in it [m]
     double width() const;
 };
 
 std::vector<Lumen>
 lumensIn(const Mesh& mesh, const Vec3& normal, double position);
+
+//- The same, where only some faces can be cut
+std::vector<Lumen> lumensAmong(
+    const Mesh& mesh, const std::vector<Index>& faces, const Vec3& normal,
+    double position);
 
 //- The lumen at or nearest to a place, in the plane through it; one with no
 //  cells if that misses the mesh

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "CalibrationLines.H"
 #include "Error.H"
 #include "Heartbeat.H"
 #include "RawData.H"
@@ -12,8 +13,6 @@
 #include <ismrmrd/xml.h>
 
 #include <dlfcn.h>
-
-#include <set>
 
 namespace mri
 {
@@ -63,19 +62,7 @@ ISMRMRD::EncodingSpace spaceOf(const ImageGrid& grid)
 //- With none, Gadgetron sizes k-space by the lines that were acquired
 ISMRMRD::ParallelImaging parallelImagingOf(const ScanLayout& layout)
 {
-    const auto strideOf = [&](int Counters::*counter)
-    {
-        std::set<int> lines;
-        for (const Entry& entry : layout.readouts)
-        {
-            if (entry.imaging())
-            {
-                lines.insert(entry.counters.*counter);
-            }
-        }
-        return static_cast<unsigned short>(
-            lines.size() > 1 ? *std::next(lines.begin()) - *lines.begin() : 1);
-    };
+    const auto [lineStep, partitionStep] = CalibrationLines(layout).steps;
     const auto any = [&](const auto& test) {
         return std::any_of(
             layout.readouts.begin(), layout.readouts.end(), test);
@@ -86,10 +73,8 @@ ISMRMRD::ParallelImaging parallelImagingOf(const ScanLayout& layout)
                 { return entry.calibrates() && entry.imaging(); });
 
     ISMRMRD::ParallelImaging parallel;
-    parallel.accelerationFactor.kspace_encoding_step_1 =
-        strideOf(&Counters::line);
-    parallel.accelerationFactor.kspace_encoding_step_2 =
-        strideOf(&Counters::partition);
+    parallel.accelerationFactor.kspace_encoding_step_1 = lineStep;
+    parallel.accelerationFactor.kspace_encoding_step_2 = partitionStep;
     parallel.calibrationMode = std::string(separate ? "separate" : "embedded");
     return parallel;
 }
@@ -178,7 +163,7 @@ std::string headerOf(
 }
 
 //- Zero for a plain line of an image
-int flagOfRole(const Entry& entry)
+int flagOfRole(const Entry& entry, const CalibrationLines& central)
 {
     using namespace ISMRMRD;
     switch (entry.kind)
@@ -194,8 +179,13 @@ int flagOfRole(const Entry& entry)
     case Readout::Kind::imaging:
         break;
     }
-    return entry.calibrates() ? ISMRMRD_ACQ_IS_PARALLEL_CALIBRATION_AND_IMAGING
-                              : 0;
+    if (central.onlyCalibrates(entry.counters))
+    {
+        return ISMRMRD_ACQ_IS_PARALLEL_CALIBRATION;
+    }
+    return entry.calibrates() || central.calibrates(entry.counters)
+               ? ISMRMRD_ACQ_IS_PARALLEL_CALIBRATION_AND_IMAGING
+               : 0;
 }
 
 //- The flags that depend on the readouts around each
@@ -231,9 +221,10 @@ std::vector<std::vector<int>> flagsOf(const ScanLayout& layout)
             return std::array{c.repetition, 0};
         });
     flags.back().push_back(ISMRMRD_ACQ_LAST_IN_MEASUREMENT);
+    const CalibrationLines central(layout);
     for (std::size_t i = 0; i < flags.size(); ++i)
     {
-        if (const int flag = flagOfRole(layout.readouts[i]))
+        if (const int flag = flagOfRole(layout.readouts[i], central))
         {
             flags[i].push_back(flag);
         }

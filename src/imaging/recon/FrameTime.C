@@ -42,4 +42,17 @@ FrameTime::FrameTime(
     mean = heart.sinceTrigger(first + mean);
 }
 
+double meanStep(const std::vector<FrameTime>& times, double period)
+{
+    double sum = 0;
+    for (std::size_t n = 1; n < times.size(); ++n)
+    {
+        const double step = times[n].mean - times[n - 1].mean;
+
+        // Frames may also overlap a little
+        sum += step < -period / 4 ? step + period : step;
+    }
+    return std::abs(sum) / std::max(sizeOf(times) - 1, 1);
+}
+
 } // namespace mri

@@ -28,6 +28,9 @@ struct FrameTime
         const Heartbeat& heart = {});
 };
 
+//- From one frame to the next. A cine may wrap round the end of its beat. [s]
+double meanStep(const std::vector<FrameTime>& times, double period);
+
 } // namespace mri
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "Findings.H"
 #include "background.H"
+#include "mriConstants.H"
 #include "unwrap.H"
 
 #include <limits>
@@ -60,6 +61,69 @@ std::unique_ptr<ParallelImaging> chooseMethod(
         " % of the lines are skipped and stay zero, so the images may fold: ",
         obstacle, ".\n"));
     return nullptr;
+}
+
+//- The share of the grid's points within its ellipsoid that samples off the
+//  grid come nearest to
+double coveredShare(const KSpace& kSpace, const ImageGrid& grid)
+{
+    std::set<std::array<long, 3>> points;
+    for (const Vec3& k : kSpace.trajectory)
+    {
+        points.insert({std::lround(k.x), std::lround(k.y), std::lround(k.z)});
+    }
+    const double ofEllipsoid = twoPi / (grid.size[2] > 1 ? 12 : 8);
+    return sizeOf(points) / (ofEllipsoid * static_cast<double>(grid.nVoxels()));
+}
+
+//- Most of an image is in that line, so the phase of a set without it is not
+//  comparable
+bool lacksCentreOfOthers(const ImageData& frame, const ScanLayout& layout)
+{
+    const KSpaceGrid& grid = layout.kSpace;
+    const Index centre =
+        grid.indexOf({}, 1) + grid.size[1] * grid.indexOf({}, 2);
+    const auto hasCentre = [&](const KSpace& set)
+    { return grid.cartesian && set.lineCounts[centre] > 0; };
+    return std::any_of(frame.sets.begin(), frame.sets.end(), hasCentre)
+           && !std::all_of(frame.sets.begin(), frame.sets.end(), hasCentre);
+}
+
+//- The method is chosen for the first frame, and skips are known only on a grid
+void warnOfSparseFrames(ImageSeries& series)
+{
+    const Index nInFirst = series.frames.front()->sets.front().nReadouts;
+    for (const ImageData* frame : series.frames)
+    {
+        if (lacksCentreOfOthers(*frame, series.layout))
+        {
+            series.warnings.insert(
+                "Warning: a velocity encoding lacks the central line of "
+                "k-space that the others have, so velocities are wrong. Check "
+                "the sequence with blochSequence.\n");
+        }
+        if (2 * frame->sets.front().nReadouts < nInFirst)
+        {
+            series.warnings.insert(
+                "Warning: later images have less than half the lines of the "
+                "first, so they are blurred or folded. If the sequence repeats "
+                "lines to average them, give it 'layout { average yes; }'.\n");
+        }
+    }
+    if (series.layout.kSpace.cartesian || series.parallel)
+    {
+        return;
+    }
+    const double covered = coveredShare(
+        series.frames.front()->sets.front(), series.layout.encoded);
+    if (covered < 0.5)
+    {
+        series.warnings.insert(text(
+            "Warning: an image's readouts cover about ",
+            std::lround(100 * covered),
+            " % of its k-space, so it has streaks. With several coils, try "
+            "-method sense.\n"));
+    }
 }
 
 //- In proportion to what each line adds to a frame's flow rate
@@ -130,14 +194,15 @@ void transform(
 {
     series.images.clear();
     series.earlierImages.clear();
-    const std::unique_ptr<ParallelImaging> parallel =
-        chooseMethod(series, options, trueMaps);
+    series.parallel = chooseMethod(series, options, trueMaps);
+    warnOfSparseFrames(series);
     for (const ImageData* frame : series.frames)
     {
         const std::vector<double>& magnitude =
             series.images
                 .emplace_back(reconstruct(
-                    *frame, series.layout, series.encoding, parallel.get(),
+                    *frame, series.layout, series.encoding,
+                    series.parallel.get(),
                     series.stressEncoding ? &*series.stressEncoding : nullptr))
                 .magnitude;
         const auto storable = [](double value) {
@@ -148,6 +213,16 @@ void transform(
         {
             throw Error("an image is not finite in single precision, and is "
                         "not written. Check M0 and the noise");
+        }
+        if (*std::max_element(magnitude.begin(), magnitude.end()) == 0)
+        {
+            series.warnings.insert(
+                series.parallel
+                    ? "Warning: an image is empty, since there is no signal or "
+                      "the coil maps are empty. Try -maps true.\n"
+                    : "Warning: an image is empty, since no spin gives signal. "
+                      "Check that the slice meets the mesh, and the flip "
+                      "angle, M0 and the coils.\n");
         }
     }
 }

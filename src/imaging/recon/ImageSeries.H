@@ -41,6 +41,9 @@ struct ImageSeries
     std::set<std::string> warnings{};
     std::string remarks{};
 
+    //- What has made the images, unless the plain Fourier transform has
+    std::shared_ptr<const ParallelImaging> parallel{};
+
     bool measuresVelocity() const { return !encoding.components.empty(); }
 };
 

@@ -41,6 +41,10 @@ struct ReconOptions
     //  that turns it into energy [kg/m^3]
     bool mapTurbulence = false;
     double density = 1060;
+
+    //- The standard deviation of each part of a sample, as a scanner knows it
+    //  from a noise scan [m^3 M0]
+    double noise = 0;
 };
 
 } // namespace mri

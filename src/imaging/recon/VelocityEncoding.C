@@ -175,6 +175,16 @@ Vec3 VelocityEncoding::velocity(std::vector<double>& phases) const
     return sum;
 }
 
+double VelocityEncoding::safeSpeed() const
+{
+    double speed = unlimited;
+    for (const Pair& pair : pairs)
+    {
+        speed = pair.basic ? std::min(speed, 0.5 / mag(pair.step)) : speed;
+    }
+    return speed;
+}
+
 bool VelocityEncoding::aliases(const Vec3& velocity) const
 {
     return std::any_of(

@@ -63,6 +63,9 @@ public:
         return phase * perRadian_[set];
     }
 
+    //- No lower speed aliases, whatever its direction [m/s]
+    double safeSpeed() const;
+
     //- Whether a velocity gives some basic pair a phase beyond pi
     bool aliases(const Vec3& velocity) const;
 

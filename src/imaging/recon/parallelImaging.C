@@ -4,6 +4,7 @@
 
 #include "Error.H"
 #include "Interval.H"
+#include "Noise.H"
 
 namespace mri
 {
@@ -27,6 +28,19 @@ Index fullLines(const KSpace& kSpace, const ScanLayout& layout, int axis)
         ++count;
     }
     return count;
+}
+
+std::vector<double> rootSumOfSquares(const CoilImages& coils)
+{
+    std::vector<double> sizes(coils.front().size());
+    for (const std::vector<Complex>& coil : coils)
+    {
+        std::transform(
+            sizes.begin(), sizes.end(), coil.begin(), sizes.begin(),
+            [](double size, const Complex& value)
+            { return std::hypot(size, std::abs(value)); });
+    }
+    return sizes;
 }
 
 } // namespace
@@ -57,52 +71,50 @@ ParallelImaging::ParallelImaging(
     : layout_(layout), options_(options)
 {
     const CoilImages plain = coilImages(first.sets.front(), layout);
-    double peak = 0;
-    for (std::size_t voxel = 0; voxel < plain.front().size(); ++voxel)
-    {
-        double squares = 0;
-        for (const std::vector<Complex>& coil : plain)
-        {
-            squares += std::norm(coil[voxel]);
-        }
-        peak = std::max(peak, std::sqrt(squares));
-    }
+    const std::vector<double> sizes = rootSumOfSquares(plain);
+    const double peak = *std::max_element(sizes.begin(), sizes.end());
     gain_ = peak > 0 ? 1 / peak : 1;
 
-    if (!trueMaps.empty() || plain.size() == 1)
-    {
-        writeMaps(
-            trueMaps.empty()
-                ? CoilImages{std::vector<Complex>(layout.encoded.nVoxels(), 1)}
-                : trueMaps);
-        return;
-    }
-    estimateMaps(first);
+    keepMaps(
+        !trueMaps.empty() ? trueMaps
+        : plain.size() == 1
+            ? CoilImages{std::vector<Complex>(layout.encoded.nVoxels(), 1)}
+            : estimateMaps(first));
+
+    // The best quadratic penalty is the power of the noise over the image's,
+    // which is on average about a third of that of its peak.
+    // Errors of the maps act like noise, which sets the least penalty.
+    const bool compressed = options.method == ReconOptions::Method::compressed;
+    const double least = layout.kSpace.cartesian ? 3e-3 : 1e-4;
+    const double ofNoise = 2 * std::pow(gain_ * noiseOfFullScan(), 2);
+    weight_ = options.regularization > 0 ? options.regularization
+              : compressed               ? 1e-3
+                                         : std::clamp(3 * ofNoise, least, 1.0);
 }
 
-void ParallelImaging::writeMaps(const CoilImages& maps)
+double ParallelImaging::noiseOfFullScan() const
 {
-    std::vector<double> sizes(maps.front().size(), 1e-300);
-    for (const std::vector<Complex>& coil : maps)
-    {
-        std::transform(
-            sizes.begin(), sizes.end(), coil.begin(), sizes.begin(),
-            [](double size, const Complex& value)
-            { return std::hypot(size, std::abs(value)); });
-    }
+    const ImageGrid& grid = layout_.encoded;
+    return options_.noise / (std::sqrt(grid.nVoxels()) * grid.voxelVolume());
+}
+
+void ParallelImaging::keepMaps(CoilImages maps)
+{
+    const std::vector<double> sizes = rootSumOfSquares(maps);
     CflArray array;
-    for (const std::vector<Complex>& coil : maps)
+    for (std::vector<Complex>& coil : maps)
     {
-        std::transform(
-            coil.begin(), coil.end(), sizes.begin(),
-            std::back_inserter(array.values),
-            [](const Complex& value, double size)
-            { return std::complex<float>(value / size); });
+        for (std::size_t voxel = 0; voxel < coil.size(); ++voxel)
+        {
+            coil[voxel] /= sizes[voxel] > 0 ? sizes[voxel] : 1;
+            array.values.emplace_back(coil[voxel]);
+        }
     }
     array.write(folder_ / "maps", sizesOf(layout_.encoded, maps.size()));
+    maps_ = std::move(maps);
 }
 
-void ParallelImaging::estimateMaps(const ImageData& first)
+CoilImages ParallelImaging::estimateMaps(const ImageData& first) const
 {
     constexpr Index usualRegion = 24;
     constexpr Index fewestLines = 6;
@@ -131,11 +143,7 @@ void ParallelImaging::estimateMaps(const ImageData& first)
     { return text(sizes[0], ':', sizes[1], ':', sizes[2]); };
     if (!layout_.kSpace.cartesian)
     {
-        runTool(
-            folder_.path(),
-            {"bart", "nufft", "-i", "-l", "0.01", "-d", shape(grid.size),
-             "trajectory", "kspace", "image"},
-            "bart");
+        invertOffGrid(folder_, grid);
         runTool(
             folder_.path(), {"bart", "fft", "-u", "7", "image", "kspace"},
             "bart");
@@ -145,26 +153,73 @@ void ParallelImaging::estimateMaps(const ImageData& first)
     std::transform(
         region.begin(), region.end(), kernel.begin(),
         [](Index size) { return std::clamp(size / 2, 1, 6); });
+
+    // By default ecalib sets maps to zero where it is unsure of them, which
+    // may well be within a vessel
     runTool(
         folder_.path(),
-        {"bart", "ecalib", "-m", "1", "-k", shape(kernel), "-r", shape(region),
-         "kspace", "maps"},
+        {"bart", "ecalib", "-m", "1", "-c", "0", "-k", shape(kernel), "-r",
+         shape(region), "kspace", "maps"},
         "bart");
+    const std::size_t nVoxels = grid.nVoxels();
+    const CflArray found =
+        CflArray::read(folder_ / "maps", nVoxels * source.coils.size());
+    CoilImages maps;
+    for (std::size_t coil = 0; coil < source.coils.size(); ++coil)
+    {
+        const auto* const start = &found.values[coil * nVoxels];
+        maps.emplace_back(start, start + nVoxels);
+    }
+    return maps;
+}
+
+std::vector<Complex> ParallelImaging::noisierImage(KSpace kSpace) const
+{
+    // Any seed will do but the scan's own, which a user cannot make this large
+    constexpr unsigned seed = 4'000'000'000;
+    const Index lineLength = layout_.encoded.size[0];
+    for (Index coil = 0; coil < sizeOf(kSpace.coils); ++coil)
+    {
+        std::vector<Complex>& samples = kSpace.coils[coil];
+        for (Index n = 0; n < sizeOf(samples); ++n)
+        {
+            const double nAverages = layout_.kSpace.cartesian
+                                         ? kSpace.lineCounts[n / lineLength]
+                                         : 1;
+            samples[n] += samples[n] == 0.0
+                              ? 0
+                              : options_.noise / std::sqrt(nAverages)
+                                    * noiseOf(seed, 0, n, coil);
+        }
+    }
+    return image(kSpace);
+}
+
+std::vector<Complex>
+ParallelImaging::imageOf(const std::vector<double>& object, KSpace like) const
+{
+    for (std::size_t coil = 0; coil < maps_.size(); ++coil)
+    {
+        const std::vector<Complex> all = encode(object, maps_[coil], layout_);
+        std::transform(
+            all.begin(), all.end(), like.coils[coil].begin(),
+            like.coils[coil].begin(),
+            [](const Complex& value, const Complex& acquired)
+            { return acquired == 0.0 ? 0 : value; });
+    }
+    return image(like);
 }
 
 std::vector<Complex> ParallelImaging::image(const KSpace& kSpace) const
 {
     writeForBart(folder_, kSpace, layout_, gain_);
     const bool compressed = options_.method == ReconOptions::Method::compressed;
-    const double weight = options_.regularization > 0 ? options_.regularization
-                          : compressed                ? 1e-3
-                                                      : 1e-4;
 
     // Wavelets are not shifted at random, so that all sets are treated alike
     std::vector<std::string> command{
-        "bart", "pics",       "-w",
-        "1",    "-i",         "100",
-        "-r",   text(weight), compressed ? "-l1" : "-l2",
+        "bart", "pics",        "-w",
+        "1",    "-i",          "100",
+        "-r",   text(weight_), compressed ? "-l1" : "-l2",
         "-n"};
     if (!layout_.kSpace.cartesian)
     {

@@ -23,8 +23,15 @@ class ParallelImaging
     //- Brings the image's peak to about 1
     double gain_ = 1;
 
-    void estimateMaps(const ImageData& first);
-    void writeMaps(const CoilImages& maps);
+    //- Of the penalty
+    double weight_ = 0;
+
+    //- On the encoded grid, with a root sum of squares of 1, or 0 where they
+    //  are unknown
+    CoilImages maps_;
+
+    CoilImages estimateMaps(const ImageData& first) const;
+    void keepMaps(CoilImages maps);
 
 public:
     //- `trueMaps` are on the encoded grid; with none, ecalib finds maps from
@@ -36,6 +43,21 @@ public:
 
     //- Its magnitude is as the coils' root sum of squares
     std::vector<Complex> image(const KSpace& kSpace) const;
+
+    //- The same with as much noise again as the scan has
+    std::vector<Complex> noisierImage(KSpace kSpace) const;
+
+    //- The image of an object, if the maps were exact and the lines those of
+    //  `like`, which must be on a grid
+    std::vector<Complex>
+    imageOf(const std::vector<double>& object, KSpace like) const;
+
+    double weight() const { return weight_; }
+
+    const ReconOptions& options() const { return options_; }
+
+    //- Of each part of a voxel, had every line been acquired once [M0]
+    double noiseOfFullScan() const;
 };
 
 } // namespace mri

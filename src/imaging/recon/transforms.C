@@ -59,6 +59,29 @@ CoilImages transformGrid(const KSpace& kSpace, const ScanLayout& layout)
 
 } // namespace
 
+std::vector<Complex> encode(
+    const std::vector<double>& object, const std::vector<Complex>& map,
+    const ScanLayout& layout)
+{
+    const ImageGrid& whole = layout.encoded;
+    std::vector<Complex> work(whole.nVoxels());
+    forEachShifted(
+        layout.image, whole,
+        [&](std::size_t centred, std::size_t shifted)
+        { work[shifted] = object[centred] * whole.voxelVolume(); });
+    forEachShifted(
+        whole, whole,
+        [&](std::size_t centred, std::size_t shifted)
+        { work[shifted] *= map[centred]; });
+    transformInPlace(work, whole.size, Towards::kSpace);
+    std::vector<Complex> samples(work.size());
+    forEachShifted(
+        whole, whole,
+        [&](std::size_t centred, std::size_t shifted)
+        { samples[centred] = work[shifted]; });
+    return samples;
+}
+
 void writeForBart(
     const TemporaryFolder& folder, const KSpace& kSpace,
     const ScanLayout& layout, double gain)
@@ -88,6 +111,18 @@ void writeForBart(
     trajectory.write(folder / "trajectory", {3, kSpace.trajectory.size()});
 }
 
+void invertOffGrid(const TemporaryFolder& folder, const ImageGrid& grid)
+{
+    // With -r, BART does not use its Toeplitz approximation, whose error
+    // swamps an undersampled 3D image
+    runTool(
+        folder.path(),
+        {"bart", "nufft", "-i", "-r", "-l", "0.01", "-d",
+         text(grid.size[0], ':', grid.size[1], ':', grid.size[2]), "trajectory",
+         "kspace", "image"},
+        "bart");
+}
+
 std::vector<Complex>
 cropped(const std::complex<float>* values, const ScanLayout& layout)
 {
@@ -112,12 +147,7 @@ CoilImages coilImages(const KSpace& kSpace, const ScanLayout& layout)
     const ImageGrid& grid = layout.encoded;
     const TemporaryFolder folder;
     writeForBart(folder, kSpace, layout);
-    runTool(
-        folder.path(),
-        {"bart", "nufft", "-i", "-l", "0.01", "-d",
-         text(grid.size[0], ':', grid.size[1], ':', grid.size[2]), "trajectory",
-         "kspace", "image"},
-        "bart");
+    invertOffGrid(folder, grid);
     const CflArray result =
         CflArray::read(folder / "image", grid.nVoxels() * kSpace.coils.size());
     CoilImages images;

@@ -16,6 +16,12 @@ using CoilImages = std::vector<std::vector<Complex>>;
 //- Each coil's image: with FFTW on a grid, and with BART off one
 CoilImages coilImages(const KSpace& kSpace, const ScanLayout& layout);
 
+//- The whole Cartesian k-space of an object on the image's grid, in a coil
+//  whose map is on the encoded one
+std::vector<Complex> encode(
+    const std::vector<double>& object, const std::vector<Complex>& map,
+    const ScanLayout& layout);
+
 inline std::vector<std::size_t>
 sizesOf(const ImageGrid& grid, std::size_t nCoils)
 {
@@ -29,6 +35,9 @@ sizesOf(const ImageGrid& grid, std::size_t nCoils)
 void writeForBart(
     const TemporaryFolder& folder, const KSpace& kSpace,
     const ScanLayout& layout, double gain = 1);
+
+//- From those files to the file `image`, by least squares
+void invertOffGrid(const TemporaryFolder& folder, const ImageGrid& grid);
 
 //- From the encoded grid to the image's, which lacks the readout's oversampling
 std::vector<Complex>

@@ -4,6 +4,7 @@
 
 #include "Error.H"
 #include "files.H"
+#include "pictures.H"
 #include "runTool.H"
 
 #include <algorithm>
@@ -18,24 +19,17 @@ const char* const columns =
     "slice,contrast,repetition,phase,time,flowRate,cfdFlowRate,peakVelocity,"
     "cfdPeakVelocity,rmsError,voxels,aliasedVoxels,width";
 
-//- A name goes into a table and a plot script, so only harmless characters stay
-std::string harmless(std::string name)
-{
-    std::replace_if(
-        name.begin(), name.end(),
-        [](unsigned char c)
-        { return c > 'z' || (!std::isalnum(c) && c != '.'); },
-        '_');
-    return name;
-}
-
 } // namespace
+
+std::string FlowTables::nextName() const
+{
+    return text("lumen", vessels_.size());
+}
 
 Index FlowTables::addVessel(const Gauge& gauge, const Placement& placement)
 {
     vessels_.push_back(
-        {gauge.name.empty() ? text("lumen", vessels_.size())
-                            : harmless(gauge.name),
+        {gauge.name.empty() ? nextName() : harmless(gauge.name),
          placement.centre + transposeTimes(placement.axes, gauge.centre),
          transposeTimes(placement.axes, gauge.normal),
          gauge.area(),

@@ -52,6 +52,9 @@ class FlowTables
     static void describe(std::ostream& log, const Vessel& vessel);
 
 public:
+    //- For a vessel that has none of its own
+    std::string nextName() const;
+
     //- Returns its number
     Index addVessel(const Gauge& gauge, const Placement& placement);
 

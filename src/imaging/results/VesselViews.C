@@ -3,6 +3,7 @@
 #include "VesselViews.H"
 
 #include "Error.H"
+#include "Interval.H"
 #include "lumens.H"
 
 #include <algorithm>
@@ -91,14 +92,27 @@ VesselViews::VesselViews(
     }
 }
 
+double VesselViews::fromCorner(const Vec3& position, int axis) const
+{
+    return dot(position - grid_.firstCentre(), grid_.direction(axis))
+           + (0.5 - first_[axis]) * grid_.spacing[axis];
+}
+
+void VesselViews::addLines(
+    std::vector<std::array<double, 4>>& lines, const std::vector<Chord>& chords,
+    const std::array<int, 3>& axes) const
+{
+    for (const Chord& chord : chords)
+    {
+        lines.push_back(
+            {fromCorner(chord.from, axes[0]), fromCorner(chord.from, axes[1]),
+             fromCorner(chord.to, axes[0]), fromCorner(chord.to, axes[1])});
+    }
+}
+
 VesselViews::Section VesselViews::sectionAt(
     const Mesh& mesh, const std::array<int, 3>& axes, Index layer) const
 {
-    const auto fromCorner = [&](const Vec3& position, int axis)
-    {
-        return dot(position - grid_.firstCentre(), grid_.direction(axis))
-               + (0.5 - first_[axis]) * grid_.spacing[axis];
-    };
     const Vec3 normal = grid_.direction(axes[2]);
     Section section{axes, layer, {}};
     for (const Lumen& lumen : lumensIn(
@@ -106,13 +120,7 @@ VesselViews::Section VesselViews::sectionAt(
              dot(grid_.firstCentre(), normal)
                  + (layer + 1e-6) * grid_.spacing[axes[2]]))
     {
-        for (const Chord& chord : lumen.outline)
-        {
-            section.wall.push_back(
-                {fromCorner(chord.from, axes[0]),
-                 fromCorner(chord.from, axes[1]), fromCorner(chord.to, axes[0]),
-                 fromCorner(chord.to, axes[1])});
-        }
+        addLines(section.wall, lumen.outline, axes);
     }
     return section;
 }
@@ -171,6 +179,55 @@ Sheet VesselViews::velocity(const Comparison& comparison, double time) const
         add(scanAt(time), 1, 0, limit);
         add("CFD, voxel mean", 0, 1, limit);
         add("MRI - CFD", 1, -1, component.venc / 5);
+    }
+    return sheet;
+}
+
+Sheet VesselViews::places(
+    const std::vector<Gauge>& gauges, const std::vector<float>& magnitude) const
+{
+    Sheet sheet{{}, sections_.size() > 1 ? 2 : 1};
+    const double limit =
+        std::max(*std::max_element(magnitude.begin(), magnitude.end()), 1e-30F);
+    for (auto section = sections_.begin() + (sections_.size() > 1);
+         section != sections_.end(); ++section)
+    {
+        const auto [right, up, across] = section->axes;
+        View view = viewOf(*section, 0, grid_.size[across], magnitude);
+        std::replace_if(
+            view.values.begin(), view.values.end(),
+            [](float value) { return std::isnan(value); }, 0.0F);
+        view.wall.clear();
+        for (const Gauge& gauge : gauges)
+        {
+            addLines(view.wall, gauge.outline, section->axes);
+
+            // Beside the outline, away from the middle where others may be
+            const double height = fromCorner(gauge.centre, up);
+            Interval heights{height, height};
+            for (const Chord& chord : gauge.outline)
+            {
+                heights.include(fromCorner(chord.from, up));
+            }
+            const double whole = view.size[1] * view.spacing[1];
+            const double gap =
+                0.025 * std::max(whole, view.size[0] * view.spacing[0]);
+            view.labels.push_back(
+                {gauge.name,
+                 {fromCorner(gauge.centre, right),
+                  std::max(
+                      std::min(
+                          height < whole / 2 ? heights.low - gap
+                                             : heights.high + gap,
+                          whole - gap),
+                      gap)}});
+        }
+        sheet.views.push_back(styled(
+            std::move(view),
+            text(
+                "Measured here: magnitude, ", axisNames[right], '-',
+                axisNames[up], " view"),
+            limit, Palette::grey));
     }
     return sheet;
 }

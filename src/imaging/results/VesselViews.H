@@ -34,6 +34,14 @@ class VesselViews
     //- The middle slice; in 3D then the one with most fluid across each axis
     std::vector<Section> sections_;
 
+    //- Along an axis of the image, from the corner of what is shown [m]
+    double fromCorner(const Vec3& position, int axis) const;
+
+    //- As View has them, seen across the third of these axes
+    void addLines(
+        std::vector<std::array<double, 4>>& lines,
+        const std::vector<Chord>& chords, const std::array<int, 3>& axes) const;
+
     Section sectionAt(
         const Mesh& mesh, const std::array<int, 3>& axes, Index layer) const;
 
@@ -53,6 +61,12 @@ public:
 
     //- A row for each component: the scan, the CFD and their difference
     Sheet velocity(const Comparison& comparison, double time) const;
+
+    //- Where the gauges are, with their names, on the magnitude. In 3D that is
+    //  its largest value along each axis.
+    Sheet places(
+        const std::vector<Gauge>& gauges,
+        const std::vector<float>& magnitude) const;
 
     //- A map of the scan beside the CFD's, in the middle slice; in 3D, in three
     //  sections. Colours end at `limit`.

@@ -66,9 +66,7 @@ void writeVolumes(
     }
     writePvd(files.folder + "image" + files.suffix + ".pvd", written);
 
-    const double frameTime =
-        std::abs(series.times.back().mean - series.times.front().mean)
-        / std::max(sizeOf(series.times) - 1, 1);
+    const double frameTime = meanStep(series.times, truth.whole.period);
     files.optional.attempt(
         "NIfTI files",
         [&]
@@ -130,6 +128,13 @@ void drawSeries(
         {
             views.emplace(
                 truth.meshOf(n), series.grid, truth.averageOf(n), everCovered);
+        }
+        if (n == 0 && !truth.measured.empty())
+        {
+            writePicture(
+                files.folder + "vessels" + files.suffix + ".png",
+                views->places(
+                    truth.measured, comparison.maps().front().values));
         }
         if (showsEnergy)
         {

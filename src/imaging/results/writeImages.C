@@ -4,6 +4,8 @@
 
 #include "background.H"
 #include "files.H"
+#include "folding.H"
+#include "judgeParallelImaging.H"
 #include "measure.H"
 #include "seriesFiles.H"
 
@@ -45,6 +47,12 @@ void reconstructSeries(
             "Warning: an image lies beside the mesh, so any fluid that it "
             "shows is folded in. Check its centre with blochSequence; for a "
             "Pulseq file, layout/centre moves it.\n");
+    }
+    else
+    {
+        warnOfFolding(series, truth);
+        judgeParallelImaging(
+            series, truth.averageOf(0).coverage, truth.whole.coilMaps);
     }
     if (options.correctBackground && series.measuresVelocity())
     {
@@ -96,6 +104,7 @@ std::string writeInto(
         // Only one series at a time holds its images
         series.images.clear();
         series.earlierImages.clear();
+        series.parallel.reset();
     }
     tables.write(folder);
     if (!turbulenceRows.empty())

@@ -47,6 +47,12 @@ bool CellSampler::reachesGrid(Index cell) const
     return within(box.centre, box.reach);
 }
 
+bool CellSampler::liesInGrid(Index cell) const
+{
+    const Box box = boxOf(cell);
+    return within(box.centre, -box.reach);
+}
+
 void CellSampler::forEachPoint(
     Index cell, const std::function<void(const Point&)>& visit) const
 {

@@ -57,6 +57,7 @@ public:
     }
 
     bool reachesGrid(Index cell) const;
+    bool liesInGrid(Index cell) const;
 
     void forEachPoint(
         Index cell, const std::function<void(const Point&)>& visit) const;

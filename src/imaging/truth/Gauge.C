@@ -2,12 +2,11 @@
 
 #include "Gauge.H"
 
+#include "CellNeighbours.H"
 #include "CellSampler.H"
 #include "Error.H"
-#include "lumens.H"
 
 #include <algorithm>
-#include <deque>
 
 namespace mri
 {
@@ -18,40 +17,26 @@ namespace
 //  only through cells that pass a test
 template<class Test>
 std::map<Index, Index> spreadFrom(
-    const Mesh& mesh, const CellFaces& cellFaces,
-    const std::vector<Lumen>& lumens, const Test& passes)
+    const CellNeighbours& neighbours, const std::vector<Lumen>& lumens,
+    const Test& passes)
 {
-    const std::map<Index, Index> across = cellsAcrossInterfaces(mesh);
     std::map<Index, Index> lumenOf;
-    std::deque<Index> front;
-    const auto reach = [&](Index cell, Index lumen)
+    const auto reaches = [&](Index cell, Index lumen)
     {
-        if (cell >= 0 && !lumenOf.count(cell) && passes(cell))
-        {
-            lumenOf[cell] = lumen;
-            front.push_back(cell);
-        }
+        return !lumenOf.count(cell) && passes(cell)
+               && lumenOf.emplace(cell, lumen).second;
     };
+    std::vector<Index> cells;
     for (Index lumen = 0; lumen < sizeOf(lumens); ++lumen)
     {
-        for (const Index cell : lumens[lumen].cells)
-        {
-            reach(cell, lumen);
-        }
+        std::copy_if(
+            lumens[lumen].cells.begin(), lumens[lumen].cells.end(),
+            std::back_inserter(cells),
+            [&](Index cell) { return reaches(cell, lumen); });
     }
-    for (; !front.empty(); front.pop_front())
-    {
-        const Index cell = front.front();
-        for (const Index n : cellFaces[cell])
-        {
-            const Mesh::Face face = mesh.face(n);
-            reach(
-                across.count(n)      ? across.at(n)
-                : face.owner == cell ? face.neighbour
-                                     : face.owner,
-                lumenOf[cell]);
-        }
-    }
+    neighbours.spread(
+        cells, [&](Index cell, Index /*face*/, Index other)
+        { return reaches(other, lumenOf[cell]); });
     return lumenOf;
 }
 
@@ -73,8 +58,8 @@ void finish(Gauge& gauge)
 //- The mean over a layer about a plane, of the lumen at its centre. Empty if
 //  the image does not hold all of that.
 Gauge gaugeAt(
-    const Mesh& mesh, const CellSampler& sampler, const FlowPlane& plane,
-    double thickness)
+    const Mesh& mesh, const CellNeighbours& neighbours,
+    const CellSampler& sampler, const FlowPlane& plane, double thickness)
 {
     const auto height = [&](const Vec3& r)
     { return std::abs(dot(r - plane.centre, plane.normal)); };
@@ -88,11 +73,10 @@ Gauge gaugeAt(
                                    mesh.spread(cell) * plane.normal)));
     };
 
-    Gauge gauge{plane.name, {}, plane.normal, {}};
+    const Lumen lumen = lumenAt(mesh, plane.normal, plane.centre);
+    Gauge gauge{plane.name, {}, plane.normal, {}, {}, lumen.outline};
     double outside = 0;
-    for (const auto& reached : spreadFrom(
-             mesh, sampler.cellFaces,
-             {lumenAt(mesh, plane.normal, plane.centre)}, inLayer))
+    for (const auto& reached : spreadFrom(neighbours, {lumen}, inLayer))
     {
         const Index cell = reached.first;
         sampler.forEachPoint(
@@ -124,6 +108,16 @@ double Gauge::area() const
     return sum;
 }
 
+Vec3 Gauge::centreIn(const Mesh& mesh) const
+{
+    Vec3 sum;
+    for (const auto& [cell, part] : cellAreas)
+    {
+        sum += part * mesh.centre(cell);
+    }
+    return (1 / std::max(area(), 1e-300)) * sum;
+}
+
 double GaugeRates::of(std::size_t gauge, const std::map<Index, double>& shares)
 {
     double mean = 0;
@@ -150,21 +144,29 @@ void followGauges(std::vector<Gauge>& gauges, const std::vector<Gauge>& later)
     const std::vector<Gauge> earlier = gauges;
     const auto nearest = [](const std::vector<Gauge>& among, const Gauge& to)
     {
+        const auto distance = [&to](const Gauge& gauge)
+        {
+            return mag(
+                gauge.centre - gauge.displacement
+                - (to.centre - to.displacement));
+        };
         return std::min_element(
             among.begin(), among.end(),
             [&](const Gauge& a, const Gauge& b)
-            { return mag(a.centre - to.centre) < mag(b.centre - to.centre); });
+            { return distance(a) < distance(b); });
     };
     for (Index n = 0; n < sizeOf(gauges); ++n)
     {
         const auto found = nearest(later, earlier[n]);
         const bool isSame = found != later.end()
                             && nearest(earlier, *found) - earlier.begin() == n;
-        gauges[n] =
-            isSame
-                ? *found
-                : Gauge{
-                    earlier[n].name, earlier[n].centre, earlier[n].normal, {}};
+        if (isSame)
+        {
+            gauges[n] = *found;
+            continue;
+        }
+        gauges[n].areas.clear();
+        gauges[n].cellAreas.clear();
     }
 }
 
@@ -198,10 +200,15 @@ std::vector<Gauge> lumenGauges(
         lumens.push_back(all);
     }
     const std::map<Index, Index> lumenOf = spreadFrom(
-        mesh, CellFaces(mesh), lumens,
+        CellNeighbours(mesh), lumens,
         [&](Index cell) { return bool(inSlice[cell]); });
 
-    std::vector<Gauge> gauges(lumens.size(), {"", {}, grid.axes.z, {}});
+    std::vector<Gauge> gauges;
+    gauges.reserve(lumens.size());
+    for (const Lumen& lumen : lumens)
+    {
+        gauges.push_back({"", {}, grid.axes.z, {}, {}, lumen.outline});
+    }
     for (const VoxelAverage::Overlap& overlap : average.overlaps())
     {
         if (const auto found = lumenOf.find(overlap.cell);
@@ -228,35 +235,27 @@ std::vector<Gauge> planeGauges(
     const std::vector<FlowPlane>& planes, std::string& warnings)
 {
     const CellSampler sampler(mesh, grid, false);
-    const double voxel =
-        *std::max_element(grid.spacing.begin(), grid.spacing.end());
+    const CellNeighbours neighbours(mesh);
     std::vector<Gauge> gauges;
     for (const FlowPlane& plane : planes)
     {
-        // At an opening the image rings, and blood that has just entered is
-        // dark. So the plane goes inwards, but not so far that it meets another
-        // vessel.
-        Gauge gauge;
-        const double area = mag(plane.opening);
-        for (const double depth :
-             area > 0 ? std::vector{4.0, 3.0, 2.0, 1.0} : std::vector{0.0})
-        {
-            FlowPlane moved = plane;
-            moved.centre +=
-                (area > 0 ? depth * voxel / area : 0) * plane.opening;
-            gauge =
-                gaugeAt(mesh, sampler, moved, depth == 1 ? voxel : 2 * voxel);
-            if (!gauge.areas.empty() && gauge.area() < 1.5 * area)
-            {
-                break;
-            }
-        }
+        Gauge gauge = gaugeAt(
+            mesh, neighbours, sampler, plane,
+            plane.thickness > 0 ? plane.thickness : 2 * grid.longestSide());
         if (gauge.areas.empty())
         {
             warnings += text(
                 "Warning: no flow is measured at ", plane.name,
                 ", where the image does not hold a whole vessel.\n");
             continue;
+        }
+        const double offset = mag(gauge.centre - plane.centre);
+        if (offset > std::sqrt(gauge.area()) + grid.longestSide())
+        {
+            warnings += text(
+                "Warning: the centre of the plane ", plane.name,
+                " is not in the middle of a vessel, so the nearest is "
+                "measured. See vessels.png.\n");
         }
         gauges.push_back(std::move(gauge));
     }

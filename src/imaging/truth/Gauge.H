@@ -4,6 +4,7 @@
 #define mri_Gauge_H
 
 #include "VoxelAverage.H"
+#include "lumens.H"
 
 #include <string>
 
@@ -21,6 +22,15 @@ struct FlowPlane
 
     //- If the plane is an opening of the mesh: its area, pointing inwards [m^2]
     Vec3 opening{};
+
+    //- Of an opening: its faces, and the largest speed at which fluid enters
+    //  and leaves through them [m/s]. Those are zero for a cyclic.
+    std::vector<Index> faces{};
+    double fastestIn = 0;
+    double fastestOut = 0;
+
+    //- Of the layer over which the flow is averaged; zero is two voxels [m]
+    double thickness = 0;
 };
 
 //- The voxels through which one vessel's flow rate is measured
@@ -38,7 +48,16 @@ struct Gauge
     //- And in each cell [m^2]
     std::map<Index, double> cellAreas{};
 
+    //- Where the middle of the gauge cuts the wall
+    std::vector<Chord> outline{};
+
+    //- How far its cells are from their places in the mesh at rest [m]
+    Vec3 displacement{};
+
     double area() const;
+
+    //- Of its cells, in this or another position of the mesh [m]
+    Vec3 centreIn(const Mesh& mesh) const;
 };
 
 //- The flow rates of the CFD through some gauges. They are taken from the
@@ -59,9 +78,9 @@ public:
     double of(std::size_t gauge, const std::map<Index, double>& shares);
 };
 
-//- Replace each gauge by the nearest of a later frame's, unless that is nearer
-//  to another. A vessel that has left the image keeps its place, and has no
-//  area.
+//- Replace each gauge by that of a later frame whose cells are the nearest in
+//  the mesh at rest, unless they are nearer to another's. A vessel that has
+//  left the image keeps its place, and has no area.
 void followGauges(std::vector<Gauge>& gauges, const std::vector<Gauge>& later);
 
 //- All fluid in the middle plane of an image
@@ -71,7 +90,8 @@ Gauge wholePlane(const ImageGrid& grid, const VoxelAverage& average);
 std::vector<Gauge> lumenGauges(
     const Mesh& mesh, const ImageGrid& grid, const VoxelAverage& average);
 
-//- One for each plane in a 3D image, or a warning that says why there is none
+//- One for each plane in a 3D image, or a warning that says why there is none.
+//  See placePlanes for those of openings.
 std::vector<Gauge> planeGauges(
     const Mesh& mesh, const ImageGrid& grid,
     const std::vector<FlowPlane>& planes, std::string& warnings);

@@ -27,7 +27,8 @@ struct GroundTruth
     //- Metres in a unit of the case's mesh
     double unit = 1;
 
-    //- Where a 3D scan is to measure flow rates
+    //- Where a 3D scan is to measure flow rates. Those that are openings are
+    //  moved into their vessels.
     std::vector<FlowPlane> planes{};
 
     //- The coils' sensitivities in a grid's voxels
@@ -43,6 +44,17 @@ struct GroundTruth
 
     //- Whether the flow's fields have eddies
     bool turbulent = false;
+
+    //- All flat openings of the mesh, and how far the scanned vessel goes on
+    //  beyond them [m]
+    std::vector<FlowPlane> openings{};
+    double extension = 0;
+
+    //- The mesh with those extensions, if it has any
+    const Mesh* extendedMesh = nullptr;
+
+    //- Of the box of still tissue about the origin, if the user has set it [m]
+    Vec3 tissueSize{};
 };
 
 } // namespace mri

@@ -2,6 +2,10 @@
 
 #include "SeriesTruth.H"
 
+#include "planePlaces.H"
+
+#include <sstream>
+
 namespace mri
 {
 
@@ -48,16 +52,65 @@ std::vector<double> SeriesTruth::flowTimesOf(std::size_t frame) const
     return times;
 }
 
+double SeriesTruth::echoTime() const
+{
+    const ImageData& first = *series_.frames.front();
+    const Acquisition& line =
+        series_.layout.centralLine(first.slice, first.contrast, 0);
+    return line.time(line.centreSample) - line.excited;
+}
+
+std::vector<FlowPlane>
+SeriesTruth::planesOf(std::size_t frame, std::string& warnings)
+{
+    std::vector<FlowPlane> planes =
+        placePlanes(whole, meshOf(frame), series_.grid, echoTime(), warnings);
+    for (const Gauge& first : measured)
+    {
+        const Vec3 shift =
+            first.centreIn(meshOf(frame)) - first.centreIn(meshOf(0));
+        for (FlowPlane& plane : planes)
+        {
+            if (plane.name == first.name && plane.thickness == 0)
+            {
+                plane.centre += shift - dot(shift, plane.normal) * plane.normal;
+            }
+        }
+    }
+    return planes;
+}
+
 std::vector<Gauge>
 SeriesTruth::gaugesOf(std::size_t frame, std::set<std::string>& warnings)
 {
     const ImageGrid& grid = series_.grid;
+    const Mesh& mesh = meshOf(frame);
     std::string lines;
     std::vector<Gauge> gauges =
-        grid.size[2] > 1 ? planeGauges(meshOf(frame), grid, whole.planes, lines)
-                         : lumenGauges(meshOf(frame), grid, averageOf(frame));
-    warnings.insert(lines);
+        grid.size[2] > 1
+            ? planeGauges(mesh, grid, planesOf(frame, lines), lines)
+            : lumenGauges(mesh, grid, averageOf(frame));
+    for (Gauge& gauge : gauges)
+    {
+        gauge.displacement = gauge.centreIn(mesh) - gauge.centreIn(whole.mesh);
+    }
+    std::istringstream in(lines);
+    for (std::string line; std::getline(in, line);)
+    {
+        warnings.insert(line + '\n');
+    }
     return gauges;
+}
+
+std::string SeriesTruth::warningsOfOpenings() const
+{
+    std::string lines;
+    for (const Gauge& gauge : measured)
+    {
+        warnOfNearOpenings(
+            gauge, whole, meshOf(0), series_.grid, echoTime(), lines);
+    }
+    return lines;
 }
 
 } // namespace mri

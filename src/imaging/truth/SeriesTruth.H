@@ -25,6 +25,12 @@ class SeriesTruth
     //- For each frame; all are one unless the mesh moves
     std::vector<std::shared_ptr<Anatomy>> anatomies_;
 
+    //- From a pulse to the centre of k-space [s]
+    double echoTime() const;
+
+    //- With the planes that the user has named kept on their vessels
+    std::vector<FlowPlane> planesOf(std::size_t frame, std::string& warnings);
+
     FrameTime timeOf(std::size_t frame) const
     {
         return series_.times.empty() ? FrameTime(*series_.frames[frame])
@@ -33,6 +39,9 @@ class SeriesTruth
 
 public:
     const GroundTruth& whole;
+
+    //- The gauges of the first frame with their names, once they are in use
+    std::vector<Gauge> measured;
 
     //- Until the series has its times, those of the centre of k-space count
     SeriesTruth(const GroundTruth& truth, const ImageSeries& series);
@@ -64,6 +73,9 @@ public:
     //- One for each vessel
     std::vector<Gauge>
     gaugesOf(std::size_t frame, std::set<std::string>& warnings);
+
+    //- Of the measured gauges, where the ends of the mesh spoil them
+    std::string warningsOfOpenings() const;
 };
 
 } // namespace mri

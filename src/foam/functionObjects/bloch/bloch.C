@@ -38,8 +38,10 @@ bloch::bloch(const word& name, const Time& runTime, const dictionary& dict)
                  "writeInterval", "field", "properties", "sequence",
                  "output"}));
 
-            // A solver's -dry-run sets this, and has only a stand-in mesh
-            if (!FieldBase::allowConstructFromLargerSize)
+            // A solver's -dry-run has only a stand-in mesh, and in
+            // post-processing no flow advances
+            if (!FieldBase::allowConstructFromLargerSize
+                && !functionObject::postProcess)
             {
                 mri::withinFreeMemory(
                     1, [&]

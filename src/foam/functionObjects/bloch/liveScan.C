@@ -5,6 +5,7 @@
 #include "flowFields.H"
 #include "foamFile.H"
 #include "meshFiles.H"
+#include "turbulenceModel.H"
 
 #include "surfaceFields.H"
 #include "volFields.H"
@@ -19,6 +20,16 @@ namespace
 
 //- The output folders of the scans in this solver
 std::set<std::string> outputsInUse;
+
+//- All scans in one solver hold the case together
+std::shared_ptr<caseLock> sharedLock(const fileName& caseDir)
+{
+    static std::weak_ptr<caseLock> held;
+    std::shared_ptr<caseLock> lock =
+        held.expired() ? std::make_shared<caseLock>(caseDir) : held.lock();
+    held = lock;
+    return lock;
+}
 
 template<class Type, class GeoField>
 Field<Type> withBoundary(const GeoField& field, const Field<Type>& internal)
@@ -35,7 +46,7 @@ Field<Type> withBoundary(const GeoField& field, const Field<Type>& internal)
 
 meshShape shapeAtRest(const fvMesh& mesh)
 {
-    const caseFolder folder(mesh.time().globalPath());
+    const caseFolder folder(mesh.time().globalPath(), regionOf(mesh));
     checkOwnMesh(folder, true);
     return {
         mesh, foamFile::read<pointField>(folder.meshFile(
@@ -81,8 +92,10 @@ void markWalls(const volVectorField& U, std::vector<mri::Wall>& walls)
 liveScan::liveScan(const fvMesh& mesh, const dictionary& dict, bool log)
     : mesh_(mesh),
       time_(mesh.time()),
+      lock_(sharedLock(time_.globalPath())),
       settings_(time_.globalPath(), &dict),
-      meshMoves_(describesMotion(caseFolder(settings_.caseDir))),
+      meshMoves_(
+          describesMotion(caseFolder(settings_.caseDir, regionOf(mesh)))),
       view_(
           meshMoves_ ? shapeAtRest(mesh) : meshShape(mesh), settings_.geometry,
           settings_.flow.names.scale),
@@ -93,12 +106,12 @@ liveScan::liveScan(const fvMesh& mesh, const dictionary& dict, bool log)
       meter_(max(time_.value() - start_, 0.0), settings_.sequence.duration())
 {
     checkNamesAreFree(checkedDict(dict));
-    checkOwnMesh(caseFolder(settings_.caseDir), true);
-    if (!settings_.flow.names.turbulence
-        && mesh.foundObject<volScalarField>("k"))
-    {
-        warnOfUnusedTurbulence();
-    }
+    checkOwnMesh(caseFolder(settings_.caseDir, regionOf(mesh)), true);
+    turbulenceModel(caseFolder(settings_.caseDir, regionOf(mesh)))
+        .judgeUse(
+            settings_.flow.names.turbulence.has_value(),
+            mesh.thisDb().found("k") || mesh.thisDb().found("R"),
+            mesh.thisDb().found("epsilon") || mesh.thisDb().found("omega"));
     takeFlow();
     run_ = std::make_unique<mriRun>(mesh, settings_, view_, flow_, log);
     const scalar scanEnd = start_ + settings_.sequence.duration();
@@ -144,7 +157,8 @@ void liveScan::takeFlow()
 {
     const flowFieldNames& names = settings_.flow.names;
     const auto* U = mesh_.findObject<volVectorField>(names.U);
-    const auto* phi = mesh_.findObject<surfaceScalarField>(names.phi);
+    const auto* phi = mesh_.findObject<surfaceScalarField>(names.fluxAmong(
+        [this](const word& name) { return mesh_.thisDb().found(name); }));
     const auto* rho = mesh_.findObject<volScalarField>("rho");
     if (!U)
     {

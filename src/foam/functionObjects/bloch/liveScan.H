@@ -3,6 +3,7 @@
 #ifndef blochFoam_liveScan_H
 #define blochFoam_liveScan_H
 
+#include "caseLock.H"
 #include "flows.H"
 #include "mriRun.H"
 #include "turbulenceFields.H"
@@ -17,6 +18,7 @@ class liveScan
 {
     const fvMesh& mesh_;
     const Time& time_;
+    const std::shared_ptr<caseLock> lock_;
     mriSettings settings_;
     const bool meshMoves_;
 
