@@ -49,6 +49,87 @@ protected:
     }
 };
 
+TEST_F(Readouts, OneLineOffTheGridDoesNotMakeAFinerOne)
+{
+    for (int line = -half; line <= half; ++line)
+    {
+        const double phase = file.excite(15);
+        const Triple k = -half * along + (line == half ? 8.0 / 3 : line) * blip;
+        file.block(500, k + -1 * PulseqWriter::leadIn(along));
+        file.readout(k, along, phase);
+        file.block(2000, {0, 0, 2000});
+    }
+    EXPECT_TRUE(isDescribedAs({"Cartesian, 24 x 24 x 1", "1 with no place"}));
+}
+
+TEST_F(Readouts, ThatComeAgainAreAveragedIfTheUserSaysSo)
+{
+    const std::vector<Triple> moments{{}, {0, 0, 0.5}};
+    for (const int reach : {half, 4, 2})
+    {
+        for (int n = 0; n < 4 * reach; ++n)
+        {
+            file.shot({n / 2 - reach, 0, moments[n % 2]});
+        }
+    }
+    EXPECT_TRUE(
+        scan({}, {0, 0, 0.3}).says("less than half the lines of the first"));
+    EXPECT_TRUE(
+        scan({}, {0, 0, 0.3}, "layout { average yes; }").says("1 image(s)"));
+    expectCube({}, {0, 0, 0.3});
+}
+
+TEST_F(Readouts, ASetThatLacksTheCentralLineIsNamed)
+{
+    for (int line = -half; line < half; ++line)
+    {
+        file.shot({line, 0, {}, {{"SET", 0}}});
+        if (line != 0)
+        {
+            file.shot({line, 0, {0, 0, 0.5}, {{"SET", 1}}});
+        }
+    }
+    EXPECT_TRUE(scan({}, {0, 0, 0.3}).says("lacks the central line"));
+}
+
+TEST_F(Readouts, SpokesInAllDirectionsShowTheCubeOnADarkGround)
+{
+    constexpr int nSpokes = 250;
+    file.fieldOfView[2] = PulseqWriter::view;
+    for (int spoke = 0; spoke < nSpokes; ++spoke)
+    {
+        const double z = (spoke + 0.5) / nSpokes;
+        const double radius = std::sqrt(1 - z * z);
+        const double turn = 2.399963 * spoke;
+        const Triple step =
+            (1 / PulseqWriter::view)
+            * Triple{radius * std::cos(turn), radius * std::sin(turn), z};
+        const double phase = file.excite(15, 0.04);
+        file.block(500, -half * step + -1 * PulseqWriter::leadIn(step));
+        file.readout(-half * step, step, phase);
+        file.block(2000, {0, 0, 2000});
+    }
+    scan({}, {0, 0, 0.05});
+    expectCube({}, {});
+    const Volume image = readNifti(mri, images + "magnitude.nii");
+    double outside = 0;
+    for (int n = 0; n < 4 * half * half; ++n)
+    {
+        outside =
+            std::max(outside, image.at(n % (2 * half), n / (2 * half), 3));
+    }
+    EXPECT_LT(outside, 0.08 * image.at(half, half, half));
+}
+
+TEST_F(Readouts, TooFewSpokesAreNamed)
+{
+    for (int spoke = 0; spoke < 5; ++spoke)
+    {
+        file.shot({0, 0.1 + pi * spoke / 5});
+    }
+    EXPECT_TRUE(scan({}, {}).says("so it has streaks"));
+}
+
 TEST_F(Readouts, OfOtherRolesAreFlaggedAndKeptOutOfTheImage)
 {
     file.readout({}, {}, 0);

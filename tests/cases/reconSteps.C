@@ -75,6 +75,23 @@ TEST_F(SmallScan, ACineOfASteadyFlowHasItsFramesWithinTheBeat)
     EXPECT_NEAR(rows[1].at(time), 0.03, 5e-3);
 }
 
+TEST(ReconSteps, FramesThatWrapRoundTheBeatKeepTheirSpacing)
+{
+    const auto stepOf = [](const std::vector<double>& means, double period)
+    {
+        std::vector<mri::FrameTime> times;
+        for (const double mean : means)
+        {
+            mri::ImageData image;
+            image.centreTimes = {mean};
+            times.emplace_back(image);
+        }
+        return mri::meanStep(times, period);
+    };
+    EXPECT_NEAR(stepOf({0.5, 0.7, 0.1, 0.3}, 0.8), 0.2, 1e-12);
+    EXPECT_NEAR(stepOf({0.5, 1.5, 2.5}, 0.8), 1, 1e-12);
+}
+
 TEST_F(SmallScan, TheGpuCheckNeedsNoCaseAndSaysIfThereIsNoGpu)
 {
     const Outcome outcome = top.attempt("CUDA_VISIBLE_DEVICES= blochGpuCheck");

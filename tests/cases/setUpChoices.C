@@ -205,6 +205,18 @@ TEST_F(SetUpChoices, AFlatMeshIsScannedInItsOwnPlane)
     }
 }
 
+TEST_F(SetUpChoices, AScanOfManyMinutesIsPlayedToItsEnd)
+{
+    makeMesh(flow, {{6e-3, 6e-3, 0.012}, {3, 3, 6}});
+    store({"1", "2", "3"}, sheared);
+    top.run("blochSetup flow mri -period 2 -matrix '(8 600)' -voxel 2e-3");
+    const Folder mri = top / "mri";
+    mri.replace("constant/sequenceDict", "// linesPerBeat", "linesPerBeat");
+    const Outcome outcome = mri.run("blochFoam -dry-run");
+    EXPECT_GT(figureAfter(outcome, "    sequence "), 1200);
+    EXPECT_FALSE(outcome.says("before the sequence ends"));
+}
+
 TEST_F(SetUpChoices, NoOptionIsIgnoredInSilence)
 {
     makeMesh(flow, {{6e-3, 6e-3, 0.03}, {3, 3, 15}});
