@@ -73,6 +73,7 @@ void judgeUnfolding(ImageSeries& series, const std::vector<double>& fluid)
     const double brightest =
         *std::max_element(magnitude.begin(), magnitude.end());
     std::vector<double> object;
+    object.reserve(fluid.size());
     for (Index voxel = 0; voxel < sizeOf(fluid); ++voxel)
     {
         object.push_back(
