@@ -110,6 +110,20 @@ TEST_F(SoundImages, EstimatedMapsLeaveNoHoles)
     }
 }
 
+TEST_F(SoundImages, ABrightVesselDoesNotCutADimOneOutOfTheMaps)
+{
+    // The vein lies a few millimetres from a coil, and the duct far from all
+    for (const double distance : {0.0165, 0.0175, 0.0185})
+    {
+        const Outcome outcome = scan(
+            "fieldOfView 0.032; matrix 32; undersampling { steps 2; "
+            "calibration 12; }",
+            ring(10, distance, 0.003));
+        EXPECT_FALSE(outcome.says("leave out")) << distance;
+        EXPECT_NEAR(rate(), 1, 0.03) << distance;
+    }
+}
+
 TEST_F(SoundImages, NoiseSetsThePenaltyAndIsNamedIfItStillSpoilsThePhase)
 {
     const std::string lines = "fieldOfView 0.032; matrix 32; undersampling { "

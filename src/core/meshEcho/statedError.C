@@ -38,8 +38,8 @@ std::string remedyByCount(const char* key, double perVoxel)
     return perVoxel < Numerics::mostPerVoxel
                ? text(
                    " Raise numerics/", key, " to ",
-                   std::min(4 * perVoxel, Numerics::mostPerVoxel), '.')
-               : text(" numerics/", key, " is at its limit.");
+                   std::min(4 * perVoxel, Numerics::mostPerVoxel))
+               : text(" Leave numerics/", key, " at its limit");
 }
 
 std::string remedyForPaths(const PathHistory& history)
@@ -47,7 +47,7 @@ std::string remedyForPaths(const PathHistory& history)
     return text(
         remedyByCount(
             "particlesPerVoxel", history.domain().numerics.particlesPerVoxel),
-        " Lower numerics/gridSize to ", std::setprecision(2),
+        " and lower numerics/gridSize to ", std::setprecision(2),
         history.resolution().spacing / 1.5,
         ". What is then left needs a flow on finer cells.");
 }
@@ -89,7 +89,8 @@ void stateError(
     }
     if (error.points > notable)
     {
-        remedies += remedyByCount("pointsPerVoxel", numerics.pointsPerVoxel);
+        remedies +=
+            remedyByCount("pointsPerVoxel", numerics.pointsPerVoxel) + '.';
     }
     if (error.states > notable)
     {

@@ -136,6 +136,28 @@ flowTimesOf(const std::vector<mri::ImageData>& images, scalar startTime)
     return times;
 }
 
+//- Whether a vessel that crosses one of the slices ends in or near it
+bool holdsOpening(
+    const mri::ScanLayout& layout, const std::vector<mri::FlowPlane>& openings)
+{
+    const mri::ImageGrid& grid = layout.image;
+    bool found = false;
+    for (const mri::FlowPlane& opening : openings)
+    {
+        const scalar reach =
+            grid.spacing[2] / 2 + std::sqrt(mag(opening.opening));
+        for (const mri::Vec3& offset : layout.sliceOffsets)
+        {
+            const scalar height =
+                dot(opening.centre - grid.centre - offset, grid.axes.z);
+            found = found
+                    || (std::abs(dot(opening.normal, grid.axes.z)) >= 0.5
+                        && std::abs(height) < reach);
+        }
+    }
+    return found;
+}
+
 void reconstructScan(
     const fileName& caseDir, const dictionary* live, mri::ReconOptions options)
 {
@@ -202,7 +224,8 @@ void reconstructScan(
             stored.view, survey, settings.flow.extension, growth, ranks);
         longerFlow.emplace(*longer, *flow);
     }
-    const bool showsLonger = longer && isSlice;
+    const bool showsLonger =
+        longer && isSlice && holdsOpening(layout, openings);
 
     // A scanner knows its concomitant fields, but not its eddy currents
     mri::StraySources known = readStraySources(settings);

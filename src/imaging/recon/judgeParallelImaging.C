@@ -52,6 +52,22 @@ void judgeMaps(
                { return std::norm(valueOf(exact, voxel)); })
            + 1e-300));
 
+    // A dim vessel adds little to that error, even if the maps cut it off
+    const double cutOff = meanInFluid(
+        fluid,
+        [&](std::size_t voxel) {
+            return valueOf(series, voxel) == 0.0
+                   && valueOf(exact, voxel) != 0.0;
+        });
+    if (cutOff > 0.01)
+    {
+        series.warnings.insert(text(
+            "Warning: the coil maps from the calibration lines leave out ",
+            std::lround(100 * cutOff),
+            " % of the fluid, whose voxels are empty. Acquire more "
+            "calibration lines, or give -maps true.\n"));
+    }
+
     // The two share most of their noise. A tenth of the signal turns a velocity
     // by up to 3 % of the venc.
     if (error > 0.1 + 1 / snr)

@@ -43,6 +43,46 @@ std::vector<double> rootSumOfSquares(const CoilImages& coils)
     return sizes;
 }
 
+//- Maps that are zero outside the object keep noise out of it. ecalib would
+//  find the object by eigenvalues above 0.8, which cuts the rim off a dim
+//  vessel. So a lower bound is taken, and all counts that the calibration lines
+//  show brighter than their own ringing.
+std::vector<bool> findObject(
+    const TemporaryFolder& folder, const ImageGrid& grid,
+    const std::array<Index, 3>& region)
+{
+    const auto resize =
+        [](const std::array<Index, 3>& size, const char* from, const char* to)
+    {
+        return std::vector<std::string>{
+            "bart", "resize",      "-c", "0", text(size[0]), "1", text(size[1]),
+            "2",    text(size[2]), from, to};
+    };
+    for (const std::vector<std::string>& command :
+         {resize(region, "kspace", "centre"),
+          resize(grid.size, "centre", "padded"),
+          {"bart", "fft", "-i", "7", "padded", "blurred"},
+          {"bart", "rss", "8", "blurred", "rough"}})
+    {
+        runTool(folder.path(), command, "bart");
+    }
+    const auto rough = CflArray::read(folder / "rough", grid.nVoxels()).values;
+    const auto eigenvalues =
+        CflArray::read(folder / "eigenvalues", grid.nVoxels()).values;
+    float brightest = 0;
+    for (const std::complex<float>& value : rough)
+    {
+        brightest = std::max(brightest, value.real());
+    }
+    std::vector<bool> isInObject(rough.size());
+    for (std::size_t voxel = 0; voxel < rough.size(); ++voxel)
+    {
+        isInObject[voxel] = std::abs(eigenvalues[voxel]) > 0.5
+                            || rough[voxel].real() > 0.1 * brightest;
+    }
+    return isInObject;
+}
+
 } // namespace
 
 double skippedShare(const KSpace& kSpace, const ScanLayout& layout)
@@ -154,21 +194,19 @@ CoilImages ParallelImaging::estimateMaps(const ImageData& first) const
         region.begin(), region.end(), kernel.begin(),
         [](Index size) { return std::clamp(size / 2, 1, 6); });
 
-    // By default ecalib sets maps to zero where it is unsure of them, which
-    // may well be within a vessel
     runTool(
         folder_.path(),
         {"bart", "ecalib", "-m", "1", "-c", "0", "-k", shape(kernel), "-r",
-         shape(region), "kspace", "maps"},
+         shape(region), "kspace", "maps", "eigenvalues"},
         "bart");
-    const std::size_t nVoxels = grid.nVoxels();
+    const std::vector<bool> isInObject = findObject(folder_, grid, region);
     const CflArray found =
-        CflArray::read(folder_ / "maps", nVoxels * source.coils.size());
-    CoilImages maps;
-    for (std::size_t coil = 0; coil < source.coils.size(); ++coil)
+        CflArray::read(folder_ / "maps", grid.nVoxels() * source.coils.size());
+    CoilImages maps(source.coils.size());
+    for (std::size_t n = 0; n < found.values.size(); ++n)
     {
-        const auto* const start = &found.values[coil * nVoxels];
-        maps.emplace_back(start, start + nVoxels);
+        maps[n / grid.nVoxels()].emplace_back(
+            isInObject[n % grid.nVoxels()] ? found.values[n] : 0.0F);
     }
     return maps;
 }
