@@ -36,7 +36,7 @@ public:
 
     bool plain() const { return plain_; }
 
-    Istream& stream() { return *stream_; }
+    ISstream& stream() { return *stream_; }
 
     //- The bytes that have not been read yet
     std::string rest();

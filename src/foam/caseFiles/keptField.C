@@ -40,15 +40,23 @@ std::size_t hashed(std::size_t before, std::string_view bytes)
     return 31 * before + std::hash<std::string_view>()(bytes);
 }
 
-std::size_t hashedFile(std::size_t hash, const fileName& path)
+//- Reads a stream to its end without ever holding all of it
+template<class Visitor>
+void forEachChunk(std::istream& in, const Visitor& visit)
 {
-    std::ifstream in(path, std::ios::binary);
     constexpr std::streamsize size = 1 << 20;
     std::string chunk(size, '\0');
     while (in.read(chunk.data(), size).gcount() > 0)
     {
-        hash = hashed(hash, std::string_view(chunk).substr(0, in.gcount()));
+        visit(std::string_view(chunk).substr(0, in.gcount()));
     }
+}
+
+std::size_t hashedFile(std::size_t hash, const fileName& path)
+{
+    std::ifstream in(path, std::ios::binary);
+    forEachChunk(
+        in, [&hash](std::string_view chunk) { hash = hashed(hash, chunk); });
     return hash;
 }
 
@@ -78,7 +86,16 @@ std::size_t hashOf(const std::array<std::string_view, 2>& values)
 //- Whether a text may take some of its values from another file
 bool hasDirectives(const fileName& path)
 {
-    return foamFile(path).rest().find_first_of("#$") != std::string::npos;
+    foamFile file(path);
+    bool found = false;
+    forEachChunk(
+        file.stream().stdStream(),
+        [&found](std::string_view chunk)
+        {
+            found = found || chunk.find('#') != std::string_view::npos
+                    || chunk.find('$') != std::string_view::npos;
+        });
+    return found;
 }
 
 template<class Type>
