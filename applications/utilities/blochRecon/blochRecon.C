@@ -10,6 +10,52 @@
 
 #include <map>
 
+//- Set a value if its option is given, which must then lie in a range
+template<class Type>
+static void readInRange(
+    const Foam::argList& args, const char* name, Type& value, double least,
+    double most, const char* unit = "")
+{
+    readOption(args, name, value);
+    if (args.found(name) && !(value >= least && value <= most))
+    {
+        throw mri::Error(
+            "-", name, " must be from ", least, " to ", most, unit);
+    }
+}
+
+static void
+readStudyOptions(const Foam::argList& args, mri::ReconOptions& options)
+{
+    options.output =
+        args.found("output") ? std::string(args["output"]) : options.output;
+    options.writesDicom = args.found("dicom");
+    options.writesTrainingPairs = args.found("trainingPairs");
+    Foam::label seed = 1;
+    Foam::label nSeeds = 1;
+    Foam::label refinement = 0;
+    readInRange(args, "snr", options.snr, 1e-6, 1e12);
+    readInRange(args, "seed", seed, 0, 1e9);
+    readInRange(args, "seeds", nSeeds, 1, 1000);
+    readInRange(args, "correlation", options.correlation, 0, 1);
+    readInRange(args, "acceleration", options.acceleration, 1, 64);
+    readInRange(args, "voxel", options.voxel, 1e-6, 0.1, " m");
+    readInRange(args, "refine", refinement, 1, 16);
+    readInRange(args, "viscosity", options.viscosity, 1e-6, 1, " Pa s");
+    options.seed = static_cast<unsigned>(seed);
+    options.nSeeds = static_cast<int>(nSeeds);
+    options.refinement = static_cast<int>(refinement);
+    for (const char* name : {"seed", "seeds", "correlation"})
+    {
+        if (args.found(name) && !args.found("snr"))
+        {
+            throw mri::Error(
+                "-", name,
+                " belongs to the noise that -snr adds, so give -snr too");
+        }
+    }
+}
+
 static mri::ReconOptions readOptions(const Foam::argList& args)
 {
     using Method = mri::ReconOptions::Method;
@@ -34,11 +80,8 @@ static mri::ReconOptions readOptions(const Foam::argList& args)
     options.correctBackground = args.found("correctBackground");
     options.mapTurbulence = args.found("turbulence");
     readOption(args, "regularization", options.regularization);
-    readOption(args, "density", options.density);
-    if (!(options.density >= 0.01 && options.density <= 1e5))
-    {
-        throw mri::Error("-density must be from 0.01 to 1e5 kg/m3");
-    }
+    readInRange(args, "density", options.density, 0.01, 1e5, " kg/m3");
+    readStudyOptions(args, options);
     if (args.found("regularization")
         && !(options.regularization > 0 && options.regularization <= 1))
     {
@@ -77,8 +120,26 @@ int main(int argc, char* argv[])
         "Remove the phase of concomitant fields and eddy currents");
     argList::addBoolOption(
         "turbulence", "Map turbulence, even if the flow has no model of it");
+    argList::addOption("density", "kg/m3", "Of the fluid (default: 1060)");
     argList::addOption(
-        "density", "kg/m3", "For turbulent energy and stress (default: 1060)");
+        "viscosity", "Pa s", "Of the fluid (default: the flow case's)");
+    argList::addOption(
+        "output", "name", "Folder for the results (default: images)");
+    argList::addOption("snr", "ratio", "Add noise to the stored signal");
+    argList::addOption("seed", "n", "Of that noise (default: 1)");
+    argList::addOption(
+        "seeds", "n", "Give each marker's mean and spread over so many seeds");
+    argList::addOption(
+        "correlation", "share", "Of that noise between coils (default: 0)");
+    argList::addOption(
+        "acceleration", "factor", "Leave out lines of a full scan");
+    argList::addOption("voxel", "m", "Cut k-space down to larger voxels");
+    argList::addOption(
+        "refine", "n",
+        "Write the CFD's velocity on a grid so many times finer");
+    argList::addBoolOption("dicom", "Write DICOM series");
+    argList::addBoolOption(
+        "trainingPairs", "Write the scan and a finer truth for 4DFlowNet");
     Foam::prepareProgram(argc, argv);
     const argList args(argc, argv);
     Foam::runProgram(

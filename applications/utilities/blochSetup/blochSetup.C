@@ -2,9 +2,53 @@
 
 // Makes an MRI case for an existing flow case.
 
+#include "Error.H"
 #include "readOption.H"
 #include "runProgram.H"
 #include "setupOptions.H"
+
+static Foam::setupOptions readOptions(const Foam::argList& args)
+{
+    Foam::setupOptions options;
+    options.flowCase = args[1];
+    options.mriCase = args[2];
+    if (args.found("like"))
+    {
+        takeDefaultsFrom(args["like"], options);
+    }
+    options.force = args.found("force");
+    args.readIfPresent("sequence", options.sequence);
+    readOption(args, "fieldStrength", options.fieldStrength);
+    readOption(args, "centre", options.centre);
+    readOption(args, "normal", options.normal);
+    readOption(args, "thickness", options.thickness);
+    readOption(args, "venc", options.venc);
+    readOption(args, "voxel", options.voxel);
+    readOption(args, "cardiacPhases", options.cardiacPhases);
+    readOption(args, "encoding", options.encoding);
+    if (args.found("matrix"))
+    {
+        options.matrix = args["matrix"];
+    }
+    readOption(args, "period", options.period);
+    readOption(args, "scale", options.scale);
+    readOption(args, "region", options.region);
+    readOption(args, "U", options.U);
+    readOption(args, "phi", options.phi);
+    readOption(args, "TE", options.TE);
+    readOption(args, "TR", options.TR);
+    readOption(args, "flipAngle", options.flipAngle);
+    readOption(args, "asymmetricEcho", options.asymmetricEcho);
+    readOption(args, "snr", options.snr);
+    readOption(args, "coils", options.nCoils);
+    const auto axes = args.getOrDefault<Foam::word>("patientAxes", "RAS");
+    if (axes != "RAS" && axes != "LPS")
+    {
+        throw mri::Error("-patientAxes must be RAS or LPS");
+    }
+    options.caseIsLps = axes == "LPS";
+    return options;
+}
 
 int main(int argc, char* argv[])
 {
@@ -39,6 +83,22 @@ int main(int argc, char* argv[])
     argList::addOption(
         "cardiacPhases", "n", "Image frames over the flow's period");
     argList::addOption("venc", "m/s", "Velocity that gives a phase of pi");
+    argList::addOption("TE", "s", "Echo time (default: the shortest)");
+    argList::addOption("TR", "s", "Repetition time (default: the shortest)");
+    argList::addOption("flipAngle", "degrees", "Default: 15, or 7 in a slab");
+    argList::addOption(
+        "asymmetricEcho", "share",
+        "Of each line that is read, for a shorter TE");
+    argList::addOption("coils", "n", "Loops in a ring about the image");
+    argList::addOption(
+        "snr", "ratio", "Of the scanner's noise (default: none)");
+    argList::addOption(
+        "like", "path",
+        "Copy the grid and protocol of a NIfTI file with its JSON sidecar, or "
+        "of a DICOM folder");
+    argList::addOption(
+        "patientAxes", "name",
+        "What the mesh's x, y and z are in a patient: RAS (default) or LPS");
     argList::addOption(
         "period", "s", "Of a transient flow, whose last cycle is used");
     argList::addOption("scale", "m", "Metres in a unit of the mesh");
@@ -49,28 +109,6 @@ int main(int argc, char* argv[])
     Foam::prepareProgram(argc, argv);
     const argList args(argc, argv);
 
-    Foam::setupOptions options;
-    options.flowCase = args[1];
-    options.mriCase = args[2];
-    options.force = args.found("force");
-    args.readIfPresent("sequence", options.sequence);
-    readOption(args, "fieldStrength", options.fieldStrength);
-    readOption(args, "centre", options.centre);
-    readOption(args, "normal", options.normal);
-    readOption(args, "thickness", options.thickness);
-    readOption(args, "venc", options.venc);
-    readOption(args, "voxel", options.voxel);
-    readOption(args, "cardiacPhases", options.cardiacPhases);
-    readOption(args, "encoding", options.encoding);
-    if (args.found("matrix"))
-    {
-        options.matrix = args["matrix"];
-    }
-    readOption(args, "period", options.period);
-    readOption(args, "scale", options.scale);
-    readOption(args, "region", options.region);
-    readOption(args, "U", options.U);
-    readOption(args, "phi", options.phi);
-    Foam::runProgram([&] { Foam::setUpCase(options); });
+    Foam::runProgram([&] { Foam::setUpCase(readOptions(args)); });
     return 0;
 }

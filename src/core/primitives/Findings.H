@@ -18,6 +18,12 @@ inline std::string figure(double value, double unit = 1)
                                    : text(std::setprecision(3), scaled);
 }
 
+//- A dash stands for NaN
+inline std::string figureOrDash(double value, double unit = 1)
+{
+    return std::isnan(value) ? "-" : figure(value, unit);
+}
+
 inline std::string percent(double share)
 {
     return figure(share, 0.01) + " %";

@@ -110,7 +110,8 @@ Block GradientEcho::readout(const Shot& shot) const
 {
     return trapezoid(
         readGradient_ * Vec3{std::cos(shot.angle), std::sin(shot.angle), 0},
-        settings_.limits.rampTime(readGradient_), settings_.readoutDuration);
+        settings_.limits.rampTime(readGradient_),
+        settings_.readoutDuration * (1.0 * nSamples() / settings_.matrix[0]));
 }
 
 double GradientEcho::timeToEcho() const
@@ -239,9 +240,9 @@ void GradientEcho::play(Sequence& sequence, const Shot& shot, bool acquire)
     if (acquire)
     {
         Readout& window = reading.readout.emplace();
-        window.nSamples = settings_.matrix[0];
+        window.nSamples = nSamples();
         window.delay = limits.rampTime(readGradient_);
-        window.dwell = settings_.readoutDuration / window.nSamples;
+        window.dwell = settings_.readoutDuration / settings_.matrix[0];
         window.phase = phase;
         window.counters = shot.counters;
     }

@@ -54,6 +54,10 @@ struct GradientEchoSettings
     //- Turns of phase that the spoiler also winds across a voxel on the read
     //  axis
     double readSpoilerCycles = 0;
+
+    //- The share of a line that is read; its first samples are left out.
+    //  `readoutDuration` stays that of a whole line.
+    double asymmetricEcho = 1;
 };
 
 //- One repetition of a gradient echo
@@ -99,7 +103,16 @@ class GradientEcho
     double phase_ = 0;
     std::mt19937 random_;
 
-    Index echoSample() const { return settings_.matrix[0] / 2; }
+    Index nSamples() const
+    {
+        return static_cast<Index>(
+            std::ceil(settings_.asymmetricEcho * settings_.matrix[0] - 1e-9));
+    }
+
+    Index echoSample() const
+    {
+        return settings_.matrix[0] / 2 - (settings_.matrix[0] - nSamples());
+    }
 
     Block readout(const Shot& shot) const;
 

@@ -14,9 +14,15 @@ Complex noiseOf(unsigned seed, Index readout, Index sample, Index coil)
     std::uint32_t bits[2];
     std::seed_seq{static_cast<Index>(seed), readout, sample, coil}.generate(
         bits, bits + 2);
-    const auto uniform = [&bits](int n)
-    { return std::ldexp(bits[n] + 0.5, -32); };
-    return std::polar(std::sqrt(-2 * std::log(uniform(0))), twoPi * uniform(1));
+    return gaussianPair(bits[0], bits[1]);
+}
+
+Complex gaussianPair(std::uint32_t first, std::uint32_t second)
+{
+    const auto uniform = [](std::uint32_t bits)
+    { return std::ldexp(bits + 0.5, -32); };
+    return std::polar(
+        std::sqrt(-2 * std::log(uniform(first))), twoPi * uniform(second));
 }
 
 } // namespace mri

@@ -21,6 +21,9 @@ struct Noise
 //  The real and the imaginary part each have a standard deviation of one.
 Complex noiseOf(unsigned seed, Index readout, Index sample, Index coil);
 
+//- Such noise from two evenly distributed random numbers
+Complex gaussianPair(std::uint32_t first, std::uint32_t second);
+
 } // namespace mri
 
 #endif

@@ -29,9 +29,17 @@ std::string shown(const dictionary& dict, const word& key)
 
 } // namespace
 
+static std::string printedWarnings;
+
 void warnUser(const std::string& message)
 {
     Info << "Warning: " << message.c_str() << endl;
+    printedWarnings += "Warning: " + message + '\n';
+}
+
+const std::string& warningsSoFar()
+{
+    return printedWarnings;
 }
 
 std::string numberRange::description() const

@@ -20,6 +20,9 @@ dictionary readDictionaryFile(const fileName& path);
 //- Print a warning, once in a parallel run
 void warnUser(const std::string& message);
 
+//- All that it has printed, each on a line
+const std::string& warningsSoFar();
+
 //- The allowed values of a number
 struct numberRange
 {

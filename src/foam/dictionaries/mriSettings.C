@@ -9,6 +9,7 @@
 #include "polyMesh.H"
 
 #include <filesystem>
+#include <set>
 
 namespace Foam
 {
@@ -131,6 +132,33 @@ fileName pathInConstant(
     return exists(own) ? own : caseDir / "constant" / name;
 }
 
+mri::VoxelOrder readVoxelOrder(const checkedDict& output)
+{
+    mri::VoxelOrder order;
+    if (!output.found("voxelOrder"))
+    {
+        return order;
+    }
+    const std::vector<scalar> numbers = output.numbers("voxelOrder", {-3, 3});
+    std::multiset<scalar> axes;
+    for (const scalar number : numbers)
+    {
+        axes.insert(mag(number));
+    }
+    if (axes != std::multiset<scalar>{1, 2, 3})
+    {
+        output.fail(
+            "voxelOrder",
+            "must hold 1, 2 and 3 in some order, each with or without a minus");
+    }
+    for (int n = 0; n < 3; ++n)
+    {
+        order.axes[n] = static_cast<int>(mag(numbers[n])) - 1;
+        order.isReversed[n] = numbers[n] < 0;
+    }
+    return order;
+}
+
 scanGeometry readGeometry(const checkedDict& dict)
 {
     dict.allow({"centre", "read", "phase"});
@@ -239,8 +267,9 @@ mriSettings::mriSettings(const fileName& caseFolder, const dictionary* live)
     flow.names.turbulence = readTurbulence(top.optionalSub("flow"));
     flow.extension = top.optionalSub("flow").number("extend", {0, 10}, 0);
     top.optionalSub("flow").doubt("extend", flow.extension, 1, "metres");
-    const checkedDict output =
-        top.optionalSub("output").allow({"niftiAxes", "cflDimensions"});
+    const checkedDict output = top.optionalSub("output").allow(
+        {"niftiAxes", "cflDimensions", "voxelOrder"});
+    voxelOrder = readVoxelOrder(output);
     caseIsLps = output.optionalChoice<bool>(
         "niftiAxes", {{"RAS", false}, {"LPS", true}});
     cflSeparatesSlices = output.optionalChoice<bool>(

@@ -8,6 +8,7 @@
 #include "Heartbeat.H"
 #include "Numerics.H"
 #include "SequenceSummary.H"
+#include "VoxelOrder.H"
 #include "checkedDict.H"
 #include "scanGeometry.H"
 #include "scanNames.H"
@@ -111,6 +112,7 @@ public:
     //- The entry `output`; see ReconOptions and ScanFacts
     bool caseIsLps = false;
     bool cflSeparatesSlices = false;
+    mri::VoxelOrder voxelOrder;
 
     scanGeometry geometry;
     mri::Sequence sequence;

@@ -219,13 +219,14 @@ readPhaseContrast(const checkedDict& dict, const sequenceContext& context)
 {
     dict.allow(gradientEchoKeys(
         {"venc", "encoding", "cardiacPhases", "linesPerBeat", "dummyBeats",
-         "period", "undersampling", "partialFourier"}));
+         "period", "undersampling", "partialFourier", "asymmetricEcho"}));
     mri::PhaseContrastSettings settings;
     settings.spoilerCycles = 4;
     settings.partitions = readGradientEcho(dict, settings, 3);
     readEncoding(dict, settings);
 
     settings.sampling = readSampling(dict);
+    settings.asymmetricEcho = dict.number("asymmetricEcho", {0.55, 1}, 1);
     if (dict.found("cardiacPhases"))
     {
         settings.cardiacPhases = dict.count("cardiacPhases", 1, 1000);

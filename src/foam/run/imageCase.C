@@ -7,6 +7,7 @@
 #include "foamFile.H"
 #include "imageCase.H"
 #include "makeFlow.H"
+#include "prepareStudy.H"
 #include "pulseq.H"
 #include "readEffects.H"
 #include "sampleCount.H"
@@ -163,7 +164,7 @@ void reconstructScan(
 {
     const mriSettings settings(caseDir, live);
     checkScanRecord(settings);
-    const mri::ScanLayout layout(settings.sequence);
+    mri::ScanLayout layout(settings.sequence);
     if (!layout.kSpace.makesImage())
     {
         throw mri::Error(
@@ -171,10 +172,9 @@ void reconstructScan(
             " does not encode two axes of space, so it makes no image");
     }
     std::for_each(layout.notes.begin(), layout.notes.end(), warnUser);
-    options.caseIsLps = settings.caseIsLps;
-    options.noise = readNoise(settings, layout).sigma;
+    checkStudy(settings, layout, options);
     const caseLock lock(settings.outputDir());
-    const std::vector<mri::ImageData> images = gatherImages(
+    std::vector<mri::ImageData> images = gatherImages(
         settings.storedSignalPath(), settings.sequence, layout,
         settings.nCoils(), true);
     if (images.empty())
@@ -183,6 +183,11 @@ void reconstructScan(
             "", settings.storedSignalPath(),
             " holds no complete image; let blochFoam finish the scan, or heed "
             "the warnings above");
+    }
+    mri::ScanDescription scan = prepareStudy(settings, layout, images, options);
+    for (const std::string& note : scan.notes)
+    {
+        Info << note.c_str() << endl;
     }
     scalar lastNeeded = 0;
     for (const mri::ImageData& image : images)
@@ -257,11 +262,12 @@ void reconstructScan(
                 stored.view.movedTo(moving->pointsAt(time), name(time)));
         };
     }
-    const fileName folder = settings.outputDir() / "images";
-    const std::string table =
-        writeImages(folder, images, layout, settings.geometry, truth, options);
+    const fileName folder = settings.outputDir() / options.output;
+    scan.warnings = warningsSoFar();
+    const std::string table = writeImages(
+        folder, images, layout, settings.geometry, truth, options, scan);
     Info << nl << table.c_str() << nl << label(images.size()) << " image(s) in "
-         << folder.c_str() << endl;
+         << folder.c_str() << "; see report.html there" << endl;
 }
 
 } // namespace

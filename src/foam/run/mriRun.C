@@ -25,8 +25,8 @@ namespace
 
 //- Made from the signal when a run ends
 const char* const derivedFiles[] = {
-    "frames.csv",     "raw.h5",         "kspace.cfl", "kspace.hdr",
-    "trajectory.cfl", "trajectory.hdr", "images"};
+    "frames.csv",     "raw.h5",         "kspace.cfl",   "kspace.hdr",
+    "trajectory.cfl", "trajectory.hdr", "accuracy.txt", "images"};
 
 bool meshMovesIn(const mri::Flow& flow)
 {
@@ -222,7 +222,9 @@ void mriRun::tell(const std::string& lines) const
     std::istringstream in(lines);
     for (std::string line; std::getline(in, line);)
     {
-        if (log_ || line.find("Warning: ") != std::string::npos)
+        const bool warns = line.find("Warning: ") != std::string::npos;
+        warnings_ += warns ? line + '\n' : "";
+        if (log_ || warns)
         {
             Info << line.c_str() << endl;
         }
@@ -335,9 +337,15 @@ void mriRun::finish()
             warnUser(warning);
         }
     }
-    tell(
-        '\n' + describeAccuracy(*scan_, summary_, fluidMeasures_)
-        + "\nThe signal is in " + settings_.outputDir());
+    const std::string accuracy =
+        describeAccuracy(*scan_, summary_, fluidMeasures_);
+    if (Pstream::master())
+    {
+        mri::writeAtomically(
+            settings_.outputDir() / "accuracy.txt", [&](std::ostream& out)
+            { out << accuracy << warningsSoFar() << warnings_; });
+    }
+    tell('\n' + accuracy + "\nThe signal is in " + settings_.outputDir());
 }
 
 } // namespace Foam

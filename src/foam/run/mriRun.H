@@ -30,6 +30,9 @@ class mriRun
     //- Whether to print more than warnings
     bool log_;
 
+    //- The lines that tell() has found to be warnings
+    mutable std::string warnings_;
+
     pstreamRanks ranks_;
     const mri::HeldMemory withMesh_;
     mri::SequenceSummary summary_;

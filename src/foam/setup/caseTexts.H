@@ -4,6 +4,7 @@
 #define blochFoam_caseTexts_H
 
 #include "SlicePlacement.H"
+#include "entryTexts.H"
 #include "flowInspection.H"
 
 #include <map>
@@ -13,9 +14,6 @@ namespace Foam
 
 //- The files of a new MRI case, by their path in it
 using caseTexts = std::map<std::string, std::string>;
-
-//- As a dictionary has it, to six decimals
-std::string shown(const mri::Vec3& v);
 
 mri::SliceWishes sliceWishesOf(const setupOptions& options);
 

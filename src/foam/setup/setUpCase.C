@@ -2,10 +2,12 @@
 
 #include "Findings.H"
 #include "PartOfMesh.H"
+#include "Sample.H"
 #include "blood.H"
 #include "caseLock.H"
 #include "caseTexts.H"
 #include "chooseRegion.H"
+#include "copiedScan.H"
 #include "files.H"
 #include "foamFile.H"
 #include "phaseContrast.H"
@@ -19,6 +21,33 @@ namespace
 {
 
 namespace fs = std::filesystem;
+
+void checkScanOptions(const setupOptions& options)
+{
+    for (const auto& [name, value, least, most, unit] :
+         {std::tuple{"-TE", options.TE, 1e-5, 0.5, " s"},
+          {"-TR", options.TR, 1e-5, 1.0, " s"},
+          {"-flipAngle", options.flipAngle, 0.01, 180.0, " degrees"},
+          {"-asymmetricEcho", options.asymmetricEcho, 0.55, 1.0, ""},
+          {"-snr", options.snr, 1e-6, 1e12, ""},
+          {"-coils", options.nCoils, 1.0, 1.0 * mri::maxCoils, ""}})
+    {
+        if (value && !(*value >= least && *value <= most))
+        {
+            throw mri::Error(
+                "", name, " must be from ", least, " to ", most, unit);
+        }
+    }
+    if (options.asymmetricEcho && !options.measuresVelocity())
+    {
+        throw mri::Error(
+            "-asymmetricEcho needs -sequence phaseContrast or flow4D");
+    }
+    if (options.like)
+    {
+        checkCopy(options);
+    }
+}
 
 void checkOptions(const setupOptions& options)
 {
@@ -155,15 +184,20 @@ void warnOfGrid(const setupOptions& options, const mri::SlicePlacement& slice)
                              : "the narrowest lumen is only ",
             std::setprecision(2), across,
             " voxels wide, so the scanner will measure it badly. ",
-            options.voxel    ? "Give a smaller -voxel."
+            options.like     ? "So did the scan of -like."
+            : options.voxel  ? "Give a smaller -voxel."
             : options.matrix ? "Give a larger -matrix."
                              : "Give -voxel, or move the slice with -centre."));
     }
     if (slice.fieldOfView[0] < slice.vesselSpan[0]
         || slice.fieldOfView[1] < slice.vesselSpan[1])
     {
-        warnUser("-voxel times -matrix is smaller than the vessel, which will "
-                 "fold into the image. Leave one of them out.");
+        warnUser(
+            options.like
+                ? "the image of -like is smaller than the vessel, which may "
+                  "fold into it."
+                : "-voxel times -matrix is smaller than the vessel, which will "
+                  "fold into the image. Leave one of them out.");
     }
 }
 
@@ -180,7 +214,8 @@ inOwnPlane(mri::SliceWishes wishes, const std::optional<mri::Vec3>& normal)
         throw mri::Error("-sequence flow4D needs a 3D mesh, and this one is 2D "
                          "or a wedge. Use -sequence phaseContrast");
     }
-    wishes.normal = wishes.normal.value_or(*normal);
+    wishes.normal =
+        wishes.normal.value_or(wishes.grid ? wishes.grid->axes.z : *normal);
     wishes.flat =
         mag(cross(*wishes.normal, *normal)) < 0.01 * mag(*wishes.normal);
     if (!wishes.flat)
@@ -272,6 +307,7 @@ void setUpCase(const setupOptions& given)
         path->clean();
     }
     checkOptions(options);
+    checkScanOptions(options);
     checkFolders(options);
 
     const caseLock lock(options.mriCase);

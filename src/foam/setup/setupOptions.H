@@ -6,7 +6,13 @@
 #include "fileName.H"
 #include "vector.H"
 
+#include <memory>
 #include <optional>
+
+namespace mri
+{
+struct MeasuredScan;
+}
 
 namespace Foam
 {
@@ -42,6 +48,23 @@ struct setupOptions
     std::optional<label> cardiacPhases;
     std::optional<word> region;
 
+    //- [s], and [degrees]
+    std::optional<scalar> TE;
+    std::optional<scalar> TR;
+    std::optional<scalar> flipAngle;
+
+    //- As in the dictionaries
+    std::optional<scalar> asymmetricEcho;
+    std::optional<scalar> snr;
+
+    std::optional<label> nCoils;
+
+    //- A scan to copy; see takeDefaultsFrom
+    std::shared_ptr<const mri::MeasuredScan> like;
+
+    //- Whether the case's axes are a patient's LPS, and not RAS
+    bool caseIsLps = false;
+
     bool measuresVelocity() const { return sequence != "flash"; }
 
     bool isSlab() const { return sequence == "flow4D"; }
@@ -55,6 +78,10 @@ struct setupOptions
                         : "slice");
     }
 };
+
+//- Make a scan the one to copy, with its kind of sequence and its field
+//  strength. Options that the user gives are set after this.
+void takeDefaultsFrom(const fileName& scanPath, setupOptions& options);
 
 //- Write a runnable MRI case for a flow case
 void setUpCase(const setupOptions& options);

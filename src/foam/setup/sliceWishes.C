@@ -3,6 +3,7 @@
 #include "Error.H"
 #include "GradientEcho.H"
 #include "caseTexts.H"
+#include "copiedScan.H"
 
 #include <regex>
 
@@ -41,7 +42,10 @@ mri::SliceWishes sliceWishesOf(const setupOptions& options)
         options.voxel,
         options.matrix ? std::optional(parseMatrix(*options.matrix))
                        : std::nullopt,
-        options.isSlab()};
+        options.isSlab(),
+        false,
+        0,
+        options.like ? std::optional(copiedGrid(options)) : std::nullopt};
 }
 
 } // namespace Foam

@@ -28,16 +28,33 @@ writeFloats(std::ostream& out, const float* values, std::size_t count)
         static_cast<std::streamsize>(count * sizeof(float)));
 }
 
-//- Frames follow each other in `values`. The affine is in millimetres, in the
-//  coordinates that the grid is in. May throw Unavailable.
+//- Frames follow each other in `values`, and then those of the next component.
+// The affine is in millimetres, in the coordinates that the grid is in. May
+// throw Unavailable.
 void writeNifti(
     const std::string& path, const ImageGrid& grid,
-    const std::vector<float>& values, double frameTime, double firstTime = 0);
+    const std::vector<float>& values, double frameTime, double firstTime = 0,
+    int nComponents = 1);
+
+//- From the centre of the first voxel, and the step to the next on each axis
+//  [m]. Throws, naming the source, unless the steps are at right angles.
+ImageGrid gridFromSteps(
+    const std::array<Index, 3>& size, const Vec3& first,
+    const std::array<Vec3, 3>& steps, const std::string& source);
+
+//- The voxels of a NIfTI file, and its number of frames. The axes may be
+//  left-handed. May throw Unavailable.
+std::pair<ImageGrid, Index> readNiftiGrid(const std::string& path);
 
 //- VTK image data, with one cell for each voxel, in units of `unit` metres
 void writeVti(
     const std::string& path, const ImageGrid& grid,
     const std::vector<Map>& maps, double unit);
+
+//- VTK polygons, each by its corners, with a value of each map
+void writeVtp(
+    const std::string& path, const std::vector<std::vector<Vec3>>& polygons,
+    const std::vector<Map>& maps);
 
 //- A ParaView collection of files in time
 void writePvd(

@@ -42,16 +42,21 @@ class SheetLayout
 {
     double perMillimetre_ = 1e30;
     int nColumns_;
+    bool hasAxes_;
 
     //- Of the columns from the left, and of the rows from the top
     std::vector<double> widths_;
     std::vector<double> heights_;
+
+    //- To the left of a view
+    double margin() const { return hasAxes_ ? 66 : 12; }
 
     void drawView(std::ostream& script, const View& view, int n) const;
 
 public:
     explicit SheetLayout(const Sheet& sheet)
         : nColumns_(sheet.nColumns),
+          hasAxes_(sheet.hasAxes),
           widths_(nColumns_),
           heights_((sheet.views.size() + nColumns_ - 1) / nColumns_)
     {
@@ -68,11 +73,11 @@ public:
             double& width = widths_[n % nColumns_];
             double& height = heights_[n / nColumns_];
             width = std::max(
-                {width, perMillimetre_ * lengthOf(view, 0) + 96,
-                 8.5 * sizeOf(view.title)});
+                {width, perMillimetre_ * lengthOf(view, 0) + 84 + margin(),
+                 8.5 * sizeOf(view.title) + margin() - 12});
             height = std::max(
-                height,
-                std::max(perMillimetre_ * lengthOf(view, 1), 60.0) + 72);
+                height, std::max(perMillimetre_ * lengthOf(view, 1), 60.0)
+                            + (hasAxes_ ? 92 : 72));
         }
     }
 
@@ -97,8 +102,8 @@ void SheetLayout::drawView(std::ostream& script, const View& view, int n) const
 {
     const double across = lengthOf(view, 0);
     const double up = lengthOf(view, 1);
-    const double left =
-        std::accumulate(widths_.begin(), widths_.begin() + n % nColumns_, 12.0);
+    const double left = std::accumulate(
+        widths_.begin(), widths_.begin() + n % nColumns_, margin());
     const double right = left + perMillimetre_ * across;
     const double top =
         height()
@@ -119,15 +124,24 @@ void SheetLayout::drawView(std::ostream& script, const View& view, int n) const
            << " size " << at(14, keyHeight) << '\n'
            << "set label 1 '" << view.title << "' at " << at(left, top + 16)
            << '\n'
-           << "set arrow 1 from " << at(left, bottom - 16) << " to "
-           << at(left + perMillimetre_ * bar, bottom - 16) << " nohead lw 4\n"
-           << "set label 2 '" << bar << " mm' at "
-           << at(left + perMillimetre_ * bar + 8, bottom - 16) << '\n'
            << "set palette " << colours(view.palette) << "\nset cbrange ["
            << low << ':' << view.limit << "]\n"
            << "set cbtics "
            << roundLength((view.limit - low) * std::min(50 / keyHeight, 0.5))
            << '\n';
+    if (hasAxes_)
+    {
+        const double step = roundLength(100 / perMillimetre_);
+        script << "set xtics out nomirror " << step
+               << "\nset ytics out nomirror " << step << "\nset xlabel '"
+               << axisNames[view.axes[0]] << " (mm)'\nset ylabel '"
+               << axisNames[view.axes[1]] << " (mm)'\n";
+        return;
+    }
+    script << "set arrow 1 from " << at(left, bottom - 16) << " to "
+           << at(left + perMillimetre_ * bar, bottom - 16) << " nohead lw 4\n"
+           << "set label 2 '" << bar << " mm' at "
+           << at(left + perMillimetre_ * bar + 8, bottom - 16) << '\n';
 }
 
 std::string SheetLayout::script(

@@ -36,6 +36,9 @@ struct View
 
     //- Names to write over it, each at (x, y) from its corner [m]
     std::vector<std::pair<std::string, std::array<double, 2>>> labels{};
+
+    //- The image's axes that run to the right and upwards
+    std::array<int, 2> axes{0, 1};
 };
 
 //- A user's name goes into tables and plot scripts, so only harmless characters
@@ -50,6 +53,9 @@ struct Sheet
 {
     std::vector<View> views;
     int nColumns = 1;
+
+    //- With names and ticks, in place of a scale bar
+    bool hasAxes = false;
 };
 
 //- A PNG file. May throw Unavailable.

@@ -6,14 +6,24 @@
 namespace mri
 {
 
-// Takes the place of writeNifti.C where that library is missing
+// These take the place of readNifti.C and writeNifti.C where that library is
+// missing
+
+static const char* const missing =
+    "blochFoam was built without the NIfTI library; install that (on Debian, "
+    "libniftiio-dev) and build again";
+
 void writeNifti(
     const std::string& /*path*/, const ImageGrid& /*grid*/,
     const std::vector<float>& /*values*/, double /*frameTime*/,
-    double /*firstTime*/)
+    double /*firstTime*/, int /*nComponents*/)
 {
-    throw Unavailable("blochFoam was built without the NIfTI library; install "
-                      "that (on Debian, libniftiio-dev) and build again");
+    throw Unavailable(missing);
+}
+
+std::pair<ImageGrid, Index> readNiftiGrid(const std::string& /*path*/)
+{
+    throw Unavailable(missing);
 }
 
 } // namespace mri

@@ -13,24 +13,30 @@ namespace mri
 
 void writeNifti(
     const std::string& path, const ImageGrid& grid,
-    const std::vector<float>& values, double frameTime, double firstTime)
+    const std::vector<float>& values, double frameTime, double firstTime,
+    int nComponents)
 {
-    const auto nFrames = static_cast<int>(values.size() / grid.nVoxels());
+    const auto nFrames =
+        static_cast<int>(values.size() / grid.nVoxels() / nComponents);
     const int sizes[8] = {
-        nFrames > 1 ? 4 : 3,
+        nComponents > 1 ? 5
+        : nFrames > 1   ? 4
+                        : 3,
         grid.size[0],
         grid.size[1],
         grid.size[2],
         nFrames,
-        1,
+        nComponents,
         1,
         1};
     const std::unique_ptr<nifti_image, void (*)(nifti_image*)> image(
         nifti_make_new_nim(sizes, NIFTI_TYPE_FLOAT32, 0), nifti_image_free);
-    if (!image || nFrames > 32767)
+    if (!image || *std::max_element(sizes, sizes + 8) > 32767)
     {
         throw Error(
-            "cannot write ", path, ": NIfTI holds at most 32767 frames");
+            "cannot write ", path,
+            ": NIfTI holds at most 32767 frames, and as many voxels on an "
+            "axis");
     }
     for (int row = 0; row < 3; ++row)
     {
@@ -47,6 +53,7 @@ void writeNifti(
         &image->qoffset_x, &image->qoffset_y, &image->qoffset_z, &image->dx,
         &image->dy, &image->dz, &image->qfac);
     image->sform_code = image->qform_code = NIFTI_XFORM_SCANNER_ANAT;
+    image->intent_code = nComponents > 1 ? NIFTI_INTENT_VECTOR : 0;
     image->dt = static_cast<float>(frameTime);
     image->toffset = static_cast<float>(firstTime);
     image->xyz_units = NIFTI_UNITS_MM;

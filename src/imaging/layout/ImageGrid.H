@@ -7,13 +7,23 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 
 namespace mri
 {
 
+inline constexpr std::array<const char*, 3> axisNames{"read", "phase", "slice"};
+
 inline double along(const Vec3& v, int axis)
 {
     return axis == 0 ? v.x : axis == 1 ? v.y : v.z;
+}
+
+inline std::array<Index, 3> nearestIndices(const Vec3& indices)
+{
+    const auto nearest = [](double index)
+    { return static_cast<Index>(std::lround(std::clamp(index, -1e9, 1e9))); };
+    return {nearest(indices.x), nearest(indices.y), nearest(indices.z)};
 }
 
 //- Voxels in space. Voxel size/2 (rounded down) on each axis is at the centre.
@@ -64,6 +74,41 @@ struct ImageGrid
         return position;
     }
 
+    //- Move the grid so that voxel (0, 0, 0) is at a place
+    void startAt(const Vec3& place) { centre += place - firstCentre(); }
+
+    //- The inverse of index()
+    std::array<Index, 3> indicesOf(std::size_t voxel) const
+    {
+        return {
+            static_cast<Index>(voxel % size[0]),
+            static_cast<Index>(voxel / size[0] % size[1]),
+            static_cast<Index>(voxel / size[0] / size[1])};
+    }
+
+    //- The indices of a place, which are whole at the centres of voxels
+    Vec3 inVoxels(const Vec3& place) const
+    {
+        const Vec3 offset = axes * (place - firstCentre());
+        return {
+            offset.x / spacing[0], offset.y / spacing[1],
+            offset.z / spacing[2]};
+    }
+
+    //- None outside the grid
+    std::optional<std::size_t>
+    voxelAt(const std::array<Index, 3>& indices) const
+    {
+        for (int axis = 0; axis < 3; ++axis)
+        {
+            if (indices[axis] < 0 || indices[axis] >= size[axis])
+            {
+                return {};
+            }
+        }
+        return index(indices[0], indices[1], indices[2]);
+    }
+
     Vec3 centreOf(std::size_t voxel) const
     {
         Vec3 position = firstCentre();
@@ -91,9 +136,20 @@ struct Placement
     //- Rows are the read, phase and slice directions
     Tensor3 axes{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
 
+    //- Turns a patient's RAS axes into LPS, and LPS into RAS
+    static Placement otherPatientAxes()
+    {
+        return {{}, {{-1, 0, 0}, {0, -1, 0}, {0, 0, 1}}};
+    }
+
+    Vec3 inCase(const Vec3& place) const
+    {
+        return centre + transposeTimes(axes, place);
+    }
+
     ImageGrid inCase(ImageGrid grid) const
     {
-        grid.centre = centre + transposeTimes(axes, grid.centre);
+        grid.centre = inCase(grid.centre);
         grid.axes = {
             transposeTimes(axes, grid.axes.x),
             transposeTimes(axes, grid.axes.y),

@@ -10,6 +10,80 @@
 namespace mri
 {
 
+namespace
+{
+
+//- A time that is demanded or copied, if it is no shorter than it can be [s]
+double chooseTime(
+    const char* name, double demanded, double copied, double shortest,
+    const char* remedy, std::vector<std::string>& compromises)
+{
+    const double nearest = std::ceil(1e6 * shortest - 1e-6) / 1e6;
+    if (demanded > 0 && demanded < shortest - timeTolerance)
+    {
+        throw Error(
+            "-", name, " is ", demanded, " s, but the shortest possible is ",
+            nearest, " s.", remedy);
+    }
+    if (demanded == 0 && copied > 0 && copied < shortest - timeTolerance)
+    {
+        compromises.push_back(text(
+            "the scan's ", name, " of ", copied,
+            " s cannot be met; the nearest, ", nearest, " s, is used.",
+            remedy));
+        return 0;
+    }
+    return demanded > 0 ? demanded : copied;
+}
+
+//- The venc and the slice must be set
+void applyValues(
+    const ProtocolWishes& wishes, PhaseContrastSettings& scan,
+    std::vector<std::string>& compromises)
+{
+    const ProtocolValues& demanded = wishes.demanded;
+    const ProtocolValues& copied = wishes.copied;
+    const auto choose = [&](double ProtocolValues::*value, double& setting)
+    {
+        setting = demanded.*value > 0 ? demanded.*value
+                  : copied.*value > 0 ? copied.*value
+                                      : setting;
+    };
+    choose(&ProtocolValues::flipAngle, scan.flipAngle);
+    choose(&ProtocolValues::asymmetricEcho, scan.asymmetricEcho);
+    choose(&ProtocolValues::partialFourier, scan.sampling.partialFourier[0]);
+    if (copied.readoutDuration > 0)
+    {
+        // Rounded up, since a dictionary keeps only some digits
+        const double shortest =
+            std::ceil(
+                1e6 * scan.matrix[0]
+                    / (scan.fieldOfView[0] * gammaBar * scan.limits.amplitude)
+                + 1e-3)
+            / 1e6;
+        scan.readoutDuration = std::max(
+            shortest, chooseTime(
+                          "readout", 0, copied.readoutDuration, shortest, "",
+                          compromises));
+    }
+    if (demanded.TE + copied.TE > 0)
+    {
+        scan.TE = chooseTime(
+            "TE", demanded.TE, copied.TE,
+            SequenceSummary(phaseContrast(scan)).TE,
+            " A higher -venc or an -asymmetricEcho allows a shorter one.",
+            compromises);
+    }
+    if (demanded.TR + copied.TR > 0)
+    {
+        scan.TR = chooseTime(
+            "TR", demanded.TR, copied.TR,
+            SequenceSummary(phaseContrast(scan)).TR, "", compromises);
+    }
+}
+
+} // namespace
+
 Protocol
 chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
 {
@@ -60,6 +134,9 @@ chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
     scan.venc = wishes.venc.value_or(
         speed > 0 ? std::stod(text(std::setprecision(2), 1.25 * speed)) : 1);
 
+    std::vector<std::string> compromises;
+    applyValues(wishes, scan, compromises);
+
     const SequenceSummary summary(phaseContrast(scan));
     const double pulsesInSlice =
         std::ceil(scan.sliceThickness / (slice.meanSpeed * summary.TR + 1e-30));
@@ -72,6 +149,14 @@ chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
             fittingPhases, " fit into the flow's period of ", wishes.period,
             " s");
     }
+    const Index copiedPhases =
+        wishes.cardiacPhases ? 0 : wishes.copied.cardiacPhases;
+    if (wishes.period > 0 && copiedPhases > fittingPhases)
+    {
+        compromises.push_back(text(
+            "the scan has ", copiedPhases, " frames, but only ", fittingPhases,
+            " fit into the flow's period."));
+    }
     if (fittingPhases >= 2 || wishes.cardiacPhases)
     {
         scan.period = wishes.period;
@@ -80,8 +165,11 @@ chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
         // Those after it has settled are not played.
         scan.dummies = 0;
         scan.dummyBeats = 8;
-        scan.cardiacPhases = wishes.cardiacPhases.value_or(static_cast<Index>(
-            std::min(fittingPhases, slice.partitions > 1 ? 20.0 : 10.0)));
+        scan.cardiacPhases =
+            wishes.cardiacPhases.value_or(static_cast<Index>(std::min(
+                fittingPhases, copiedPhases > 1       ? copiedPhases
+                               : slice.partitions > 1 ? 20.0
+                                                      : 10.0)));
     }
     else if (slice.partitions == 1)
     {
@@ -91,7 +179,9 @@ chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
         scan.dummies = static_cast<Index>(std::clamp(
             4 * pulsesInSlice, 1.0 * scan.dummies, untilStillBloodSettles));
     }
-    return {scan, summary, phaseContrast(scan).duration(), pulsesInSlice};
+    return {
+        scan, summary, phaseContrast(scan).duration(), pulsesInSlice,
+        compromises};
 }
 
 } // namespace mri

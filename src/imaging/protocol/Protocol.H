@@ -10,6 +10,24 @@
 namespace mri
 {
 
+//- Settings of a protocol that are otherwise chosen; zero leaves each open
+struct ProtocolValues
+{
+    //- [s]
+    double TE = 0;
+    double TR = 0;
+    double readoutDuration = 0;
+
+    //- [rad]
+    double flipAngle = 0;
+
+    //- Shares of the phase and of the read axis of k-space
+    double partialFourier = 0;
+    double asymmetricEcho = 0;
+
+    Index cardiacPhases = 0;
+};
+
 //- What a protocol must suit, beside its slice
 struct ProtocolWishes
 {
@@ -29,6 +47,12 @@ struct ProtocolWishes
 
     //- See PhaseContrastSettings
     Vec3 reference{};
+
+    //- One that cannot be met is an error
+    ProtocolValues demanded{};
+
+    //- Those of another scan, which are met as nearly as they can be
+    ProtocolValues copied{};
 };
 
 //- A scan that fits the slice, the flow and a clinical gradient system
@@ -42,6 +66,9 @@ struct Protocol
 
     //- How many pulses blood of the mean speed meets as it crosses the slice
     double pulsesInSlice;
+
+    //- A sentence on each copied value that is not met
+    std::vector<std::string> compromises{};
 };
 
 Protocol

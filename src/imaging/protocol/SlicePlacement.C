@@ -61,7 +61,11 @@ SlicePlacement::SlicePlacement(
     const std::vector<Vec3>& velocity)
     : flat(wishes.flat)
 {
-    if (wishes.slab)
+    if (wishes.grid)
+    {
+        copyGrid(*wishes.grid, mesh, velocity);
+    }
+    else if (wishes.slab)
     {
         placeSlab(wishes, mesh);
     }
@@ -70,6 +74,54 @@ SlicePlacement::SlicePlacement(
         placeSlice(wishes, mesh, velocity);
     }
     measureFlow(mesh, velocity);
+}
+
+void SlicePlacement::copyGrid(
+    const ImageGrid& grid, const Mesh& mesh, const std::vector<Vec3>& velocity)
+{
+    geometry = {grid.centre, grid.axes};
+    matrix = {grid.size[0], grid.size[1]};
+    partitions = grid.size[2];
+    thickness = partitions * grid.spacing[2];
+    const double position = dot(grid.centre, grid.axes.z);
+    const double reach =
+        thickness / 2
+        + MeshMeasures(mesh, Communicator()).phaseAcrossCell(grid.axes.z) / 2;
+    const auto near = [&](const Vec3& r)
+    { return std::abs(dot(r, grid.axes.z) - position) <= reach; };
+    bool meetsMesh = true;
+    for (const int n : {0, 1})
+    {
+        fieldOfView[n] = matrix[n] * grid.spacing[n];
+        const Interval width = extentOf(mesh, grid.direction(n), near);
+        const double middle = dot(grid.centre, grid.direction(n));
+        meetsMesh = meetsMesh
+                    && width.meets(
+                        Interval{middle, middle}.widened(fieldOfView[n] / 2));
+        vesselSpan[n] = 2 * std::max(width.high - middle, middle - width.low);
+    }
+    if (!meetsMesh)
+    {
+        const Vec3 centre = 1e3 * grid.centre;
+        throw Error(
+            "the image of -like, about (", centre.x, ' ', centre.y, ' ',
+            centre.z,
+            ") mm, misses the mesh. The mesh must be in that scan's "
+            "coordinates: if its axes are LPS, give -patientAxes LPS. Or move "
+            "the image with -centre");
+    }
+    narrowest =
+        partitions > 1
+            ? extentOf(
+                  mesh, principalAxes(mesh, {}).z,
+                  [](const Vec3&) { return true; })
+                  .length()
+            : narrowestLumen(mesh, grid.axes.z, position, 1e-6 * thickness);
+    narrowest = narrowest == unlimited ? 0 : narrowest;
+    liesAlongFlow =
+        partitions == 1
+        && (flat
+            || runsWithin(mesh, velocity, grid.axes.z, position, 2 * reach));
 }
 
 void SlicePlacement::placeSlab(const SliceWishes& wishes, const Mesh& mesh)

@@ -32,6 +32,9 @@ struct SliceWishes
 
     //- The furthest that the vessel moves from where the mesh has it
     double wallTravel = 0;
+
+    //- The voxels of another scan, which leave nothing else to choose
+    std::optional<ImageGrid> grid{};
 };
 
 //- A slice across the vessel, and an image that covers it
@@ -86,6 +89,9 @@ private:
         const SliceWishes& wishes, const Mesh& mesh,
         const std::vector<Vec3>& velocity);
     void placeSlab(const SliceWishes& wishes, const Mesh& mesh);
+    void copyGrid(
+        const ImageGrid& grid, const Mesh& mesh,
+        const std::vector<Vec3>& velocity);
 
     //- With voxels of this size, unless the wishes say otherwise [m]
     void chooseGrid(const SliceWishes& wishes, double usualVoxel);

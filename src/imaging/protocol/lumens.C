@@ -119,7 +119,7 @@ std::vector<Lumen> lumensAmong(
         }
         Mesh::Face face = mesh.face(n);
         face.neighbour = across.count(n) ? across.at(n) : face.neighbour;
-        cuts.push_back({face, {ends.front(), ends.back()}});
+        cuts.push_back({face, {ends.front(), ends.back(), n}});
         for (const Index cell : {face.owner, face.neighbour})
         {
             if (cell >= 0)
@@ -160,6 +160,7 @@ std::vector<Lumen> lumensAmong(
     list.reserve(lumens.size());
     for (auto& [first, lumen] : lumens)
     {
+        lumen.position = position;
         list.push_back(std::move(lumen));
     }
     return list;

@@ -15,6 +15,7 @@ struct Chord
 {
     Vec3 from;
     Vec3 to;
+    Index face = -1;
 
     double distanceTo(const Vec3& place) const;
 };
@@ -32,6 +33,9 @@ struct Lumen
     //  the plane [m]
     double length = 0;
     double grazingLength = 0;
+
+    //- Of its plane, along the normal [m]
+    double position = 0;
 
     //- Whether the plane only grazes a wall here
     bool isGrazed() const { return grazingLength > length / 2; }

@@ -35,9 +35,8 @@ std::unique_ptr<ParallelImaging> chooseMethod(
         return options.method == Method::fourier ? nullptr : make();
     }
 
-    // An elliptical scan leaves out a fifth of the lines, and folds nothing
-    const double skipped = skippedShare(first.sets.front(), series.layout);
-    if (skipped < (series.grid.size[2] > 1 ? 0.3 : 0.01))
+    if (options.acceleration == 1
+        && !skipsLines(first.sets.front(), series.layout))
     {
         return nullptr;
     }
@@ -57,7 +56,8 @@ std::unique_ptr<ParallelImaging> chooseMethod(
         obstacle = problem.what();
     }
     series.warnings.insert(text(
-        "Warning: ", std::lround(100 * skipped),
+        "Warning: ",
+        std::lround(100 * skippedShare(first.sets.front(), series.layout)),
         " % of the lines are skipped and stay zero, so the images may fold: ",
         obstacle, ".\n"));
     return nullptr;
@@ -170,6 +170,18 @@ std::vector<double> sharesOfLines(
 }
 
 } // namespace
+
+double ImageSeries::brightest() const
+{
+    double largest = 1e-30;
+    for (const Image& image : images)
+    {
+        largest = std::max(
+            largest,
+            *std::max_element(image.magnitude.begin(), image.magnitude.end()));
+    }
+    return largest;
+}
 
 std::vector<ImageSeries>
 sortIntoSeries(const std::vector<ImageData>& images, const ScanLayout& layout)

@@ -45,6 +45,25 @@ struct ImageSeries
     std::shared_ptr<const ParallelImaging> parallel{};
 
     bool measuresVelocity() const { return !encoding.components.empty(); }
+
+    //- The largest magnitude in any frame; never zero [M0]
+    double brightest() const;
+
+    //- valueAt(image, voxel) for all voxels, frame after frame
+    template<class Function>
+    std::vector<float> values(const Function& valueAt) const
+    {
+        std::vector<float> all;
+        all.reserve(images.size() * grid.nVoxels());
+        for (const Image& image : images)
+        {
+            for (std::size_t voxel = 0; voxel < grid.nVoxels(); ++voxel)
+            {
+                all.push_back(static_cast<float>(valueAt(image, voxel)));
+            }
+        }
+        return all;
+    }
 };
 
 //- Sort images by their slice and contrast. They and the layout must outlive

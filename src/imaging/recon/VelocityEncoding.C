@@ -175,6 +175,16 @@ Vec3 VelocityEncoding::velocity(std::vector<double>& phases) const
     return sum;
 }
 
+Vec3 VelocityEncoding::measurable(const Vec3& velocity) const
+{
+    Vec3 part;
+    for (const auto& component : components)
+    {
+        part += dot(velocity, component.direction) * component.direction;
+    }
+    return part;
+}
+
 double VelocityEncoding::safeSpeed() const
 {
     double speed = unlimited;

@@ -63,6 +63,9 @@ public:
         return phase * perRadian_[set];
     }
 
+    //- What the scan would show of a velocity
+    Vec3 measurable(const Vec3& velocity) const;
+
     //- No lower speed aliases, whatever its direction [m/s]
     double safeSpeed() const;
 

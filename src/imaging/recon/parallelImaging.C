@@ -2,9 +2,9 @@
 
 #include "parallelImaging.H"
 
+#include "AddedNoise.H"
 #include "Error.H"
 #include "Interval.H"
-#include "Noise.H"
 
 namespace mri
 {
@@ -103,6 +103,13 @@ double skippedShare(const KSpace& kSpace, const ScanLayout& layout)
     return count > 0
                ? 1 - count / ((lines.length() + 1) * (partitions.length() + 1))
                : 0;
+}
+
+bool skipsLines(const KSpace& kSpace, const ScanLayout& layout)
+{
+    // An elliptical scan leaves out a fifth of the lines, and folds nothing
+    return skippedShare(kSpace, layout)
+           >= (layout.image.size[2] > 1 ? 0.3 : 0.01);
 }
 
 ParallelImaging::ParallelImaging(
@@ -213,23 +220,8 @@ CoilImages ParallelImaging::estimateMaps(const ImageData& first) const
 
 std::vector<Complex> ParallelImaging::noisierImage(KSpace kSpace) const
 {
-    // Any seed will do but the scan's own, which a user cannot make this large
-    constexpr unsigned seed = 4'000'000'000;
-    const Index lineLength = layout_.encoded.size[0];
-    for (Index coil = 0; coil < sizeOf(kSpace.coils); ++coil)
-    {
-        std::vector<Complex>& samples = kSpace.coils[coil];
-        for (Index n = 0; n < sizeOf(samples); ++n)
-        {
-            const double nAverages = layout_.kSpace.cartesian
-                                         ? kSpace.lineCounts[n / lineLength]
-                                         : 1;
-            samples[n] += samples[n] == 0.0
-                              ? 0
-                              : options_.noise / std::sqrt(nAverages)
-                                    * noiseOf(seed, 0, n, coil);
-        }
-    }
+    // With no identity, this differs from all noise that the scan has
+    AddedNoise{options_.noise, 1, options_.correlation}.addTo(kSpace);
     return image(kSpace);
 }
 

@@ -12,6 +12,9 @@ namespace mri
 //- The share of a grid's lines that are skipped between the first and the last
 double skippedShare(const KSpace& kSpace, const ScanLayout& layout);
 
+//- Whether so many are skipped that the image may fold
+bool skipsLines(const KSpace& kSpace, const ScanLayout& layout);
+
 //- Reconstructs with BART's pics. Every set and frame of a slice has the same
 //  maps and scale, so their phases can be compared.
 class ParallelImaging

@@ -5,16 +5,6 @@
 namespace mri
 {
 
-Vec3 Comparison::measurable(const Vec3& velocity) const
-{
-    Vec3 part;
-    for (const auto& component : encoding.components)
-    {
-        part += dot(velocity, component.direction) * component.direction;
-    }
-    return part;
-}
-
 std::vector<Map> Comparison::maps() const
 {
     std::vector<Map> list{
@@ -63,7 +53,7 @@ FlowFigures Comparison::figures(const Gauge& gauge, bool wholeImage) const
     };
     for (const auto& [voxel, area] : gauge.areas)
     {
-        figures.rates[0] += area * dot(image.velocity[voxel], gauge.normal);
+
         figures.rates[1] += area * dot(truth[voxel], gauge.normal);
         if (!wholeImage)
         {
@@ -75,9 +65,7 @@ FlowFigures Comparison::figures(const Gauge& gauge, bool wholeImage) const
         include(voxel);
     }
     figures.rmsError = std::sqrt(squares / std::max(figures.nVoxels, 1));
-    figures.rates[0] = mag(measurable(gauge.normal) - gauge.normal) < 0.05
-                           ? figures.rates[0]
-                           : NAN;
+    figures.rates[0] = gauge.rateOf(image.velocity, encoding);
     return figures;
 }
 

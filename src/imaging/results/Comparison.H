@@ -49,7 +49,10 @@ struct Comparison
     }
 
     //- What the scan would show of a velocity
-    Vec3 measurable(const Vec3& velocity) const;
+    Vec3 measurable(const Vec3& velocity) const
+    {
+        return encoding.measurable(velocity);
+    }
 
     //- Whether a voxel's velocity is aliased, or is so still after unwrapping
     bool aliased(std::size_t voxel) const

@@ -30,7 +30,7 @@ Index FlowTables::addVessel(const Gauge& gauge, const Placement& placement)
 {
     vessels_.push_back(
         {gauge.name.empty() ? nextName() : harmless(gauge.name),
-         placement.centre + transposeTimes(placement.axes, gauge.centre),
+         placement.inCase(gauge.centre),
          transposeTimes(placement.axes, gauge.normal),
          gauge.area(),
          {}});

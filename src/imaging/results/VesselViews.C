@@ -14,8 +14,6 @@ namespace mri
 namespace
 {
 
-const char* const axisNames[] = {"read", "phase", "slice"};
-
 std::string scanAt(double time)
 {
     return text("MRI at ", std::fixed, std::setprecision(3), time, " s");
@@ -131,6 +129,7 @@ View VesselViews::viewOf(
 {
     const auto [right, up, across] = section.axes;
     View view;
+    view.axes = {right, up};
     view.size = {count_[right], count_[up]};
     view.spacing = {grid_.spacing[right], grid_.spacing[up]};
     view.wall = nLayers == 1 ? section.wall : view.wall;

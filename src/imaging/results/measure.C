@@ -91,6 +91,7 @@ void measureFlow(
     truth.measured = gauges;
     series.warnings.insert(truth.warningsOfOpenings());
     std::vector<std::array<double, 2>> means(gauges.size());
+    double peakRate = 0;
     std::optional<GaugeRates> rates(std::in_place, truth.whole.flow, gauges);
     for (std::size_t n = 0; n < series.frames.size(); ++n)
     {
@@ -100,6 +101,7 @@ void measureFlow(
             followGauges(gauges, found);
             warnOfChangedVessels(gauges, found, truth, series);
             rates.emplace(truth.whole.flow, gauges);
+            truth.followed.push_back(gauges);
         }
         const std::vector<Vec3> exact = truth.velocityOf(n);
         const auto figuresOf = [&](const Gauge& gauge, bool wholeImage)
@@ -120,12 +122,16 @@ void measureFlow(
         tables.add(
             {}, *series.frames[n], series.times[n],
             figuresOf(wholePlane(series.grid, truth.averageOf(n)), true));
-        const std::map<Index, double> shares = fieldShares(
-            truth.whole.flow, truth.flowTimesOf(n), series.times[n].weights);
+        const std::map<Index, double> shares = truth.sharesOf(n);
         for (std::size_t i = 0; i < gauges.size(); ++i)
         {
             FlowFigures figures = figuresOf(gauges[i], false);
             figures.rates[1] = rates->of(i, shares);
+            if (std::abs(figures.rates[1]) > peakRate)
+            {
+                peakRate = std::abs(figures.rates[1]);
+                truth.peakFrame = n;
+            }
             tables.add(vessels[i], *series.frames[n], series.times[n], figures);
             for (const int source : {0, 1})
             {

@@ -2,8 +2,9 @@
 
 #include "seriesFiles.H"
 
-#include "VesselViews.H"
+#include "FineTruth.H"
 #include "measure.H"
+#include "sidecar.H"
 
 namespace mri
 {
@@ -26,6 +27,18 @@ Map vectorMap(
 }
 
 } // namespace
+
+void SeriesFiles::writeFrames(
+    const std::string& name, const ImageSeries& series, double period,
+    const ImageGrid& grid, const std::vector<float>& values,
+    int nComponents) const
+{
+    writeNifti(
+        folder + name + suffix + ".nii",
+        inNifti().inCase(options.voxelOrder.gridOf(grid)),
+        options.voxelOrder.valuesOf(grid, values),
+        meanStep(series.times, period), series.times.front().mean, nComponents);
+}
 
 void writeVolumes(
     const ImageSeries& series, SeriesTruth& truth, const SeriesFiles& files)
@@ -66,123 +79,60 @@ void writeVolumes(
     }
     writePvd(files.folder + "image" + files.suffix + ".pvd", written);
 
-    const double frameTime = meanStep(series.times, truth.whole.period);
     files.optional.attempt(
         "NIfTI files",
         [&]
         {
             for (const auto& [name, values] : volumes)
             {
-                writeNifti(
-                    files.folder + name + files.suffix + ".nii",
-                    files.options.caseIsLps
-                        ? Placement{{}, {{-1, 0, 0}, {0, -1, 0}, {0, 0, 1}}}
-                              .inCase(inCase)
-                        : inCase,
-                    values, frameTime, series.times.front().mean);
+                files.writeFrames(
+                    name, series, truth.whole.period, series.grid, values);
             }
         });
 }
 
-void drawSeries(
-    const ImageSeries& series, SeriesTruth& truth, const SeriesFiles& files)
+void writeVectors(
+    const ImageSeries& series, double period, const ScanDescription& scan,
+    const SeriesFiles& files)
 {
-    double brightest = 1e-30;
-    double fastest = 1e-3;
-    for (const Image& image : series.images)
+    const Tensor3 axes = files.inNifti().axes;
+    std::vector<float> components;
+    for (int axis = 0; axis < 3; ++axis)
     {
-        brightest = std::max(
-            brightest,
-            *std::max_element(image.magnitude.begin(), image.magnitude.end()));
+        const std::vector<float> values = series.values(
+            [&](const Image& image, std::size_t voxel) {
+                return along(transposeTimes(axes, image.velocity[voxel]), axis);
+            });
+        components.insert(components.end(), values.begin(), values.end());
     }
-    double mostEnergy = 1;
-    const bool showsEnergy =
-        series.stressEncoding && series.stressEncoding->measuresEnergy;
-    std::vector<double> everCovered(series.grid.nVoxels());
-    for (std::size_t n = 0; n < series.frames.size(); ++n)
+    files.writeFrames("velocity", series, period, series.grid, components, 3);
+
+    std::vector<Vec3> encoded;
+    encoded.reserve(series.encoding.components.size());
+    for (const VelocityEncoding::Component& component :
+         series.encoding.components)
     {
-        for (const Vec3& velocity : truth.velocityOf(n))
-        {
-            fastest = std::max(fastest, mag(velocity));
-        }
-        std::transform(
-            everCovered.begin(), everCovered.end(),
-            truth.averageOf(n).coverage.begin(), everCovered.begin(),
-            [](double a, double b) { return std::max(a, b); });
-        if (showsEnergy)
-        {
-            mostEnergy = std::max(
-                mostEnergy,
-                turbulenceOf(series, truth, n, files.options.density)
-                    .figures(series.grid)[truth.whole.turbulent ? 3 : 2]);
-        }
+        encoded.push_back(transposeTimes(axes, component.direction));
     }
-    std::optional<VesselViews> views;
-    std::map<std::string, std::vector<Sheet>> sheets;
-    for (std::size_t n = 0; n < series.frames.size(); ++n)
+    writeSidecar(
+        files.folder + "velocity" + files.suffix + ".json", scan, series,
+        files.options.voxelOrder, encoded, period);
+}
+
+void writeFineTruth(
+    const ImageSeries& series, const SeriesTruth& truth,
+    const SeriesFiles& files)
+{
+    const FineTruth fine(
+        series, truth, files.options.refinement, FineTruth::Alignment::nested);
+    for (int axis = 0; axis < 3; ++axis)
     {
-        const std::vector<Vec3> exact = truth.velocityOf(n);
-        const Comparison comparison{
-            series.images[n], exact, truth.averageOf(n), series.encoding};
-        if (n == 0 || truth.whole.meshAt)
-        {
-            views.emplace(
-                truth.meshOf(n), series.grid, truth.averageOf(n), everCovered);
-        }
-        if (n == 0 && !truth.measured.empty())
-        {
-            writePicture(
-                files.folder + "vessels" + files.suffix + ".png",
-                views->places(
-                    truth.measured, comparison.maps().front().values));
-        }
-        if (showsEnergy)
-        {
-            const TurbulenceMaps maps =
-                turbulenceOf(series, truth, n, files.options.density);
-            sheets["tke"].push_back(views->beside(
-                "TKE (J/m3)", maps.energy(true), maps.energy(false),
-                series.times[n].mean, 1.2 * mostEnergy));
-        }
-        sheets["magnitude"].push_back(
-            {{middleSlice(
-                 series.grid,
-                 {"Magnitude (M0)",
-                  comparison.map([&](std::size_t voxel)
-                                 { return series.images[n].magnitude[voxel]; }),
-                  brightest, false})},
-             1});
-        if (series.measuresVelocity())
-        {
-            sheets["velocity"].push_back(
-                views->velocity(comparison, series.times[n].mean));
-        }
-        if (series.measuresVelocity() && series.grid.size[2] > 1)
-        {
-            sheets["speed"].push_back(
-                views->speed(comparison, series.times[n].mean, fastest));
-        }
+        files.writeFrames(
+            text("truth_", axisNames[axis]), series, truth.whole.period,
+            fine.grid, fine.velocity[axis]);
     }
-    for (const auto& item : sheets)
-    {
-        const std::vector<Sheet>& frames = item.second;
-        for (std::size_t n = 0; n < frames.size(); ++n)
-        {
-            writePicture(
-                files.folder + files.fileName(item.first, n, ".png"),
-                frames[n]);
-        }
-        if (frames.size() > 1)
-        {
-            files.optional.attempt(
-                "animations",
-                [&] {
-                    writeAnimation(
-                        files.folder + item.first + files.suffix + ".gif",
-                        frames);
-                });
-        }
-    }
+    files.writeFrames(
+        "truthMask", series, truth.whole.period, fine.grid, fine.mask);
 }
 
 } // namespace mri

@@ -5,6 +5,7 @@
 
 #include "Error.H"
 #include "ReconOptions.H"
+#include "Report.H"
 #include "SeriesTruth.H"
 
 #include <iomanip>
@@ -60,6 +61,25 @@ struct SeriesFiles
     const ReconOptions& options;
     OptionalFiles& optional;
 
+    //- Null if there is to be none
+    Report* report = nullptr;
+
+    //- From the scan's axes to those that a NIfTI file takes as RAS
+    Placement inNifti() const
+    {
+        const Placement flip =
+            options.caseIsLps ? Placement::otherPatientAxes() : Placement();
+        const ImageGrid origin = flip.inCase(placement.inCase(ImageGrid()));
+        return {origin.centre, origin.axes};
+    }
+
+    //- Frames of a series with this period, on a grid on the scan's axes; see
+    //  writeNifti
+    void writeFrames(
+        const std::string& name, const ImageSeries& series, double period,
+        const ImageGrid& grid, const std::vector<float>& values,
+        int nComponents = 1) const;
+
     std::string fileName(
         const std::string& stem, std::size_t frame, const char* extension) const
     {
@@ -72,6 +92,16 @@ struct SeriesFiles
 //- As VTK and NIfTI files, beside the CFD
 void writeVolumes(
     const ImageSeries& series, SeriesTruth& truth, const SeriesFiles& files);
+
+//- The velocity as vectors in one NIfTI file, with its sidecar
+void writeVectors(
+    const ImageSeries& series, double period, const ScanDescription& scan,
+    const SeriesFiles& files);
+
+//- As NIfTI files, on a grid as fine as the options say
+void writeFineTruth(
+    const ImageSeries& series, const SeriesTruth& truth,
+    const SeriesFiles& files);
 
 //- Pictures and animations. Throws Unavailable if there is no gnuplot.
 void drawSeries(

@@ -2,12 +2,16 @@
 
 #include "writeImages.H"
 
-#include "background.H"
+#include "AddedNoise.H"
+#include "ProgressLog.H"
+#include "UntrappedNumbers.H"
+#include "WallMap.H"
+#include "dicom.H"
 #include "files.H"
-#include "folding.H"
-#include "judgeParallelImaging.H"
 #include "measure.H"
+#include "reconstructSeries.H"
 #include "seriesFiles.H"
+#include "trainingPairs.H"
 
 #include <filesystem>
 #include <numeric>
@@ -17,111 +21,194 @@ namespace mri
 namespace
 {
 
-void correctBackground(ImageSeries& series, SeriesTruth& truth)
+//- Reconstructs one series after another, and gathers what they share
+class ResultWriter
 {
-    removeConcomitantPhase(series, truth.whole.concomitantField);
-    std::vector<std::vector<std::size_t>> still(series.images.size());
-    for (std::size_t n = 0; truth.whole.hasTissue && n < still.size(); ++n)
-    {
-        still[n] = stillVoxels(
-            series.images[n], series.grid, truth.averageOf(n).fraction);
-    }
-    removeEddyCurrentPhase(series, still);
-}
+    //- It ends in a slash
+    const std::string folder_;
 
-//- The chain of ImageSeries.H, with the CFD's mesh in place of a segmentation
-void reconstructSeries(
-    ImageSeries& series, SeriesTruth& truth, const ReconOptions& options)
-{
-    if (series.measuresVelocity()
-        && (options.mapTurbulence || truth.whole.turbulent))
+    const Placement& placement_;
+    const GroundTruth& truth_;
+    const ReconOptions& options_;
+    const ScanDescription& scan_;
+
+    FlowTables flows_;
+    MarkerTables markers_;
+    Report report_{scan_, folder_};
+    std::optional<DicomStudy> dicom_;
+    OptionalFiles optional_;
+    std::string turbulenceRows_;
+    std::set<std::string> warnings_;
+    std::string remarks_;
+
+    //- A stored series with the noise of one of the seeds
+    std::vector<ImageData>
+    withNoise(const ImageSeries& stored, int nthSeed) const
     {
-        const ImageData& first = *series.frames.front();
-        series.stressEncoding.emplace(
-            series.layout, first.slice, first.contrast);
+        return AddedNoise{
+            options_.addedNoise, options_.seed + nthSeed, options_.correlation}
+            .addedTo(stored.frames);
     }
-    transform(series, options, truth.whole.coilMaps);
-    if (truth.averageOf(0).overlaps().empty())
+
+    void measureMarkers(
+        const ImageSeries& stored, ImageSeries& series, SeriesTruth& truth,
+        const SeriesFiles& files);
+    void writeForOthers(
+        const ImageSeries& series, SeriesTruth& truth,
+        const SeriesFiles& files);
+
+public:
+    ResultWriter(
+        std::string folder, const Placement& placement,
+        const GroundTruth& truth, const ReconOptions& options,
+        const ScanDescription& scan)
+        : folder_(std::move(folder)),
+          placement_(placement),
+          truth_(truth),
+          options_(options),
+          scan_(scan)
     {
-        series.warnings.insert(
-            "Warning: an image lies beside the mesh, so any fluid that it "
-            "shows is folded in. Check its centre with blochSequence; for a "
-            "Pulseq file, layout/centre moves it.\n");
-    }
-    else
-    {
-        warnOfFolding(series, truth);
-        judgeParallelImaging(
-            series, truth.averageOf(0).coverage, truth.whole.coilMaps);
-    }
-    if (options.correctBackground && series.measuresVelocity())
-    {
-        correctBackground(series, truth);
-    }
-    if (options.unwrap)
-    {
-        unwrap(series);
-    }
-    findTimes(
-        series, Heartbeat(truth.whole.period),
-        [&](std::size_t frame)
+        if (options.writesDicom)
         {
-            return LumenVoxels{
-                truth.averageOf(frame).fraction, truth.velocityOf(frame)};
-        });
-    truth.followMesh();
+            dicom_.emplace(scan);
+        }
+    }
+
+    //- The suffix tells its files from those of the scan's other series
+    void add(const ImageSeries& stored, const std::string& suffix);
+
+    //- Returns the log
+    std::string finish();
+};
+
+void ResultWriter::measureMarkers(
+    const ImageSeries& stored, ImageSeries& series, SeriesTruth& truth,
+    const SeriesFiles& files)
+{
+    // NaN stands for what cannot be measured, and passes through the sums
+    const UntrappedNumbers untrapped;
+    const MarkerSites sites(
+        series, truth,
+        {options_.density,
+         options_.viscosity > 0 ? options_.viscosity : usualViscosity});
+    const FlowRecord cfd = recordCfd(sites);
+    const FlowRecord scan = recordScan(sites, series.images);
+    std::vector<std::vector<Marker>> ofSeeds{markersOf(scan, cfd, sites)};
+    const Phase phase("Measuring with other seeds");
+    for (int n = 1; n < options_.nSeeds; ++n)
+    {
+        phase.reach((n - 1.0) / (options_.nSeeds - 1));
+        ofSeeds.push_back(markersOf(
+            recordScan(
+                sites, reconstructAgain(
+                           series, withNoise(stored, n), truth, options_)),
+            cfd, sites));
+    }
+    markers_.add(ofSeeds, markersOf(cfd, cfd, sites));
+    series.remarks += sites.remarks();
+
+    const WallMap wall(truth.meshOf(0), scan, cfd);
+    if (!wall.empty())
+    {
+        wall.write(
+            folder_ + "wall" + files.suffix + ".vtp", placement_, truth_.unit);
+        optional_.attempt(
+            "pictures",
+            [&]
+            {
+                report_.addMap(
+                    "wall" + files.suffix,
+                    "Shear on the wall, from the scan and from the CFD. It is "
+                    "dark where the scan cannot measure it.",
+                    wall.sheet(series.grid));
+            });
+    }
 }
 
-std::string writeInto(
-    const std::string& folder, std::vector<ImageSeries> all,
-    const Placement& placement, const GroundTruth& groundTruth,
-    const ReconOptions& options)
+void ResultWriter::writeForOthers(
+    const ImageSeries& series, SeriesTruth& truth, const SeriesFiles& files)
 {
-    FlowTables tables;
-    OptionalFiles optional;
-    std::string turbulenceRows;
-    std::set<std::string> warnings;
-    std::string remarks;
-    for (ImageSeries& series : all)
+    if (series.measuresVelocity())
     {
-        SeriesTruth truth(groundTruth, series);
-        reconstructSeries(series, truth, options);
-        measureFlow(series, truth, placement, tables);
-        turbulenceRows += measureTurbulence(series, truth, options.density);
-
-        const ImageData& first = *series.frames.front();
-        const SeriesFiles files{
-            folder,
-            all.size() > 1
-                ? text("_slice", first.slice, "_echo", first.contrast)
-                : "",
-            placement, options, optional};
-        writeVolumes(series, truth, files);
-        optional.attempt("pictures", [&] { drawSeries(series, truth, files); });
-        warnings.merge(series.warnings);
-        remarks += series.remarks;
-
-        // Only one series at a time holds its images
-        series.images.clear();
-        series.earlierImages.clear();
-        series.parallel.reset();
+        optional_.attempt(
+            "NIfTI files",
+            [&] { writeVectors(series, truth_.period, scan_, files); });
     }
-    tables.write(folder);
-    if (!turbulenceRows.empty())
+    if (options_.refinement > 0)
+    {
+        writeFineTruth(series, truth, files);
+    }
+    if (dicom_)
+    {
+        dicom_->write(
+            folder_ + "dicom", series,
+            Placement::otherPatientAxes().inCase(
+                files.inNifti().inCase(series.grid)),
+            truth_.period);
+    }
+    if (options_.writesTrainingPairs)
+    {
+        writeTrainingPair(
+            folder_, files.suffix, series, truth,
+            options_.refinement > 0 ? options_.refinement : 2);
+    }
+}
+
+void ResultWriter::add(const ImageSeries& stored, const std::string& suffix)
+{
+    const std::vector<ImageData> noisy = options_.addedNoise > 0
+                                             ? withNoise(stored, 0)
+                                             : std::vector<ImageData>();
+    ImageSeries series =
+        noisy.empty() ? stored : sortIntoSeries(noisy, stored.layout).front();
+    SeriesTruth truth(truth_, series);
+    reconstructSeries(series, truth, options_);
+    measureFlow(series, truth, placement_, flows_);
+    turbulenceRows_ += measureTurbulence(series, truth, options_.density);
+
+    const SeriesFiles files{folder_,  suffix,    placement_,
+                            options_, optional_, &report_};
+    report_.addSeries(series, truth.measured, placement_, truth_.period);
+    writeVolumes(series, truth, files);
+    optional_.attempt("pictures", [&] { drawSeries(series, truth, files); });
+    if (series.measuresVelocity())
+    {
+        measureMarkers(stored, series, truth, files);
+    }
+    writeForOthers(series, truth, files);
+    warnings_.merge(series.warnings);
+    remarks_ += series.remarks;
+}
+
+std::string ResultWriter::finish()
+{
+    const UntrappedNumbers untrapped;
+    flows_.write(folder_);
+    markers_.write(folder_, options_.seed);
+    if (!turbulenceRows_.empty())
     {
         writeAtomically(
-            folder + "turbulence.csv",
+            folder_ + "turbulence.csv",
             [&](std::ostream& out)
             {
                 out << "slice,contrast,repetition,phase,time,"
                     << TurbulenceMaps::columns << '\n'
-                    << turbulenceRows;
+                    << turbulenceRows_;
             });
     }
-    optional.attempt("pictures", [&] { tables.plot(folder + "flow.png"); });
-    return std::accumulate(
-               warnings.begin(), warnings.end(), optional.warnings())
-           + tables.log() + remarks;
+    optional_.attempt(
+        "pictures",
+        [&]
+        {
+            flows_.plot(folder_ + "flow.png");
+            report_.addCurves(markers_);
+        });
+    std::string log =
+        std::accumulate(
+            warnings_.begin(), warnings_.end(), optional_.warnings())
+        + flows_.log() + remarks_ + markers_.log();
+    report_.write(markers_, log);
+    return log;
 }
 
 } // namespace
@@ -129,7 +216,8 @@ std::string writeInto(
 std::string writeImages(
     const std::string& folder, const std::vector<ImageData>& images,
     const ScanLayout& layout, const Placement& placement,
-    const GroundTruth& truth, const ReconOptions& options)
+    const GroundTruth& truth, const ReconOptions& options,
+    const ScanDescription& scan)
 {
     // The last images stay until all new ones are made
     namespace fs = std::filesystem;
@@ -138,9 +226,17 @@ std::string writeImages(
     fs::create_directories(partial);
     try
     {
-        std::string log = writeInto(
-            partial + '/', sortIntoSeries(images, layout), placement, truth,
-            options);
+        ResultWriter writer(partial + '/', placement, truth, options, scan);
+        const std::vector<ImageSeries> all = sortIntoSeries(images, layout);
+        for (const ImageSeries& series : all)
+        {
+            const ImageData& first = *series.frames.front();
+            writer.add(
+                series, all.size() > 1 ? text(
+                            "_slice", first.slice, "_echo", first.contrast)
+                                       : "");
+        }
+        std::string log = writer.finish();
         fs::remove_all(folder);
         fs::rename(partial, folder);
         return log;

@@ -5,6 +5,7 @@
 
 #include "GroundTruth.H"
 #include "ReconOptions.H"
+#include "ScanDescription.H"
 
 namespace mri
 {
@@ -14,7 +15,8 @@ namespace mri
 std::string writeImages(
     const std::string& folder, const std::vector<ImageData>& images,
     const ScanLayout& layout, const Placement& placement,
-    const GroundTruth& truth, const ReconOptions& options = {});
+    const GroundTruth& truth, const ReconOptions& options = {},
+    const ScanDescription& scan = {});
 
 } // namespace mri
 

@@ -75,6 +75,7 @@ Gauge gaugeAt(
 
     const Lumen lumen = lumenAt(mesh, plane.normal, plane.centre);
     Gauge gauge{plane.name, {}, plane.normal, {}, {}, lumen.outline};
+    gauge.section = {mesh, neighbours, lumen, plane.normal};
     double outside = 0;
     for (const auto& reached : spreadFrom(neighbours, {lumen}, inLayer))
     {
@@ -118,21 +119,60 @@ Vec3 Gauge::centreIn(const Mesh& mesh) const
     return (1 / std::max(area(), 1e-300)) * sum;
 }
 
+double Gauge::rateOf(const FlowField& field) const
+{
+    double rate = 0;
+    double crossing = 0;
+    double leaking = 0;
+    if (!field.flux.empty())
+    {
+        for (const CrossSection::Face& face : section.faces)
+        {
+            const double flux =
+                field.flux[face.number]
+                + (field.meshFlux.empty() ? 0 : field.meshFlux[face.number]);
+            rate += face.sign * flux;
+            crossing += std::abs(flux);
+        }
+        for (const Chord& chord : outline)
+        {
+            leaking += std::abs(field.flux[chord.face]);
+        }
+    }
+    if (leaking < 1e-3 * crossing)
+    {
+        return rate;
+    }
+    rate = 0;
+    for (const auto& [cell, part] : cellAreas)
+    {
+        rate += part * dot(field.velocity[cell], normal);
+    }
+    return rate;
+}
+
+double Gauge::rateOf(
+    const std::vector<Vec3>& velocity, const VelocityEncoding& encoding) const
+{
+    double rate = 0;
+    for (const auto& [voxel, part] : areas)
+    {
+        rate += part * dot(velocity[voxel], normal);
+    }
+    return mag(encoding.measurable(normal) - normal) < 0.05 ? rate : NAN;
+}
+
 double GaugeRates::of(std::size_t gauge, const std::map<Index, double>& shares)
 {
     double mean = 0;
     for (const auto& [field, share] : shares)
     {
         std::vector<double>& rates = ofField_[field];
-        const std::vector<Vec3> velocity =
-            rates.empty() ? flow_.field(field).velocity : std::vector<Vec3>();
+        const FlowField values =
+            rates.empty() ? flow_.field(field) : FlowField();
         for (std::size_t n = rates.size(); n < gauges_.size(); ++n)
         {
-            double& rate = rates.emplace_back();
-            for (const auto& [cell, area] : gauges_[n].cellAreas)
-            {
-                rate += area * dot(velocity[cell], gauges_[n].normal);
-            }
+            rates.push_back(gauges_[n].rateOf(values));
         }
         mean += share * rates[gauge];
     }
@@ -167,6 +207,8 @@ void followGauges(std::vector<Gauge>& gauges, const std::vector<Gauge>& later)
         }
         gauges[n].areas.clear();
         gauges[n].cellAreas.clear();
+        gauges[n].outline.clear();
+        gauges[n].section = {};
     }
 }
 
@@ -195,19 +237,24 @@ std::vector<Gauge> lumenGauges(
     std::vector<Lumen> lumens = lumensIn(
         mesh, grid.axes.z,
         dot(grid.centre, grid.axes.z) + 1e-6 * grid.spacing[2]);
-    if (lumens.empty())
+    const bool cutsMesh = !lumens.empty();
+    if (!cutsMesh)
     {
         lumens.push_back(all);
     }
+    const CellNeighbours neighbours(mesh);
     const std::map<Index, Index> lumenOf = spreadFrom(
-        CellNeighbours(mesh), lumens,
-        [&](Index cell) { return bool(inSlice[cell]); });
+        neighbours, lumens, [&](Index cell) { return bool(inSlice[cell]); });
 
     std::vector<Gauge> gauges;
     gauges.reserve(lumens.size());
     for (const Lumen& lumen : lumens)
     {
         gauges.push_back({"", {}, grid.axes.z, {}, {}, lumen.outline});
+        if (cutsMesh)
+        {
+            gauges.back().section = {mesh, neighbours, lumen, grid.axes.z};
+        }
     }
     for (const VoxelAverage::Overlap& overlap : average.overlaps())
     {

@@ -3,8 +3,9 @@
 #ifndef mri_Gauge_H
 #define mri_Gauge_H
 
+#include "CrossSection.H"
+#include "VelocityEncoding.H"
 #include "VoxelAverage.H"
-#include "lumens.H"
 
 #include <string>
 
@@ -54,14 +55,25 @@ struct Gauge
     //- How far its cells are from their places in the mesh at rest [m]
     Vec3 displacement{};
 
+    CrossSection section{};
+
     double area() const;
+
+    //- From the fluxes through its cross-section. Where that ends at an opening
+    //  and not at a wall, it is from the velocities of its cells [m^3/s].
+    double rateOf(const FlowField& field) const;
+
+    //- From an image's velocities; NaN if the scan does not encode that through
+    //  the gauge [m^3/s]
+    double rateOf(
+        const std::vector<Vec3>& velocity,
+        const VelocityEncoding& encoding) const;
 
     //- Of its cells, in this or another position of the mesh [m]
     Vec3 centreIn(const Mesh& mesh) const;
 };
 
-//- The flow rates of the CFD through some gauges. They are taken from the
-//  cells, since a voxel may hold two vessels.
+//- The flow rates of the CFD through some gauges; see Gauge::rateOf
 class GaugeRates
 {
     const Flow& flow_;

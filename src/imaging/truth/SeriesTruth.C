@@ -52,6 +52,23 @@ std::vector<double> SeriesTruth::flowTimesOf(std::size_t frame) const
     return times;
 }
 
+const FlowSurvey& SeriesTruth::survey() const
+{
+    if (!survey_)
+    {
+        double end = 0;
+        for (const ImageData* frame : series_.frames)
+        {
+            end = std::max(end, whole.startTime + frame->centreTimes.back());
+        }
+        survey_.emplace(
+            whole.mesh, whole.flow,
+            whole.flow.period() > 0 ? whole.flow.period() : end,
+            Communicator());
+    }
+    return *survey_;
+}
+
 double SeriesTruth::echoTime() const
 {
     const ImageData& first = *series_.frames.front();

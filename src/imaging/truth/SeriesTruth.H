@@ -3,6 +3,7 @@
 #ifndef mri_SeriesTruth_H
 #define mri_SeriesTruth_H
 
+#include "FlowMeasures.H"
 #include "GroundTruth.H"
 #include "ImageSeries.H"
 
@@ -25,6 +26,8 @@ class SeriesTruth
     //- For each frame; all are one unless the mesh moves
     std::vector<std::shared_ptr<Anatomy>> anatomies_;
 
+    mutable std::optional<FlowSurvey> survey_;
+
     //- From a pulse to the centre of k-space [s]
     double echoTime() const;
 
@@ -43,8 +46,22 @@ public:
     //- The gauges of the first frame with their names, once they are in use
     std::vector<Gauge> measured;
 
+    //- Those of each later frame, if the mesh moves
+    std::vector<std::vector<Gauge>> followed;
+
+    //- The frame in which most flows through a gauge
+    std::size_t peakFrame = 0;
+
     //- Until the series has its times, those of the centre of k-space count
     SeriesTruth(const GroundTruth& truth, const ImageSeries& series);
+
+    const std::vector<Gauge>& measuredIn(std::size_t frame) const
+    {
+        return frame == 0 || followed.empty() ? measured : followed[frame - 1];
+    }
+
+    //- Of the flow's walls and openings. The first call reads its fields.
+    const FlowSurvey& survey() const;
 
     //- Put a moving mesh where it is at each frame's time
     void followMesh();
@@ -62,6 +79,13 @@ public:
     //- The times of a frame's lines in the flow; none if no velocity is
     // measured
     std::vector<double> flowTimesOf(std::size_t frame) const;
+
+    //- Of the flow's fields in the mean over those times
+    std::map<Index, double> sharesOf(std::size_t frame) const
+    {
+        return fieldShares(
+            whole.flow, flowTimesOf(frame), timeOf(frame).weights);
+    }
 
     //- In each voxel [m/s]
     std::vector<Vec3> velocityOf(std::size_t frame)

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "MarkerSites.H"
+
+#include "SmoothVelocity.H"
+
+namespace mri
+{
+
+MarkerSites::MarkerSites(
+    const ImageSeries& series, SeriesTruth& truth, const Fluid& fluid)
+    : series(series),
+      truth(truth),
+      fluid(fluid),
+      hasVolume(
+          series.grid.size[2] > 1 && series.encoding.components.size() == 3)
+{
+    if (hasVolume && !truth.whole.meshAt)
+    {
+        segments = segmentsBetween(
+            truth.measured, truth.meshOf(0), truth.survey(),
+            truth.averageOf(0));
+    }
+}
+
+std::string MarkerSites::remarks() const
+{
+    std::string lines;
+    if (hasVolume && segments.empty() && truth.measured.size() > 1)
+    {
+        lines += truth.whole.meshAt
+                     ? "No pressure drop is measured, since the walls move.\n"
+                     : "No pressure drop is measured, since no part of the "
+                       "vessel lies wholly in the image and has a plane at "
+                       "each of its ends.\n";
+    }
+    if (truth.whole.turbulent)
+    {
+        lines += "The markers are those of the mean flow. Shear stresses and "
+                 "pressure drops lack the part of the turbulence, in the scan "
+                 "and in the CFD.\n";
+    }
+    return lines;
+}
+
+std::vector<WallPoint> MarkerSites::wallIn(std::size_t frame) const
+{
+    const Mesh& mesh = truth.meshOf(frame);
+    const ImageGrid& grid = series.grid;
+    const bool isSlice = grid.size[2] == 1;
+    std::vector<WallPoint> points;
+    const auto add = [&](Index number, const Vec3& place)
+    {
+        const Mesh::Face face = mesh.face(number);
+        if (face.neighbour != Mesh::boundary
+            || !isNoSlip(truth.survey(), number) || isZero(face.area))
+        {
+            return;
+        }
+        const Vec3 inward = (-1 / mag(face.area)) * face.area;
+        if (grid.voxelAt(nearestIndices(grid.inVoxels(place)))
+            && (!isSlice || std::abs(dot(inward, grid.axes.z)) <= 0.8))
+        {
+            points.push_back({number, face.owner, place, inward});
+        }
+    };
+    for (Index face = 0; !isSlice && face < mesh.nFaces(); ++face)
+    {
+        add(face, mesh.face(face).centre);
+    }
+    for (std::size_t n = 0; isSlice && n < truth.measured.size(); ++n)
+    {
+        for (const Chord& chord : truth.measuredIn(frame)[n].outline)
+        {
+            add(chord.face, 0.5 * (chord.from + chord.to));
+        }
+    }
+    return points;
+}
+
+} // namespace mri

@@ -1,0 +1,236 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+
+#include "FlowRecord.H"
+#include "MeanFields.H"
+#include "SmoothVelocity.H"
+
+namespace mri
+{
+namespace
+{
+
+//- The CFD's flow in the cells that an image shows, at one time after another
+class CfdSampler
+{
+    const Mesh& mesh_;
+    const bool isSolution_;
+    const std::vector<WallPoint> wall_;
+    std::vector<Index> cells_;
+    std::optional<SmoothVelocity> smooth_;
+
+public:
+    //- The part of each cell that is in the image [m^3]
+    Weights volumes;
+
+    FlowField field;
+    std::vector<Motion> motions;
+
+    CfdSampler(const MarkerSites& sites, std::size_t frame)
+        : mesh_(sites.truth.meshOf(frame)),
+          isSolution_(sites.truth.survey().holdsMeans),
+          wall_(sites.wallIn(frame)),
+          motions(mesh_.nCells())
+    {
+        for (const VoxelAverage::Overlap& overlap :
+             sites.truth.averageOf(frame).overlaps())
+        {
+            volumes[overlap.cell] += overlap.volume;
+        }
+        for (const auto& [cell, volume] : volumes)
+        {
+            cells_.push_back(static_cast<Index>(cell));
+        }
+        for (const WallPoint& point : wall_)
+        {
+            cells_.push_back(point.cell);
+        }
+        smooth_.emplace(mesh_, sites.truth.survey(), cells_);
+    }
+
+    void sample(FlowField next)
+    {
+        field = std::move(next);
+        smooth_->fit(field);
+        for (const Index cell : cells_)
+        {
+            const Vec3 centre = mesh_.centre(cell);
+            const auto slope = [&](const Vec3& direction)
+            { return smooth_->derivative(cell, centre, direction); };
+            motions[cell] = {
+                smooth_->at(cell, centre),
+                {slope({1, 0, 0}), slope({0, 1, 0}), slope({0, 0, 1})}};
+        }
+    }
+
+    //- By face [1/s]
+    std::map<Index, Vec3> shearRates() const
+    {
+        // A solver has balanced its forces with the slope to the first cell, so
+        // for a solution that is truer than the slope of any fit
+        std::map<Index, Vec3> rates;
+        for (const WallPoint& point : wall_)
+        {
+            const Vec3 slip =
+                field.velocity[point.cell]
+                - (field.moved.empty() ? Vec3{}
+                                       : field.moved[point.cell].velocity);
+            const double depth =
+                dot(mesh_.centre(point.cell) - point.place, point.inward);
+            rates[point.face] = point.tangentialPart(
+                isSolution_ && depth > 0
+                    ? (1 / depth) * slip
+                    : smooth_->derivative(
+                        point.cell, point.place, point.inward));
+        }
+        return rates;
+    }
+
+    double speedIn(std::size_t cell) const
+    {
+        return mag(motions[cell].velocity);
+    }
+
+    //- Through a gauge, times a sign. The two cells of a face share its flux
+    //  [m^3/s].
+    Weights ratesOf(const Gauge& gauge, double sign) const
+    {
+        Weights rates;
+        for (const CrossSection::Face& face : gauge.section.faces)
+        {
+            for (const int side : {0, 1})
+            {
+                rates[face.cells[face.cells[side] >= 0 ? side : 1 - side]] +=
+                    sign * face.sign * field.flux[face.number] / 2;
+            }
+        }
+        return rates;
+    }
+};
+
+//- The flow's knots in one period, and more between those that are far apart
+std::vector<double> timesOfBeat(const Flow& flow, double period)
+{
+    constexpr double fewestSteps = 48;
+    const double longest = std::min(
+        flow.longestStep(), period / (flow.constant() ? 3 : fewestSteps));
+    std::vector<double> times;
+    for (double time = 0; time < (1 - 1e-9) * period;)
+    {
+        const double next = std::min(flow.nextKnot(time), period);
+        const auto nSteps =
+            static_cast<int>(std::ceil((next - time) / longest - 1e-6));
+        for (int step = 0; step < nSteps; ++step)
+        {
+            times.push_back(time + (next - time) * step / nSteps);
+        }
+        time = next;
+    }
+    return times;
+}
+
+//- Its cells, with their volumes
+Weights volumesOf(const Segment& segment, const CfdSampler& cfd)
+{
+    Weights volumes;
+    std::copy_if(
+        cfd.volumes.begin(), cfd.volumes.end(),
+        std::inserter(volumes, volumes.end()),
+        [&](const auto& item) { return segment.holdsCell[item.first]; });
+    return volumes;
+}
+
+//- The CFD must have been sampled at its peak
+void addSegments(
+    const MarkerSites& sites, const CfdSampler& cfd, FlowRecord& record)
+{
+    for (const Segment& segment : sites.segments)
+    {
+        std::vector<Weights> outflows;
+        outflows.reserve(segment.ends.size());
+        for (const Segment::End& end : segment.ends)
+        {
+            outflows.push_back(
+                cfd.ratesOf(sites.truth.measured[end.gauge], end.sign));
+        }
+        record.segments.push_back(
+            {{sites.fluid, volumesOf(segment, cfd), outflows, cfd.motions}});
+    }
+}
+
+void addRatesAndPeaks(
+    const MarkerSites& sites, const std::vector<Gauge>& gauges,
+    const CfdSampler& cfd, FlowRecord& record)
+{
+    for (std::size_t n = 0; n < gauges.size(); ++n)
+    {
+        FlowRecord::Vessel& vessel = record.vessels[n];
+        vessel.rates.push_back(gauges[n].rateOf(cfd.field));
+        for (const Index cell : gauges[n].section.cells)
+        {
+            vessel.peakSpeed = std::max(vessel.peakSpeed, cfd.speedIn(cell));
+        }
+    }
+    for (std::size_t n = 0; n < sites.segments.size(); ++n)
+    {
+        double& peak = record.segments[n].peakSpeed;
+        for (std::size_t cell = 0; cell < cfd.motions.size(); ++cell)
+        {
+            peak = sites.segments[n].holdsCell[cell]
+                       ? std::max(peak, cfd.speedIn(cell))
+                       : peak;
+        }
+    }
+}
+
+} // namespace
+
+FlowRecord recordCfd(const MarkerSites& sites)
+{
+    const SeriesTruth& truth = sites.truth;
+    const GroundTruth& whole = truth.whole;
+    FlowRecord record{
+        sites.fluid, timelineOf(sites),
+        std::vector<FlowRecord::Vessel>(truth.measured.size())};
+    const bool hasOwnTimes =
+        record.timeline.coversBeat() && !whole.meshAt
+        && (whole.flow.constant()
+            || std::abs(whole.flow.period() / whole.period - 1) < 1e-6);
+    std::vector<double> flowTimes;
+    if (hasOwnTimes)
+    {
+        flowTimes = timesOfBeat(whole.flow, whole.period);
+        std::vector<double> inScan = flowTimes;
+        for (double& time : inScan)
+        {
+            time -= whole.startTime;
+        }
+        record.timeline = {inScan, Heartbeat(whole.period)};
+    }
+
+    MeanFields fields(whole.mesh, whole.flow);
+    std::optional<CfdSampler> cfd(std::in_place, sites, 0);
+    if (!sites.segments.empty())
+    {
+        cfd->sample(fields(truth.sharesOf(truth.peakFrame)));
+        addSegments(sites, *cfd, record);
+    }
+    for (std::size_t n = 0; n < record.timeline.times().size(); ++n)
+    {
+        if (n > 0 && whole.meshAt)
+        {
+            cfd.emplace(sites, n);
+        }
+        cfd->sample(fields(
+            hasOwnTimes ? fieldShares(whole.flow, {flowTimes[n]})
+                        : truth.sharesOf(n)));
+        addRatesAndPeaks(sites, truth.measuredIn(n), *cfd, record);
+        record.addWall(n, cfd->shearRates(), truth.measuredIn(n));
+        if (sites.hasVolume)
+        {
+            record.addVolume(cfd->motions, cfd->volumes);
+        }
+    }
+    return record;
+}
+
+} // namespace mri
