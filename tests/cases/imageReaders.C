@@ -63,7 +63,37 @@ Triple Volume::position(const Triple& voxel) const
     return r;
 }
 
-Volume readNifti(const Folder& folder, const std::string& file)
+Triple Volume::centreOf(std::size_t voxel) const
+{
+    const auto n = static_cast<int>(voxel);
+    const int indices[] = {
+        n % size[0], n / size[0] % size[1], n / (size[0] * size[1])};
+    return position({1.0 * indices[0], 1.0 * indices[1], 1.0 * indices[2]});
+}
+
+double Volume::valueAt(const Triple& place) const
+{
+    int voxel[3];
+    for (int axis = 0; axis < 3; ++axis)
+    {
+        double along = 0;
+        double square = 0;
+        for (int n = 0; n < 3; ++n)
+        {
+            along += (place[n] - origin[n]) * steps[axis][n];
+            square += steps[axis][n] * steps[axis][n];
+        }
+        voxel[axis] = static_cast<int>(std::lround(along / square));
+        if (std::abs(along / square - voxel[axis]) > 0.01 || voxel[axis] < 0
+            || voxel[axis] >= size[axis])
+        {
+            throw std::runtime_error("no voxel is centred at " + vec(place));
+        }
+    }
+    return at(voxel[0], voxel[1], voxel[2]);
+}
+
+Volume readNifti(const Folder& folder, const std::string& file, int frame)
 {
     const std::string bytes = folder.read(file);
     Volume volume;
@@ -77,9 +107,17 @@ Volume readNifti(const Folder& folder, const std::string& file)
         }
     }
     const auto start = static_cast<std::size_t>(valueAt<float>(bytes, 108));
-    for (int n = 0; n < volume.size[0] * volume.size[1] * volume.size[2]; ++n)
+    const int count = volume.size[0] * volume.size[1] * volume.size[2];
+    const bool holdsFloats = valueAt<short>(bytes, 72) == 32;
+    for (std::size_t n = std::size_t{1} * frame * count;
+         volume.values.size() < std::size_t{1} * count; ++n)
     {
-        volume.values.push_back(valueAt<float>(bytes, start + 4 * n));
+        volume.values.push_back(
+            holdsFloats
+                ? valueAt<float>(bytes, start + 4 * n)
+                : static_cast<float>(valueAt<short>(bytes, start + 2 * n))
+                          * valueAt<float>(bytes, 112)
+                      + valueAt<float>(bytes, 116));
     }
     return volume;
 }

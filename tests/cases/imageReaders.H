@@ -31,10 +31,17 @@ struct Volume
     Triple centroid(double lowest, double highest) const;
 
     Triple position(const Triple& voxel) const;
+
+    //- Of the voxel with a number
+    Triple centreOf(std::size_t voxel) const;
+
+    //- In the voxel whose centre is within a hundredth of a voxel of a place;
+    //  throws if there is none
+    double valueAt(const Triple& place) const;
 };
 
-//- The first frame
-Volume readNifti(const Folder& folder, const std::string& file);
+//- One volume of floats or of scaled 16-bit integers
+Volume readNifti(const Folder& folder, const std::string& file, int frame = 0);
 
 Volume readVti(
     const Folder& folder, const std::string& file, const std::string& array);

@@ -49,7 +49,7 @@ class SheetLayout
     std::vector<double> heights_;
 
     //- To the left of a view
-    double margin() const { return hasAxes_ ? 66 : 12; }
+    double margin() const { return hasAxes_ ? 74 : 12; }
 
     void drawView(std::ostream& script, const View& view, int n) const;
 
@@ -77,7 +77,7 @@ public:
                  8.5 * sizeOf(view.title) + margin() - 12});
             height = std::max(
                 height, std::max(perMillimetre_ * lengthOf(view, 1), 60.0)
-                            + (hasAxes_ ? 92 : 72));
+                            + (hasAxes_ ? 104 : 72));
         }
     }
 
@@ -131,7 +131,8 @@ void SheetLayout::drawView(std::ostream& script, const View& view, int n) const
            << '\n';
     if (hasAxes_)
     {
-        const double step = roundLength(100 / perMillimetre_);
+        const double step = roundLength(
+            std::min(110 / perMillimetre_, 0.9 * std::min(across, up)));
         script << "set xtics out nomirror " << step
                << "\nset ytics out nomirror " << step << "\nset xlabel '"
                << axisNames[view.axes[0]] << " (mm)'\nset ylabel '"

@@ -8,10 +8,13 @@ namespace mri
 {
 
 MarkerSites::MarkerSites(
-    const ImageSeries& series, SeriesTruth& truth, const Fluid& fluid)
+    const ImageSeries& series, SeriesTruth& truth, const ReconOptions& options)
     : series(series),
       truth(truth),
-      fluid(fluid),
+      fluid{
+          options.density,
+          options.viscosity > 0 ? options.viscosity : usualViscosity},
+      hasNoise(options.noise > 0),
       hasVolume(
           series.grid.size[2] > 1 && series.encoding.components.size() == 3)
 {

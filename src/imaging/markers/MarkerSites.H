@@ -32,6 +32,7 @@ struct MarkerSites
     const ImageSeries& series;
     SeriesTruth& truth;
     Fluid fluid;
+    bool hasNoise;
 
     //- Whether the scan has all three components in three dimensions
     bool hasVolume;
@@ -41,7 +42,8 @@ struct MarkerSites
 
     //- The series must have had its flow measured
     MarkerSites(
-        const ImageSeries& series, SeriesTruth& truth, const Fluid& fluid);
+        const ImageSeries& series, SeriesTruth& truth,
+        const ReconOptions& options);
 
     //- In 3D the faces in the image; in a slice those that its middle cuts,
     //  unless it only grazes them

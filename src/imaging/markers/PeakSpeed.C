@@ -31,7 +31,7 @@ void PeakSpeed::add(
     }
 }
 
-double PeakSpeed::estimate() const
+double PeakSpeed::estimate(bool hasNoise) const
 {
     if (candidates_.empty())
     {
@@ -43,7 +43,7 @@ double PeakSpeed::estimate() const
     constexpr double sigmasPerMedian = 1.4826;
     const double curvature = medianOf(
         candidates_, [](const Candidate& c) { return c.own - c.around; });
-    const double sigma = sigmasPerMedian
+    const double sigma = (hasNoise ? sigmasPerMedian : 0)
                          * medianOf(
                              candidates_,
                              [&](const Candidate& c)
@@ -56,7 +56,7 @@ double PeakSpeed::estimate() const
         candidates_.begin(), candidates_.end(),
         [](const Candidate& a, const Candidate& b)
         { return a.around < b.around; });
-    const double least = best.around - 2 * sigma / std::sqrt(best.nNeighbours);
+    const double least = best.around - sigma / std::sqrt(best.nNeighbours);
     const double bright =
         medianOf(candidates_, [](const Candidate& c) { return c.magnitude; });
     double sum = 0;

@@ -31,8 +31,9 @@ public:
     void
     add(const VesselVoxels& vessel, const Image& image, const Weights& voxels);
 
-    //- NaN if no voxel has neighbours in the vessel [m/s]
-    double estimate() const;
+    //- NaN if no voxel has neighbours in the vessel. With no noise it is the
+    //  fastest of the brighter voxels [m/s].
+    double estimate(bool hasNoise) const;
 };
 
 } // namespace mri

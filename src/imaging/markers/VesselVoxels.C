@@ -58,13 +58,13 @@ std::vector<Motion> VesselVoxels::motions(const Image& image) const
     return all;
 }
 
-Weights VesselVoxels::volumes(const std::vector<bool>& holdsCell) const
+Weights VesselVoxels::volumes(const std::vector<float>& shares) const
 {
     std::vector<double> fluid(grid_.nVoxels());
     for (const VoxelAverage::Overlap& overlap : average_.overlaps())
     {
         fluid[overlap.voxel] +=
-            holdsCell.empty() || holdsCell[overlap.cell] ? overlap.volume : 0;
+            (shares.empty() ? 1 : shares[overlap.cell]) * overlap.volume;
     }
     Weights volumes;
     for (std::size_t voxel = 0; voxel < fluid.size(); ++voxel)
@@ -152,6 +152,30 @@ VesselVoxels::meanAround(const Image& image, std::size_t voxel) const
 {
     Vec3 sum;
     int count = 0;
+
+    // A step leads into the next layer of voxels
+    const Vec3 centre = grid_.centreOf(voxel);
+    const Vec3& velocity = image.velocity[voxel];
+    const double layersPerSecond =
+        maxMag(grid_.inVoxels(centre + velocity) - grid_.inVoxels(centre));
+    for (const double steps : {-2, -1, 1, 2})
+    {
+        const Vec3 place =
+            centre + (steps / (layersPerSecond + 1e-30)) * velocity;
+        const std::optional<Vec3> there =
+            grid_.voxelAt(nearestIndices(grid_.inVoxels(place)))
+                ? velocityAt(image, place)
+                : std::nullopt;
+        sum += there.value_or(Vec3{});
+        count += there ? 1 : 0;
+    }
+    if (count >= 2)
+    {
+        return {(1.0 / count) * sum, count};
+    }
+
+    sum = {};
+    count = 0;
     for (int n = 0; n < 6; ++n)
     {
         if (const auto other = beside(voxel, n / 2, n % 2 ? 1 : -1))

@@ -36,9 +36,10 @@ public:
     //- For each voxel, with gradients by differences of second order
     std::vector<Motion> motions(const Image& image) const;
 
-    //- Of the fluid of some cells, or with no list of all. A voxel that is
+    //- Of the fluid of a share of each cell, or with no list of all. A voxel
+    // that is
     //  mostly outside gives its fluid to a neighbour [m^3].
-    Weights volumes(const std::vector<bool>& holdsCell = {}) const;
+    Weights volumes(const std::vector<float>& shares = {}) const;
 
     //- The slope of the parabola through the wall's velocity and those one and
     //  two voxels inside it. None if the vessel is too narrow [1/s].
@@ -46,8 +47,9 @@ public:
         const Image& image, const WallPoint& point,
         const Vec3& wallVelocity) const;
 
-    //- Of the neighbours across a voxel's faces that are in the vessel, and how
-    //  many they are [m/s]
+    //- The mean velocity about a voxel, without its own [m/s], and of how many
+    //  places it is. They lie up and down its stream; where that leaves the
+    //  image, they are its neighbours in the vessel.
     std::pair<Vec3, int>
     meanAround(const Image& image, std::size_t voxel) const;
 };

@@ -102,6 +102,8 @@ void addSegment(
     MarkerAdder site, const FlowRecord& record, const FlowRecord& cfd,
     const MarkerSites& sites, std::size_t n)
 {
+    const FlowRecord::OfSegment& segment = record.segments[n];
+    double peakSpeed = segment.peakSpeed;
     double mostInflow = 0;
     double inletSpeed = NAN;
     for (const Segment::End& end : sites.segments[n].ends)
@@ -109,6 +111,7 @@ void addSegment(
         const double inflow = -end.sign * rateAtPeak(cfd, sites, end.gauge);
         (inflow > 0 ? site.from : site.to)
             .push_back(sites.truth.measured[end.gauge].name);
+        peakSpeed = std::fmax(peakSpeed, record.vessels[end.gauge].peakSpeed);
         if (inflow > mostInflow)
         {
             mostInflow = inflow;
@@ -119,13 +122,13 @@ void addSegment(
     {
         return;
     }
-    const FlowRecord::OfSegment& segment = record.segments[n];
+
     site.addCurve(
         "pressureDrop", "peakPressureDrop", "Pa",
         segment.balance.drops(record.timeline));
     site.add(
         "bernoulliDrop", "Pa",
-        dynamicPressure(record.fluid, segment.peakSpeed)
+        dynamicPressure(record.fluid, peakSpeed)
             - dynamicPressure(record.fluid, inletSpeed));
 }
 

@@ -13,10 +13,15 @@ namespace
 class CfdSampler
 {
     const Mesh& mesh_;
-    const bool isSolution_;
+
     const std::vector<WallPoint> wall_;
     std::vector<Index> cells_;
     std::optional<SmoothVelocity> smooth_;
+
+    //- Unless the flow is a solver's: a fit at the wall, to the cells alone. A
+    //  formula or a measurement is zero on a smooth wall, and not on its
+    //  facets.
+    std::optional<SmoothVelocity> atWall_;
 
 public:
     //- The part of each cell that is in the image [m^3]
@@ -27,7 +32,7 @@ public:
 
     CfdSampler(const MarkerSites& sites, std::size_t frame)
         : mesh_(sites.truth.meshOf(frame)),
-          isSolution_(sites.truth.survey().holdsMeans),
+
           wall_(sites.wallIn(frame)),
           motions(mesh_.nCells())
     {
@@ -40,17 +45,25 @@ public:
         {
             cells_.push_back(static_cast<Index>(cell));
         }
-        for (const WallPoint& point : wall_)
-        {
-            cells_.push_back(point.cell);
-        }
         smooth_.emplace(mesh_, sites.truth.survey(), cells_);
+        if (!sites.truth.survey().holdsMeans && !wall_.empty())
+        {
+            std::vector<Index> owners(wall_.size());
+            std::transform(
+                wall_.begin(), wall_.end(), owners.begin(),
+                [](const WallPoint& point) { return point.cell; });
+            atWall_.emplace(mesh_, sites.truth.survey(), owners, false);
+        }
     }
 
     void sample(FlowField next)
     {
         field = std::move(next);
         smooth_->fit(field);
+        if (atWall_)
+        {
+            atWall_->fit(field);
+        }
         for (const Index cell : cells_)
         {
             const Vec3 centre = mesh_.centre(cell);
@@ -75,12 +88,13 @@ public:
                 - (field.moved.empty() ? Vec3{}
                                        : field.moved[point.cell].velocity);
             const double depth =
-                dot(mesh_.centre(point.cell) - point.place, point.inward);
+                std::abs(
+                    dot(mesh_.centre(point.cell) - point.place, point.inward))
+                + 1e-15;
             rates[point.face] = point.tangentialPart(
-                isSolution_ && depth > 0
-                    ? (1 / depth) * slip
-                    : smooth_->derivative(
-                        point.cell, point.place, point.inward));
+                atWall_
+                    ? atWall_->derivative(point.cell, point.place, point.inward)
+                    : (1 / depth) * slip);
         }
         return rates;
     }
@@ -90,33 +104,58 @@ public:
         return mag(motions[cell].velocity);
     }
 
-    //- Through a gauge, times a sign. The two cells of a face share its flux
+    //- In its plane [m/s]
+    double peakSpeedIn(const Gauge& gauge) const
+    {
+        double peak = 0;
+        for (const Index cell : gauge.section.cells)
+        {
+            const Vec3 place =
+                mesh_.centre(cell)
+                - gauge.heightOf(mesh_.centre(cell)) * gauge.normal;
+            peak = std::max(
+                peak,
+                volumes.count(cell) > 0 ? mag(smooth_->at(cell, place)) : 0);
+        }
+        return peak;
+    }
+
+    //- Through a gauge, times a sign. The two cells of a face share its flux,
+    // the nearer to the plane the more
     //  [m^3/s].
     Weights ratesOf(const Gauge& gauge, double sign) const
     {
         Weights rates;
         for (const CrossSection::Face& face : gauge.section.faces)
         {
-            for (const int side : {0, 1})
-            {
-                rates[face.cells[face.cells[side] >= 0 ? side : 1 - side]] +=
-                    sign * face.sign * field.flux[face.number] / 2;
-            }
+            const auto [before, after] = face.cells;
+            const auto height = [&](Index cell)
+            { return gauge.heightOf(mesh_.centre(cell)); };
+            const double flux = sign * face.sign * field.flux[face.number];
+            const double ofAfter =
+                before < 0  ? 1
+                : after < 0 ? 0
+                            : height(before) / (height(before) - height(after));
+            rates[before < 0 ? after : before] += (1 - ofAfter) * flux;
+            rates[after < 0 ? before : after] += ofAfter * flux;
         }
         return rates;
     }
 };
 
-//- The flow's knots in one period, and more between those that are far apart
+//- The flow's corners in one period, and more times between those that are far
+//  apart. Times between close snapshots would only show that those are joined
+//  by straight lines.
 std::vector<double> timesOfBeat(const Flow& flow, double period)
 {
-    constexpr double fewestSteps = 48;
-    const double longest = std::min(
-        flow.longestStep(), period / (flow.constant() ? 3 : fewestSteps));
+    const double fewestSteps = flow.constant()               ? 3
+                               : flow.nextCorner(0) < period ? 12
+                                                             : 48;
+    const double longest = std::min(flow.longestStep(), period / fewestSteps);
     std::vector<double> times;
     for (double time = 0; time < (1 - 1e-9) * period;)
     {
-        const double next = std::min(flow.nextKnot(time), period);
+        const double next = std::min(flow.nextCorner(time), period);
         const auto nSteps =
             static_cast<int>(std::ceil((next - time) / longest - 1e-6));
         for (int step = 0; step < nSteps; ++step)
@@ -132,10 +171,13 @@ std::vector<double> timesOfBeat(const Flow& flow, double period)
 Weights volumesOf(const Segment& segment, const CfdSampler& cfd)
 {
     Weights volumes;
-    std::copy_if(
-        cfd.volumes.begin(), cfd.volumes.end(),
-        std::inserter(volumes, volumes.end()),
-        [&](const auto& item) { return segment.holdsCell[item.first]; });
+    for (const auto& [cell, volume] : cfd.volumes)
+    {
+        if (segment.shares[cell] > 0)
+        {
+            volumes[cell] = segment.shares[cell] * volume;
+        }
+    }
     return volumes;
 }
 
@@ -165,17 +207,15 @@ void addRatesAndPeaks(
     {
         FlowRecord::Vessel& vessel = record.vessels[n];
         vessel.rates.push_back(gauges[n].rateOf(cfd.field));
-        for (const Index cell : gauges[n].section.cells)
-        {
-            vessel.peakSpeed = std::max(vessel.peakSpeed, cfd.speedIn(cell));
-        }
+        vessel.peakSpeed =
+            std::max(vessel.peakSpeed, cfd.peakSpeedIn(gauges[n]));
     }
     for (std::size_t n = 0; n < sites.segments.size(); ++n)
     {
         double& peak = record.segments[n].peakSpeed;
         for (std::size_t cell = 0; cell < cfd.motions.size(); ++cell)
         {
-            peak = sites.segments[n].holdsCell[cell]
+            peak = sites.segments[n].shares[cell] >= 0.5
                        ? std::max(peak, cfd.speedIn(cell))
                        : peak;
         }

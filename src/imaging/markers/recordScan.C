@@ -46,7 +46,7 @@ void addSegments(
     const std::vector<Motion> motions = voxels.motions(atPeak);
     for (const Segment& segment : sites.segments)
     {
-        const Weights volumes = voxels.volumes(segment.holdsCell);
+        const Weights volumes = voxels.volumes(segment.shares);
         std::vector<Weights> outflows;
         outflows.reserve(segment.ends.size());
         for (const Segment::End& end : segment.ends)
@@ -60,7 +60,8 @@ void addSegments(
             peak.add(voxels, image, volumes);
         }
         record.segments.push_back(
-            {{sites.fluid, volumes, outflows, motions}, peak.estimate()});
+            {{sites.fluid, volumes, outflows, motions},
+             peak.estimate(sites.hasNoise)});
     }
 }
 
@@ -111,7 +112,7 @@ recordScan(const MarkerSites& sites, const std::vector<Image>& images)
     }
     for (std::size_t n = 0; n < peaks.size(); ++n)
     {
-        record.vessels[n].peakSpeed = peaks[n].estimate();
+        record.vessels[n].peakSpeed = peaks[n].estimate(sites.hasNoise);
     }
     return record;
 }

@@ -64,19 +64,40 @@ endsOf(const std::vector<bool>& holdsCell, const std::vector<Gauge>& gauges)
     return ends;
 }
 
+//- The cells that a plane cuts count in part
+std::vector<float> sharesOf(
+    const std::vector<bool>& holdsCell, const std::vector<Segment::End>& ends,
+    const std::vector<Gauge>& gauges, const Mesh& mesh)
+{
+    std::vector<float> shares(holdsCell.begin(), holdsCell.end());
+    for (const Segment::End& end : ends)
+    {
+        const Gauge& gauge = gauges[end.gauge];
+        for (const Index cell : gauge.section.cells)
+        {
+            const double height = gauge.heightOf(mesh.centre(cell));
+            const double length = std::sqrt(
+                12 * dot(gauge.normal, mesh.spread(cell) * gauge.normal));
+            const double before = std::clamp(0.5 - height / length, 0.0, 1.0);
+            shares[cell] +=
+                static_cast<float>(end.sign * (before - (height <= 0 ? 1 : 0)));
+        }
+    }
+    return shares;
+}
+
 bool liesInImage(
-    const std::vector<Index>& cells, const Segment& segment, const Mesh& mesh,
-    const VoxelAverage& average)
+    const Segment& segment, const Mesh& mesh, const VoxelAverage& average)
 {
     double whole = 0;
-    for (const Index cell : cells)
+    for (Index cell = 0; cell < mesh.nCells(); ++cell)
     {
-        whole += mesh.volume(cell);
+        whole += segment.shares[cell] * mesh.volume(cell);
     }
     double shown = 0;
     for (const VoxelAverage::Overlap& overlap : average.overlaps())
     {
-        shown += segment.holdsCell[overlap.cell] ? overlap.volume : 0;
+        shown += segment.shares[overlap.cell] * overlap.volume;
     }
     return shown > 0.99 * whole;
 }
@@ -118,15 +139,16 @@ std::vector<Segment> segmentsBetween(
         }
         const std::vector<Index> cells =
             cellsFrom(beside, neighbours, parted, isReached);
-        Segment segment{{}, std::vector<bool>(mesh.nCells())};
+        std::vector<bool> holdsCell(mesh.nCells());
         for (const Index cell : cells)
         {
-            segment.holdsCell[cell] = true;
+            holdsCell[cell] = true;
         }
-        segment.ends = endsOf(segment.holdsCell, gauges);
+        Segment segment{endsOf(holdsCell, gauges), {}};
+        segment.shares = sharesOf(holdsCell, segment.ends, gauges, mesh);
         if (segment.ends.size() > 1
             && std::none_of(cells.begin(), cells.end(), leaks)
-            && liesInImage(cells, segment, mesh, average))
+            && liesInImage(segment, mesh, average))
         {
             segments.push_back(std::move(segment));
         }

@@ -21,7 +21,9 @@ struct Segment
     };
 
     std::vector<End> ends;
-    std::vector<bool> holdsCell;
+
+    //- Of each cell, the share that lies between the planes
+    std::vector<float> shares;
 };
 
 //- Those that the image holds whole, and that fluid can enter and leave only

@@ -87,10 +87,7 @@ void ResultWriter::measureMarkers(
 {
     // NaN stands for what cannot be measured, and passes through the sums
     const UntrappedNumbers untrapped;
-    const MarkerSites sites(
-        series, truth,
-        {options_.density,
-         options_.viscosity > 0 ? options_.viscosity : usualViscosity});
+    const MarkerSites sites(series, truth, options_);
     const FlowRecord cfd = recordCfd(sites);
     const FlowRecord scan = recordScan(sites, series.images);
     std::vector<std::vector<Marker>> ofSeeds{markersOf(scan, cfd, sites)};

@@ -10,7 +10,7 @@ namespace mri
 CrossSection::CrossSection(
     const Mesh& mesh, const CellNeighbours& neighbours, const Lumen& lumen,
     const Vec3& normal)
-    : cells(lumen.cells)
+    : cells(lumen.cells), position(lumen.position)
 {
     const std::set<Index> isCut(cells.begin(), cells.end());
     const auto liesBefore = [&](const Vec3& place)

@@ -31,6 +31,9 @@ struct CrossSection
     //- Those that the plane cuts
     std::vector<Index> cells;
 
+    //- Of the plane, along its normal [m]
+    double position = 0;
+
     CrossSection() = default;
     CrossSection(
         const Mesh& mesh, const CellNeighbours& neighbours, const Lumen& lumen,

@@ -59,6 +59,12 @@ struct Gauge
 
     double area() const;
 
+    //- Above the plane of its cross-section [m]
+    double heightOf(const Vec3& place) const
+    {
+        return dot(place, normal) - section.position;
+    }
+
     //- From the fluxes through its cross-section. Where that ends at an opening
     //  and not at a wall, it is from the velocities of its cells [m^3/s].
     double rateOf(const FlowField& field) const;

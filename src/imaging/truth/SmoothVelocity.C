@@ -61,7 +61,8 @@ Vec3 modeOf(const Buffer<StateNumber>& modes, Index cell, int mode)
 } // namespace
 
 SmoothVelocity::SmoothVelocity(
-    const Mesh& mesh, const FlowSurvey& survey, const std::vector<Index>& cells)
+    const Mesh& mesh, const FlowSurvey& survey, const std::vector<Index>& cells,
+    bool meetsWalls)
     : modes_(*backend_, std::size_t{nFitModes} * vectorWidth * mesh.nCells())
 {
     std::vector<Tensor3> spreads(mesh.nCells());
@@ -75,7 +76,8 @@ SmoothVelocity::SmoothVelocity(
         all.cells[cell].isFitted = true;
     }
     fit_ = CellFit(
-        all, {true, 4, survey.holdsMeans ? &spreads : nullptr}, *backend_);
+        all, {meetsWalls, 4, survey.holdsMeans ? &spreads : nullptr},
+        *backend_);
     frames_ = std::move(all.frames);
 }
 

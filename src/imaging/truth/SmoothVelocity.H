@@ -22,7 +22,7 @@ public:
     //- Only the cells of the list can then be asked for
     SmoothVelocity(
         const Mesh& mesh, const FlowSurvey& survey,
-        const std::vector<Index>& cells);
+        const std::vector<Index>& cells, bool meetsWalls = true);
 
     //- From now on the velocity is that of this field
     void fit(const FlowField& field);
