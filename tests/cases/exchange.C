@@ -95,6 +95,12 @@ protected:
             const double venc = numbersAfter(sidecar, "fl3d1_v").at(0) / 100;
             EXPECT_EQ(venc, 0.5);
             shares.push_back(std::round(7 * std::abs(lps.at(2))));
+
+            // The read axis is encoded one repetition early, and the slice axis
+            // one late
+            const double delay = shares.back() == 6   ? -0.008
+                                 : shares.back() == 3 ? 0.008
+                                                      : 0;
             for (int frame = 0; frame < nFrames; ++frame)
             {
                 const Volume phase =
@@ -121,7 +127,8 @@ protected:
                             velocity,
                             lps[2]
                                 * Womersley::speed(
-                                    radiusOf(r), frameTimes().at(frame)),
+                                    radiusOf(r),
+                                    frameTimes().at(frame) + delay),
                             0.04);
                         ++nInCore;
                     }

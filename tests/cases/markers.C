@@ -187,13 +187,23 @@ TEST_F(Markers, OfTheCfdDoNotDependOnTheProtocol)
 TEST_F(Markers, TakeTheViscosityOfTheCaseOrOfTheOption)
 {
     makePoiseuille();
-    scan("geometry { read (1 0 0); phase (0 4 3); } matrix 32; sliceThickness "
+    scan("geometry { read (1 0 0); phase (0 4 3); } matrix 32; rf { duration "
+         "3e-3; } sliceThickness "
          "0.001; fieldOfView 0.02; venc 0.6; encoding all; dummies 8;");
     mri.run("blochRecon -density 1000");
     expect("lumen0,wallShearStress", 3.5e-3 * 0.8 / 5e-3, 0.15, 0.01);
     mri.run("blochRecon -viscosity 0.001");
     expect("lumen0,wallShearStress", 1e-3 * 0.8 / 5e-3, 0.15, 0.01);
     EXPECT_EQ(markers().count("lumen0,strokeVolume"), 0U);
+}
+
+TEST_F(Markers, WarnIfTheCellsAtTheWallAreThickerThanAVoxel)
+{
+    makePoiseuille();
+    scan("matrix 96; readoutDuration 4e-3; sliceThickness 0.004; fieldOfView "
+         "0.015; venc 0.6;");
+    EXPECT_TRUE(mri.run("blochRecon").says("which is more than a voxel"));
+    EXPECT_FALSE(mri.run("blochRecon -voxel 5e-4").says("Warning"));
 }
 
 TEST_F(Markers, NoiseDoesNotInflateThePeakVelocity)

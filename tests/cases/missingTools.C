@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 // With no gnuplot and no BART, what can be made is made, and the rest is named.
-// tests/conda/Allrun builds without the ISMRMRD and NIfTI libraries.
+// tests/conda/Allrun builds without the optional libraries.
 
 #include "smallScan.H"
 

@@ -2,6 +2,7 @@
 
 #include "MarkerSites.H"
 
+#include "Findings.H"
 #include "SmoothVelocity.H"
 
 namespace mri
@@ -44,6 +45,29 @@ std::string MarkerSites::remarks() const
                  "and in the CFD.\n";
     }
     return lines;
+}
+
+std::string MarkerSites::warningOfWallCells() const
+{
+    const std::vector<WallPoint> wall = wallIn(0);
+    double thickness = 0;
+    for (const WallPoint& point : wall)
+    {
+        thickness +=
+            2
+            * dot(
+                truth.meshOf(0).centre(point.cell) - point.place, point.inward)
+            / sizeOf(wall);
+    }
+    const double voxel =
+        std::max(series.grid.spacing[0], series.grid.spacing[1]);
+    return thickness > voxel ? text(
+               "Warning: the cells at the wall are ", figure(thickness, 1e-3),
+               " mm thick, which is more than a voxel. So the scan's wall "
+               "shear stress rests on how the velocity is interpolated within "
+               "them, and its difference from the CFD's is not the scanner's "
+               "alone. Refine the mesh there.\n")
+                             : "";
 }
 
 std::vector<WallPoint> MarkerSites::wallIn(std::size_t frame) const

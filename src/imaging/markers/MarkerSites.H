@@ -51,6 +51,9 @@ struct MarkerSites
 
     //- Lines for the log on what is left out
     std::string remarks() const;
+
+    //- A line, if the scan sees a shear stress that the mesh does not resolve
+    std::string warningOfWallCells() const;
 };
 
 } // namespace mri

@@ -103,6 +103,7 @@ void ResultWriter::measureMarkers(
     }
     markers_.add(ofSeeds, markersOf(cfd, cfd, sites));
     series.remarks += sites.remarks();
+    series.warnings.insert(sites.warningOfWallCells());
 
     const WallMap wall(truth.meshOf(0), scan, cfd);
     if (!wall.empty())
