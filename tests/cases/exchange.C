@@ -180,7 +180,7 @@ TEST_F(Exchange, DicomOfAnObliqueCineIsValidAndReadsBackInDcm2niix)
     const std::string trigger = dump.log.substr(dump.log.find("Trigger Time"));
     EXPECT_NEAR(
         std::stod(
-            trigger.substr(trigger.find("<", trigger.find("VL=") + 5) + 1)),
+            trigger.substr(trigger.find('<', trigger.find("VL=") + 5) + 1)),
         1e3 * frameTimes().at(1), 1e-4);
 
     mri.replace(

@@ -3,6 +3,7 @@
 // Turns raw data into images and velocity maps, and compares them with the CFD.
 
 #include "Error.H"
+#include "ProgressLog.H"
 #include "ReconOptions.H"
 #include "imageCase.H"
 #include "readOption.H"
@@ -145,6 +146,9 @@ int main(int argc, char* argv[])
     Foam::runProgram(
         [&]
         {
+            const mri::ProgressLog progress(
+                [](const std::string& line)
+                { Foam::Info << line.c_str() << Foam::endl; });
             Foam::reconstructCase(
                 args.globalPath(), args.getOrDefault<Foam::word>("scan", ""),
                 readOptions(args));

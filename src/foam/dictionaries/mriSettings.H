@@ -10,14 +10,14 @@
 #include "SequenceSummary.H"
 #include "VoxelOrder.H"
 #include "checkedDict.H"
+#include "lengthUnit.H"
 #include "scanGeometry.H"
 #include "scanNames.H"
 
 namespace Foam
 {
 
-//- A mesh that is longer [m] is probably in millimetres
-inline constexpr scalar largestLikelyMesh = 2.5;
+using mri::largestLikelyMesh;
 
 //- The entry `turbulence` of `flow`
 struct turbulenceSettings
