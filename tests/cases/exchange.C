@@ -331,9 +331,8 @@ TEST_F(Exchange, TheReportShowsInABrowserAndKeepsNamesAsText)
     const std::string name = "<b onclick=alert(1)>&amp;";
     scanCine(
         "planes { \"" + name + "\" { centre (0.03 0 0); normal (0 0 1); } }");
-    top.run(
-        "mv mri '<b>case&lt;'; blochRecon -case '<b>case&lt;' -snr 50 -seeds "
-        "3; mkdir alone; cp ?b*/postProcessing/mri/images/report.html alone");
+    mri.run("blochRecon -snr 50 -seeds 3");
+    top.run("mkdir alone; cp mri/postProcessing/mri/images/report.html alone");
     top.write("alone/look.html", R"html(<iframe src="report.html" onload="
         const page = this.contentDocument;
         const pictures = [...page.images];
@@ -348,7 +347,7 @@ TEST_F(Exchange, TheReportShowsInABrowserAndKeepsNamesAsText)
                 "--allow-file-access-from-files --enable-logging=stderr "
                 "--dump-dom alone/look.html");
     for (const std::string& words : std::vector<std::string>{
-             "Scan of <b>case&lt;",
+             "Simulated scan: images",
              "the plane " + name + " is not in the middle",
              name + " Stroke volume", "error of the signal", "4.2 ms; 8 ms",
              "deviation of 3 seeds", "pictures 9 broken 0 markup 0"})

@@ -3,6 +3,7 @@
 // blochImport reads the cells, times and fields of other solvers.
 
 #include "ResultFile.H"
+#include "imageReaders.H"
 
 #include <gtest/gtest.h>
 #include <hdf5.h>
@@ -203,9 +204,10 @@ TEST_F(Import, ASheetBecomesOneLayerThatCanBeScanned)
     const Outcome outcome = import("a.vtu -scale 4e-3 -velocityScale 1");
     EXPECT_TRUE(outcome.says("is 2D") && outcome.says("frontAndBack"))
         << outcome.log;
-    const Outcome scan = top.run(
-        "blochSetup flow mri; blochFoam -case mri; blochRecon -case mri");
-    EXPECT_NEAR(figureAfter(scan, "peakVelocity"), 0.3, 0.03);
+    top.run("blochSetup flow mri; blochFoam -case mri; blochRecon -case mri");
+    const Volume map =
+        readNifti(top, "mri/postProcessing/mri/images/velocity.nii");
+    EXPECT_NEAR(map.at(map.size[0] / 2, map.size[1] / 2), 0.3, 0.03);
 }
 
 TEST_F(Import, EachKindOfSeriesGivesItsTimesInOrder)
@@ -377,9 +379,10 @@ TEST_F(Import, ADisplacementMovesTheMeshAndASolidIsLeftOut)
     EXPECT_TRUE(flow()
                     .run("checkMesh -time 0.1")
                     .says("(-0.0056 -0.006 0) (0.0064 0.006 0.048)"));
-    const Outcome scan =
-        top.run("blochSetup flow mri -period 0.4 -cardiacPhases 3; blochFoam "
-                "-case mri; blochRecon -case mri");
+    top.run("blochSetup flow mri -period 0.4 -cardiacPhases 3");
+    top.run("sed -i 's/paths;/upwind; maxStates 3; pointsPerVoxel 16;/' "
+            "mri/constant/mriProperties");
+    const Outcome scan = top.run("blochFoam -case mri; blochRecon -case mri");
     const double imported = figureAfter(outcome, "Balance: ");
     EXPECT_NEAR(figureAfter(scan, "flowRate  ") / imported, 1, 0.1) << scan.log;
 }

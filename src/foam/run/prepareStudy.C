@@ -129,7 +129,7 @@ mri::ScanDescription prepareStudy(
     const mri::SequenceSummary summary(settings.sequence);
     const mri::ImageData& first = images.front();
     mri::ScanDescription scan{
-        settings.caseDir.name(),
+        options.output,
         settings.fieldStrength,
         summary.TE,
         summary.TR,

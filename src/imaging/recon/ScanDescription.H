@@ -13,7 +13,9 @@ namespace mri
 //  images. Zero is unknown.
 struct ScanDescription
 {
-    std::string caseName;
+    //- Of the results' folder. The case's is left out, since it may name a
+    // patient.
+    std::string name;
 
     //- [T]
     double fieldStrength = 0;

@@ -248,7 +248,7 @@ void Report::write(const MarkerTables& markers, const std::string& log) const
                        + escaped(log) + "</pre></details>\n");
     writeAtomically(
         folder_ + "report.html", [&](std::ostream& out)
-        { out << page("Scan of " + scan_.caseName, body); });
+        { out << page("Simulated scan: " + scan_.name, body); });
 }
 
 } // namespace mri
