@@ -181,10 +181,18 @@ TEST_F(Reuse, ThePlansRunTimeFollowsTheLinesOnlyInAFullHistory)
                 1e-3 * nLines, "); matrix (12 ", nLines, ");"),
             history);
         mri.replace(properties, "pointsPerVoxel 8", "pointsPerVoxel 400");
-        const Outcome plan = mri.run("blochFoam -dry-run");
-        const double figure = figureAfter(plan, "roughly ");
-        return plan.says(cat("roughly ", figure, " min")) ? 60 * figure
-                                                          : figure;
+
+        // The plan measures, and other work on the machine can only slow that
+        double least = INFINITY;
+        for (int attempt = 0; attempt < 3; ++attempt)
+        {
+            const Outcome plan = mri.run("blochFoam -dry-run");
+            const double figure = figureAfter(plan, "roughly ");
+            least = std::min(
+                least,
+                (plan.says(cat("roughly ", figure, " min")) ? 60 : 1) * figure);
+        }
+        return least;
     };
     EXPECT_NEAR(secondsFor(4000, "full") / secondsFor(1000, "full"), 4, 0.6);
     EXPECT_LT(secondsFor(4000, "reuse") / secondsFor(1000, "reuse"), 1.3);

@@ -72,8 +72,8 @@ TEST_F(Installed, ThePackageNamesWhatItNeedsAndEachProgramHasAnExample)
         EXPECT_PRED_FORMAT2(testing::IsSubstring, package, fields.log);
     }
     for (const char* program :
-         {"blochFoam", "blochGpuCheck", "blochRecon", "blochSequence",
-          "blochSetup"})
+         {"blochFoam", "blochGpuCheck", "blochImport", "blochRecon",
+          "blochSequence", "blochSetup"})
     {
         const std::string help =
             home.run(cat(asStranger, "../root/usr/bin/", program, " -help"))
