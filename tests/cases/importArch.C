@@ -33,7 +33,7 @@ protected:
     {
         top.run(cat("blochImport ", fileAndOptions, ' ', name));
         EXPECT_TRUE((top / name).run("checkMesh").says("Mesh OK"));
-        const Folder mri = top / (name + "Mri");
+        Folder mri = top / (name + "Mri");
         mri.run("mkdir constant; cp ../ofArch/constant/*{Dict,Properties} "
                 "constant; cp -r ../ofArch/system .");
         mri.replace("constant/mriProperties", "../arch", "../" + name);

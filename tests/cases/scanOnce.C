@@ -104,6 +104,33 @@ TEST_F(ScanOnce, LargerVoxelsAreThoseOfACoarserScan)
     EXPECT_LT(difference(cut, direct), 0.004);
 }
 
+TEST_F(ScanOnce, SpokesAreCutToLargerVoxelsToo)
+{
+    writeMri(
+        mri,
+        "type flash; trajectory radial; spokes 63; flipAngle 10; "
+        "sliceThickness 0.004; fieldOfView 0.04; matrix 40; dummies 8;",
+        {0.004, 0.004}, "type steady; case \"../flow\";", "maxStates 3;");
+    mri.run("blochFoam");
+    const auto signalOf = [](const Volume& map)
+    {
+        double sum = 0;
+        for (std::size_t n = 0; n < map.values.size(); ++n)
+        {
+            sum += radiusOf(map.centreOf(n)) < 7e-3
+                       ? map.values[n] * map.steps[0][0] * map.steps[1][1]
+                       : 0;
+        }
+        return sum;
+    };
+    const Volume coarse = image("-voxel 2e-3 -snr 1000", "magnitude.nii");
+    EXPECT_EQ(coarse.size[0], 20);
+    EXPECT_NEAR(
+        signalOf(coarse) / signalOf(image("", "magnitude.nii")), 1, 0.1);
+    EXPECT_TRUE(mri.attempt("blochRecon -acceleration 2")
+                    .says("needs a Cartesian scan"));
+}
+
 TEST_F(ScanOnce, LinesAreLeftOutAndFilledInByTheCoils)
 {
     top.run("blochSetup flow mri -coils 6 -normal '(0 0 1)' -matrix 48 -voxel "

@@ -29,8 +29,8 @@ writeFloats(std::ostream& out, const float* values, std::size_t count)
 }
 
 //- Frames follow each other in `values`, and then those of the next component.
-// The affine is in millimetres, in the coordinates that the grid is in. May
-// throw Unavailable.
+//  The affine is in millimetres, in the coordinates that the grid is in. May
+//  throw Unavailable.
 void writeNifti(
     const std::string& path, const ImageGrid& grid,
     const std::vector<float>& values, double frameTime, double firstTime = 0,

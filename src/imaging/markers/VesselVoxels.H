@@ -37,8 +37,7 @@ public:
     std::vector<Motion> motions(const Image& image) const;
 
     //- Of the fluid of a share of each cell, or with no list of all. A voxel
-    // that is
-    //  mostly outside gives its fluid to a neighbour [m^3].
+    //  that is mostly outside gives its fluid to a neighbour [m^3].
     Weights volumes(const std::vector<float>& shares = {}) const;
 
     //- The slope of the parabola through the wall's velocity and those one and

@@ -121,8 +121,7 @@ public:
     }
 
     //- Through a gauge, times a sign. The two cells of a face share its flux,
-    // the nearer to the plane the more
-    //  [m^3/s].
+    //  the nearer to the plane the more [m^3/s].
     Weights ratesOf(const Gauge& gauge, double sign) const
     {
         Weights rates;

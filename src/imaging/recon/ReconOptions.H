@@ -44,7 +44,7 @@ struct ReconOptions
     bool correctBackground = false;
 
     //- Whether to map turbulence even if the flow has none, and the fluid's
-    // density [kg/m^3]
+    //  density [kg/m^3]
     bool mapTurbulence = false;
     double density = 1060;
 

@@ -14,7 +14,7 @@ namespace mri
 struct ScanDescription
 {
     //- Of the results' folder. The case's is left out, since it may name a
-    // patient.
+    //  patient.
     std::string name;
 
     //- [T]

@@ -77,7 +77,7 @@ public:
     }
 
     //- The times of a frame's lines in the flow; none if no velocity is
-    // measured
+    //  measured
     std::vector<double> flowTimesOf(std::size_t frame) const;
 
     //- Of the flow's fields in the mean over those times

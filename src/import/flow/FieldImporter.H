@@ -42,8 +42,8 @@ public:
         bool meshMoves);
 
     //- With no name and no points. Unless it is averaged, a velocity on points
-    //also gives the flux
-    //  through faces with these areas [m^2], if there are any.
+    //  also gives the flux through faces with these areas [m^2], if there are
+    //  any.
     ImportedTime
     read(const ResultStep& step, const std::vector<Vec3>& areas) const;
 };

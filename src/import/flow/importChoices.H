@@ -27,8 +27,7 @@ std::vector<Index> chooseFluid(
     ImportedCase& log);
 
 //- Whether a velocity on the points of some cells is from finite volumes, and
-//not
-//  from finite elements
+//  not from finite elements
 bool seemsAveraged(
     const ResultStep& step, const ArrayName& velocity,
     const std::vector<Index>& cells);

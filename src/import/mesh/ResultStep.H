@@ -67,7 +67,7 @@ public:
     std::vector<ArrayName> arrays() const;
 
     //- For each point or cell; a scalar is in x. NaN in parts without the
-    // array.
+    //  array.
     std::vector<Vec3> values(const ArrayName& array) const;
 };
 

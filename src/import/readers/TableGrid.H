@@ -39,9 +39,8 @@ public:
         const std::string& name, const NumberTable& table, bool isOnPoints);
 
     //- A function on linear elements, as FEniCS stores it. Row n of `dofs` is
-    // of
-    //  the cell with the index cells[n], and `indices` are those of this grid's
-    //  cells; with none they are counted from 0.
+    //  of the cell with the index cells[n], and `indices` are those of this
+    //  grid's cells; with none they are counted from 0.
     void addFunction(
         const std::string& name, const NumberTable& values,
         const NumberTable& dofs, const NumberTable& cells,
