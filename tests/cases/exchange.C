@@ -187,6 +187,10 @@ TEST_F(Exchange, DicomOfAnObliqueCineIsValidAndReadsBackInDcm2niix)
         "constant/mriProperties", "spins", "output { niftiAxes LPS; } spins");
     mri.run("blochRecon -dicom");
     expectFlowInDicom(-1);
+
+    mri.run("blochRecon -dicom -unwrap -snr 30");
+    EXPECT_TRUE(
+        results().run("dcdump images/dicom/002*/000001.dcm").says("fl3d1_v50"));
 }
 
 TEST_F(Exchange, ATrainingPairHasTheScanAndTheTruthOnAlignedGrids)

@@ -181,6 +181,67 @@ TEST_F(Import, ADisplacementMovesTheMeshAndASolidIsLeftOut)
     EXPECT_NEAR(figureAfter(scan, "flowRate  ") / imported, 1, 0.1) << scan.log;
 }
 
+TEST_F(Import, PointsThatHaveMovedAreNotDisplacedAgain)
+{
+    for (const int step : {0, 1})
+    {
+        ResultFile file = duct;
+        for (Triple& point : file.points)
+        {
+            point[0] *= 1 + 0.25 * step;
+        }
+        top.write(
+            cat("a", step, ".vtu"),
+            file.vtu(
+                file.onPoints("u", sheared)
+                + file.onPoints(
+                    "Displacement",
+                    [step](const Triple& r) {
+                        return Triple{0.2 * step * r[0], 0, 0};
+                    })));
+    }
+    EXPECT_TRUE(import("a0.vtu -latest -scale 1e-3").says("20 mm2, 2 ml/s in"));
+    EXPECT_TRUE(import("a1.vtu -alone -noDisplacement -scale 1e-3")
+                    .says("20 mm2, 2 ml/s in"));
+}
+
+TEST_F(Import, AWallWithNoThicknessIsKeptIfTheUserSaysSo)
+{
+    // The bricks at positive x get points of their own
+    ResultFile file({hexahedron}, 2, 3);
+    const int nShared = static_cast<int>(file.points.size());
+    const std::vector<Triple> twins = file.points;
+    file.points.insert(file.points.end(), twins.begin(), twins.end());
+    for (std::size_t cell = 1; cell < file.cells.size(); cell += 2)
+    {
+        for (int& point : file.cells[cell])
+        {
+            point += nShared;
+        }
+    }
+    top.write("a.vtu", file.vtu(file.onPoints("u", sheared)));
+    const Outcome joined = import("a.vtu -scale 1e-3");
+    EXPECT_TRUE(joined.says("give -separatePoints") && joined.says("192 mm2"))
+        << joined.log;
+    EXPECT_TRUE(top.run("blochImport a.vtu apart -scale 1e-3 -separatePoints")
+                    .says("288 mm2"));
+}
+
+TEST_F(Import, AnOpeningWithSwirlIsFoundFromItsCells)
+{
+    const ResultFile file({hexahedron}, 8, 3);
+    std::string values;
+    for (const std::vector<int>& cell : file.cells)
+    {
+        const double x = file.points[cell[0]][0] + 0.25;
+        const double y = file.points[cell[0]][1] + 0.25;
+        values += cat(-180 * y, ' ', 180 * x, " 100 ");
+    }
+    top.write("a.vtu", file.vtu("", ResultFile::array("U", values, 3)));
+    EXPECT_TRUE(
+        import("a.vtu -scale 1e-3").says("Balance: 1.6 ml/s in and 1.6 out"));
+}
+
 TEST_F(Import, NumberedFacesBecomePatches)
 {
     ResultFile file({hexahedron}, 2, 1);

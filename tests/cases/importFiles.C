@@ -37,6 +37,13 @@ TEST_F(Import, EachKindOfSeriesGivesItsTimesInOrder)
                 duct.points.size(), " 3'>", duct.valuesOf(field),
                 "</DataItem></Attribute></Grid>");
     }
+    // A restart lists a time again, and a pressure has a time of its own
+    list = "<DataSet timestep='0.475' file='result_900.vtu'/>" + list;
+    grids +=
+        cat("<Grid><Time Value='600'/><Attribute Name='p' "
+            "AttributeType='Scalar'><DataItem Dimensions='",
+            duct.points.size(), " 1'>", duct.valuesOf(sheared, 1),
+            "</DataItem></Attribute></Grid>");
     top.write("all.vtu", duct.vtu(arrays));
     top.write(
         "list.pvd", "\xEF\xBB\xBF<VTKFile><Collection>\r\n" + list
@@ -66,6 +73,9 @@ TEST_F(Import, EachKindOfSeriesGivesItsTimesInOrder)
     expectRefusal(
         "result_950.vtu other", "Give the seconds in a step as -timeScale");
     expectRefusal("a.xdmf other", "in milliseconds (-timeScale 1e-3)");
+    import("result_950.vtu -alone");
+    expectVelocity("1", shearedInSi);
+    EXPECT_TRUE(import("result_950.vtu -latest").says("to result_1000.vtu"));
     import("all.vtu -latest");
     EXPECT_EQ(flow().timesWith("U").size(), 1U);
 
@@ -73,6 +83,24 @@ TEST_F(Import, EachKindOfSeriesGivesItsTimesInOrder)
     expectRefusal(
         "result_900.vtu flow -force -timeScale 1",
         "result_950.vtu, or a file that it names, is missing, cut short");
+}
+
+TEST_F(Import, EnSightGivesTheTimesOfItsVelocity)
+{
+    const Folder source = top / "source";
+    makeMesh(source, {{0.004, 0.004, 0.012}, {2, 2, 3}});
+    for (const char* time : {"0.1", "0.2", "0.3"})
+    {
+        writeVectors(source, cat(time, "/U"), cellCentres(source), shearedInSi);
+    }
+    source.run("foamToEnsight -noZero");
+    source.replace(
+        "EnSight/source.case", "time set:",
+        "time set: 7\nnumber of steps: 4\nfilename start number: 0\nfilename "
+        "increment: 1\ntime values: 0.1 0.15 0.2 0.25\ntime set:");
+    import("source/EnSight/source.case");
+    EXPECT_EQ(
+        flow().timesWith("U"), (std::vector<std::string>{"0.1", "0.2", "0.3"}));
 }
 
 TEST_F(Import, VampysValuesAreFoundThroughTheirCells)

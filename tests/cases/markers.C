@@ -206,6 +206,24 @@ TEST_F(Markers, WarnIfTheCellsAtTheWallAreThickerThanAVoxel)
     EXPECT_FALSE(mri.run("blochRecon -voxel 5e-4").says("Warning"));
 }
 
+TEST_F(Markers, ThePeakOfANarrowVesselIsNotTakenForNoise)
+{
+    makePoiseuille();
+    scan("matrix 8; sliceThickness 0.004; fieldOfView 0.026; venc 0.6; dummies "
+         "8;");
+    mri.run("blochRecon");
+    const double clean = markers().at("lumen0,peakVelocity")[0];
+    EXPECT_NEAR(clean, 0.4, 0.04);
+    for (const char* snr : {"1e6", "60"})
+    {
+        mri.run(cat("blochRecon -seeds 20 -snr ", snr));
+        EXPECT_NEAR(
+            markers("images/markerSpread.csv").at("lumen0,peakVelocity")[0],
+            clean, 0.01)
+            << snr;
+    }
+}
+
 TEST_F(Markers, NoiseDoesNotInflateThePeakVelocity)
 {
     // In a blunt profile many voxels vie for the peak

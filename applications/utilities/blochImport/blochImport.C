@@ -46,6 +46,9 @@ static mri::ImportOptions readImportOptions(const Foam::argList& args)
     }
     options.prefersPoints = args.found("onPoints");
     options.takesLatestOnly = args.found("latest");
+    options.takesFileAlone = args.found("alone");
+    options.ignoresDisplacement = args.found("noDisplacement");
+    options.separatesPoints = args.found("separatePoints");
     options.keepsAllParts = args.found("allParts");
     return options;
 }
@@ -108,8 +111,14 @@ static void importCase(const Foam::argList& args)
         fs::remove_all(partial, ignored);
         throw;
     }
-    fs::remove_all(folder);
+    const std::string replaced = partial + ".old";
+    fs::remove_all(replaced);
+    if (fs::exists(folder))
+    {
+        fs::rename(folder, replaced);
+    }
     fs::rename(partial, folder);
+    fs::remove_all(replaced);
     Foam::Info << "\nNext: blochSetup " << args[2].c_str()
                << " MRI_CASE, with -period if the flow pulsates" << Foam::endl;
 }
@@ -144,6 +153,12 @@ int main(int argc, char* argv[])
         "nodal, as of finite elements, or averaged from cells (default: a "
         "guess)");
     argList::addBoolOption("latest", "Take only the last time");
+    argList::addBoolOption(
+        "alone", "Leave out the files that are numbered like this one");
+    argList::addBoolOption(
+        "noDisplacement", "Do not move the points by an array");
+    argList::addBoolOption(
+        "separatePoints", "Do not join points that coincide");
     argList::addBoolOption("allParts", "Keep parts that seem solid");
     argList::addOption(
         "featureAngle", "degrees",

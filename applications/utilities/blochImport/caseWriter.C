@@ -257,6 +257,9 @@ void caseWriter::writeDictionaries(const std::string& name) const
     if (scalarNames_.count("k") > 0
         && scalarNames_.count("epsilon") + scalarNames_.count("omega") > 0)
     {
+        Info << "The flow is taken as the solution of a RAS model, since it "
+                "has k and a dissipation."
+             << endl;
         write(
             "constant/turbulenceProperties",
             mri::text(

@@ -50,6 +50,12 @@ void readSidecar(const nlohmann::json& keys, MeasuredScan& scan)
     scan.acceleration =
         std::max(number("ParallelReductionFactorInPlane", 100), 1.0)
         * std::max(number("ParallelReductionFactorOutOfPlane", 100), 1.0);
+    if (const double thickness = number("SliceThickness", 1000);
+        thickness > 0 && scan.grid.size[2] == 1)
+    {
+        // The file's own is the step to a slice that is not there
+        scan.grid.spacing[2] = 1e-3 * thickness;
+    }
     scan.sequenceName = words("SequenceName");
     scan.isStackOfSlices = words("MRAcquisitionType") == "2D";
     const std::string axis = words("PhaseEncodingDirection")

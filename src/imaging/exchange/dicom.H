@@ -23,10 +23,12 @@ public:
     explicit DicomStudy(const ScanDescription& scan);
 
     //- A folder for the magnitude and one for each component. `inPatient` is
-    //  the series' grid on LPS axes, and the period is the heartbeat's [s].
+    //  the series' grid on LPS axes, and the period is the heartbeat's [s]. The
+    //  venc is raised to the largest component that matters, if that is beyond
+    //  it [m/s].
     void write(
         const std::string& folder, const ImageSeries& series,
-        const ImageGrid& inPatient, double period);
+        const ImageGrid& inPatient, double period, double peakComponent);
 };
 
 } // namespace mri

@@ -8,6 +8,7 @@
 
 #include <filesystem>
 #include <map>
+#include <set>
 
 namespace mri
 {
@@ -44,6 +45,9 @@ struct Series
     //- Of each image, on LPS axes [m]
     std::vector<Vec3> corners;
 
+    //- Magnitude and phase may share a series, so these count the frames
+    std::set<double> triggerTimes;
+
     bool isPhase() const
     {
         return wordsOf(*first->getDataset(), DCM_ImageType).find("\\P\\")
@@ -65,6 +69,7 @@ Series largestSeriesIn(const std::string& folder)
         {
             Series& series = all[wordsOf(data, DCM_SeriesInstanceUID)];
             series.first = series.first ? series.first : file;
+            series.triggerTimes.insert(numberOf(data, DCM_TriggerTime));
             series.corners.push_back(
                 1e-3 * vectorOf(data, DCM_ImagePositionPatient));
         }
@@ -134,9 +139,12 @@ MeasuredScan readDicomFolder(const std::string& path)
     const Series series = largestSeriesIn(path);
     DcmDataset& data = *series.first->getDataset();
     MeasuredScan scan;
-    scan.source = path;
+    scan.source =
+        text("series ", numberOf(data, DCM_SeriesNumber), " of ", path);
     scan.grid = Placement::otherPatientAxes().inCase(gridOf(series, path));
-    scan.nFrames = sizeOf(series.corners) / scan.grid.size[2];
+    scan.nFrames = std::min(
+        sizeOf(series.triggerTimes),
+        sizeOf(series.corners) / scan.grid.size[2]);
     scan.phaseAxis =
         wordsOf(data, DCM_InPlanePhaseEncodingDirection) == "ROW" ? 0 : 1;
     scan.isStackOfSlices = wordsOf(data, DCM_MRAcquisitionType) == "2D";

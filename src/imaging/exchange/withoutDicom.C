@@ -20,7 +20,7 @@ DicomStudy::DicomStudy(const ScanDescription& scan) : scan_(scan)
 
 void DicomStudy::write(
     const std::string& /*folder*/, const ImageSeries& /*series*/,
-    const ImageGrid& /*inPatient*/, double /*period*/)
+    const ImageGrid& /*inPatient*/, double /*period*/, double /*peakComponent*/)
 {
     throw Unavailable(withoutDcmtk);
 }

@@ -187,22 +187,14 @@ std::vector<Phase> phasesOf(
     return phases;
 }
 
-//- In whole cm/s, and raised if velocities lie beyond it, as unwrapped ones do
-long vencOf(const ImageSeries& series)
+//- In whole cm/s, and no less than a speed [m/s]
+long vencOf(const ImageSeries& series, double least)
 {
-    double venc = 0;
+    double venc = least;
     for (const VelocityEncoding::Component& component :
          series.encoding.components)
     {
         venc = std::max(venc, component.venc);
-        for (const Image& image : series.images)
-        {
-            for (const Vec3& velocity : image.velocity)
-            {
-                venc = std::max(
-                    venc, std::abs(dot(velocity, component.direction)));
-            }
-        }
     }
     return std::lround(std::ceil(100 * venc - 1e-3));
 }
@@ -297,7 +289,7 @@ DicomStudy::DicomStudy(const ScanDescription& scan)
 
 void DicomStudy::write(
     const std::string& folder, const ImageSeries& series,
-    const ImageGrid& inPatient, double period)
+    const ImageGrid& inPatient, double period, double peakComponent)
 {
     const VoxelOrder order = patientOrder(inPatient);
     const ImageGrid grid = order.gridOf(inPatient);
@@ -328,7 +320,7 @@ void DicomStudy::write(
         [&](const Image& image, std::size_t voxel)
         { return perMagnitude * image.magnitude[voxel]; });
 
-    const long venc = vencOf(series);
+    const long venc = vencOf(series, peakComponent);
     for (const Phase& phase : phasesOf(series, inPatient, grid))
     {
         describePhase(data, phase, venc, sequence);

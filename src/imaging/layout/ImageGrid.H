@@ -45,6 +45,12 @@ struct ImageGrid
 
     double voxelVolume() const { return spacing[0] * spacing[1] * spacing[2]; }
 
+    //- From that of the samples, if each of its k-space is acquired once
+    double noiseOfVoxel(double ofSample) const
+    {
+        return ofSample / (std::sqrt(nVoxels()) * voxelVolume());
+    }
+
     //- Of a voxel [m]
     double longestSide() const
     {

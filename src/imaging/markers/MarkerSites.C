@@ -8,6 +8,23 @@
 namespace mri
 {
 
+static double
+noiseBoundOf(const ImageSeries& series, const ReconOptions& options)
+{
+    double venc = 0;
+    for (const VelocityEncoding::Component& component :
+         series.encoding.components)
+    {
+        venc = std::max(venc, component.venc);
+    }
+
+    // Fewer lines and their unfolding add noise
+    const double margin =
+        series.parallel || !series.layout.kSpace.cartesian ? 4 : 1.2;
+    return margin * std::sqrt(8) / twoPi * venc
+           * series.layout.encoded.noiseOfVoxel(options.noise);
+}
+
 MarkerSites::MarkerSites(
     const ImageSeries& series, SeriesTruth& truth, const ReconOptions& options)
     : series(series),
@@ -15,7 +32,7 @@ MarkerSites::MarkerSites(
       fluid{
           options.density,
           options.viscosity > 0 ? options.viscosity : usualViscosity},
-      hasNoise(options.noise > 0),
+      mostNoise(noiseBoundOf(series, options)),
       hasVolume(
           series.grid.size[2] > 1 && series.encoding.components.size() == 3)
 {

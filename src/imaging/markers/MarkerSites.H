@@ -32,7 +32,9 @@ struct MarkerSites
     const ImageSeries& series;
     SeriesTruth& truth;
     Fluid fluid;
-    bool hasNoise;
+
+    //- A bound on the noise of a velocity, times the magnitude there [m/s M0]
+    double mostNoise;
 
     //- Whether the scan has all three components in three dimensions
     bool hasVolume;

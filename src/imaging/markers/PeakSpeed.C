@@ -31,7 +31,7 @@ void PeakSpeed::add(
     }
 }
 
-double PeakSpeed::estimate(bool hasNoise) const
+double PeakSpeed::estimate(double mostNoise) const
 {
     if (candidates_.empty())
     {
@@ -39,40 +39,43 @@ double PeakSpeed::estimate(bool hasNoise) const
     }
 
     // The noise is found from the data, since parallel imaging changes it. The
-    // curvature of a smooth profile adds alike to each difference.
+    // curvature of a smooth profile adds alike to each difference, but in a
+    // narrow vessel the profile itself would pass for noise.
     constexpr double sigmasPerMedian = 1.4826;
     const double curvature = medianOf(
         candidates_, [](const Candidate& c) { return c.own - c.around; });
-    const double sigma = (hasNoise ? sigmasPerMedian : 0)
-                         * medianOf(
-                             candidates_,
-                             [&](const Candidate& c)
-                             {
-                                 return std::abs(c.own - c.around - curvature)
-                                        / std::sqrt(1 + 1.0 / c.nNeighbours);
-                             });
+    const double scatter = sigmasPerMedian
+                           * medianOf(
+                               candidates_,
+                               [&](const Candidate& c)
+                               {
+                                   return std::abs(c.own - c.around - curvature)
+                                          / std::sqrt(1 + 1.0 / c.nNeighbours);
+                               });
+
+    const double bright =
+        medianOf(candidates_, [](const Candidate& c) { return c.magnitude; });
+    const double sigma = std::min(scatter, mostNoise / (bright + 1e-300));
 
     const Candidate& best = *std::max_element(
         candidates_.begin(), candidates_.end(),
         [](const Candidate& a, const Candidate& b)
         { return a.around < b.around; });
     const double least = best.around - sigma / std::sqrt(best.nNeighbours);
-    const double bright =
-        medianOf(candidates_, [](const Candidate& c) { return c.magnitude; });
     double sum = 0;
     double count = 0;
-    double certain = 0;
+    double fastest = 0;
     for (const Candidate& candidate : candidates_)
     {
         sum += candidate.around >= least ? candidate.own : 0;
         count += candidate.around >= least ? 1 : 0;
 
-        // A jet may be too narrow for its neighbours to point to it
-        certain = std::max(
-            certain,
-            candidate.magnitude >= bright ? candidate.own - 5 * sigma : 0);
+        fastest = std::max(
+            fastest, candidate.magnitude >= bright ? candidate.own : 0);
     }
-    return std::max(sum / count, certain);
+
+    // A jet may be too narrow for its neighbours to point to it
+    return fastest - sum / count > 5 * sigma ? fastest : sum / count;
 }
 
 } // namespace mri

@@ -31,9 +31,9 @@ public:
     void
     add(const VesselVoxels& vessel, const Image& image, const Weights& voxels);
 
-    //- NaN if no voxel has neighbours in the vessel. With no noise it is the
-    //  fastest of the brighter voxels [m/s].
-    double estimate(bool hasNoise) const;
+    //- NaN if no voxel has neighbours in the vessel. For the noise, see
+    //  MarkerSites; with none this is the fastest of the brighter voxels [m/s].
+    double estimate(double mostNoise) const;
 };
 
 } // namespace mri

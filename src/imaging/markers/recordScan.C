@@ -61,7 +61,7 @@ void addSegments(
         }
         record.segments.push_back(
             {{sites.fluid, volumes, outflows, motions},
-             peak.estimate(sites.hasNoise)});
+             peak.estimate(sites.mostNoise)});
     }
 }
 
@@ -112,7 +112,7 @@ recordScan(const MarkerSites& sites, const std::vector<Image>& images)
     }
     for (std::size_t n = 0; n < peaks.size(); ++n)
     {
-        record.vessels[n].peakSpeed = peaks[n].estimate(sites.hasNoise);
+        record.vessels[n].peakSpeed = peaks[n].estimate(sites.mostNoise);
     }
     return record;
 }

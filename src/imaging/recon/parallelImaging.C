@@ -141,8 +141,7 @@ ParallelImaging::ParallelImaging(
 
 double ParallelImaging::noiseOfFullScan() const
 {
-    const ImageGrid& grid = layout_.encoded;
-    return options_.noise / (std::sqrt(grid.nVoxels()) * grid.voxelVolume());
+    return layout_.encoded.noiseOfVoxel(options_.noise);
 }
 
 void ParallelImaging::keepMaps(CoilImages maps)

@@ -21,6 +21,24 @@ namespace mri
 namespace
 {
 
+//- In the vessels, since outside them there may be noise alone [m/s]
+double peakComponentOf(const ImageSeries& series, SeriesTruth& truth)
+{
+    double peak = 0;
+    for (std::size_t frame = 0; frame < series.images.size(); ++frame)
+    {
+        const std::vector<Vec3>& velocity = series.images[frame].velocity;
+        for (std::size_t voxel = 0; voxel < velocity.size(); ++voxel)
+        {
+            peak = std::max(
+                peak, truth.averageOf(frame).inVessel(voxel)
+                          ? maxMag(series.grid.axes * velocity[voxel])
+                          : 0);
+        }
+    }
+    return peak;
+}
+
 //- Reconstructs one series after another, and gathers what they share
 class ResultWriter
 {
@@ -142,7 +160,7 @@ void ResultWriter::writeForOthers(
             folder_ + "dicom", series,
             Placement::otherPatientAxes().inCase(
                 files.inNifti().inCase(series.grid)),
-            truth_.period);
+            truth_.period, peakComponentOf(series, truth));
     }
     if (options_.writesTrainingPairs)
     {

@@ -105,6 +105,15 @@ ImportedTime FieldImporter::read(
     }
     for (const ChosenScalar& scalar : scalars_)
     {
+        // A scalar may have been stored less often than the velocity
+        const std::vector<ArrayName> arrays = step.arrays();
+        if (std::none_of(
+                arrays.begin(), arrays.end(),
+                [&](const ArrayName& array)
+                { return array.name == scalar.array.name; }))
+        {
+            continue;
+        }
         ImportedTime::Scalar& field = time.scalars.emplace_back(scalar.field);
         for (const Vec3& value :
              inCells(step.values(scalar.array), scalar.array))

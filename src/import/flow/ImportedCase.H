@@ -34,6 +34,14 @@ struct ImportOptions
 
     bool takesLatestOnly = false;
 
+    //- Whether the files that are numbered like the given one are left out
+    bool takesFileAlone = false;
+
+    bool ignoresDisplacement = false;
+
+    //- Whether points that coincide stay apart, as at a wall with no thickness
+    bool separatesPoints = false;
+
     //- Whether parts that seem solid are kept
     bool keepsAllParts = false;
 

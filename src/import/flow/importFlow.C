@@ -182,16 +182,24 @@ void Import::makeMesh()
             isDisplaced = isDisplaced || mag(shift) > 0;
         }
     }
-    if (isDisplaced && !meshMoves_)
+    if (isDisplaced && !meshMoves_ && !options_.ignoresDisplacement)
     {
         displacement_ = displacement;
         meshMoves_ = result_.times.size() > 1;
         target_.tell(
-            "The points are moved by the array " + displacement->name + '.');
+            "The points are moved by the array " + displacement->name
+            + ". If they have been already, give -noDisplacement.");
     }
     mesh_.emplace(
         first_, chooseFluid(first_, velocity_, peakSpeeds, options_, target_),
-        firstPoints_);
+        firstPoints_, !options_.separatesPoints);
+    if (mesh_->hasJoinedPoints)
+    {
+        target_.tell(
+            "Warning: points that coincide are joined, as those between the "
+            "pieces of a mesh must be. A wall with no thickness is lost that "
+            "way; if there is one, give -separatePoints.");
+    }
     target_.tell(text(
         "Mesh: ", mesh_->cells.size(), " cells",
         mesh_->nInverted > 0
@@ -331,13 +339,23 @@ void Import::writeTimes() const
 } // namespace
 
 void importFlow(
-    const std::string& path, const ImportOptions& options, ImportedCase& target)
+    const std::string& path, const ImportOptions& given, ImportedCase& target)
 {
     // NaN stands for a value that a part does not have
     const UntrappedNumbers untrapped;
-    SolverResult result = openResult(path);
+    SolverResult result = openResult(path, given.takesFileAlone);
+    if (!result.otherFiles.empty())
+    {
+        target.tell(result.otherFiles);
+    }
+    ImportOptions options = given;
     if (options.takesLatestOnly)
     {
+        // Points that have moved already must not be displaced again
+        options.ignoresDisplacement =
+            options.ignoresDisplacement
+            || ResultStep(result.read(0)).points()
+                   != ResultStep(result.read(result.times.size() - 1)).points();
         result.read = [all = result.read, last = result.times.size() - 1](
                           std::size_t /*step*/) { return all(last); };
         result.times = {result.times.back()};

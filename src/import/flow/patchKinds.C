@@ -47,14 +47,28 @@ struct GroupFlow
         // A wall that moves has a velocity across itself too, but is not flat.
         // The cells at a wall have one, but far more along it.
         const bool isFlat = mag(areaVector) > 0.8 * area;
+        const std::string name = plainName(group->name);
+        const bool isCalledWall = name.find("wall") != std::string::npos;
+        const bool isCalledOpening =
+            !isCalledWall
+            && std::regex_search(
+                name, std::regex("(in|out)(let|flow)|^cap|opening"));
+
+        // Through an opening with swirl, the little that crosses has one sign
+        const double leastShare =
+            isCalledOpening ? 0.05
+            : hasOwnValues || (isFlat && std::abs(outwards) > 0.9 * across)
+                ? 0.25
+                : 0.5;
         const bool isCrossed =
-            across > (meshMoves ? 0.1 : 0.01) * typicalSpeed * area
-            && across > (hasOwnValues ? 0.2 : 0.5) * speed;
-        const bool isCalledWall =
-            plainName(group->name).find("wall") != std::string::npos;
-        if (isCrossed
-            && (isFlat || (!meshMoves && hasOwnValues && !isCalledWall))
-            && !(meshMoves && isCalledWall))
+            across > (meshMoves && !isCalledOpening ? 0.1 : 0.01) * typicalSpeed
+                         * area
+            && across > leastShare * speed;
+        const bool mayBeOpening =
+            isCalledOpening
+            || (meshMoves ? isFlat && !isCalledWall
+                          : isFlat || (hasOwnValues && !isCalledWall));
+        if (isCrossed && mayBeOpening)
         {
             return Kind::opening;
         }

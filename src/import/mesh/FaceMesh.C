@@ -102,14 +102,19 @@ class PointNumbers
 {
     FaceMesh& mesh_;
     const std::vector<Vec3>& ofResult_;
-    const std::vector<Index> twins_ = firstTwins(ofResult_);
+    const std::vector<Index> twins_;
     std::vector<Index> numbers_ = std::vector<Index>(2 * ofResult_.size(), -1);
 
 public:
     std::vector<Vec3> places;
 
-    PointNumbers(FaceMesh& mesh, const std::vector<Vec3>& ofResult)
-        : mesh_(mesh), ofResult_(ofResult)
+    PointNumbers(
+        FaceMesh& mesh, const std::vector<Vec3>& ofResult, bool joinsPoints)
+        : mesh_(mesh),
+          ofResult_(ofResult),
+          twins_(
+              joinsPoints ? firstTwins(ofResult)
+                          : numbersBelow(sizeOf(ofResult)))
     {
     }
 
@@ -123,6 +128,8 @@ public:
             places.push_back(
                 ofResult_[source] + (isAtBack ? mesh_.depth : Vec3{}));
         }
+        mesh_.hasJoinedPoints =
+            mesh_.hasJoinedPoints || mesh_.points[number].source != source;
         return number;
     }
 };
@@ -178,7 +185,7 @@ facesOf(vtkCell& cell, Index firstPoint, PointNumbers& numbers)
 
 FaceMesh::FaceMesh(
     const ResultStep& step, std::vector<Index> ofResult,
-    const std::vector<Vec3>& places)
+    const std::vector<Vec3>& places, bool joinsPoints)
     : cells(std::move(ofResult))
 {
     if (step.cell(cells.front()).GetCellDimension() == 2)
@@ -186,7 +193,7 @@ FaceMesh::FaceMesh(
         depth = depthOf(places, sizeOf(cells));
     }
     const Phase phase("Making faces");
-    PointNumbers numbers(*this, places);
+    PointNumbers numbers(*this, places, joinsPoints);
     for (Index cell = 0; cell < sizeOf(cells); ++cell)
     {
         phase.reach(1.0 * cell / sizeOf(cells));

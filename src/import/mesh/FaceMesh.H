@@ -53,11 +53,13 @@ struct FaceMesh
     //- Those whose faces pointed inwards in the result
     Index nInverted = 0;
 
-    //- `places` are those of the result's points; where they coincide, the
-    //  points are joined
+    bool hasJoinedPoints = false;
+
+    //- `places` are those of the result's points, which may be joined where
+    //  they coincide
     FaceMesh(
         const ResultStep& step, std::vector<Index> ofResult,
-        const std::vector<Vec3>& places);
+        const std::vector<Vec3>& places, bool joinsPoints);
 
     //- Of this mesh's points, from those of the result's
     std::vector<Vec3> placesFrom(const std::vector<Vec3>& ofResult) const;

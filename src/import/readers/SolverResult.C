@@ -37,14 +37,16 @@ void SolverResult::sortTimes(const std::string& path)
     { return unsorted(order[n]); };
 }
 
-SolverResult openResult(const std::string& path)
+SolverResult openResult(const std::string& path, bool isAlone)
 {
-    static const std::map<std::string, SolverResult (*)(const std::string&)>
+    const auto vtk = [isAlone](const std::string& file)
+    { return openVtk(file, isAlone); };
+    const std::map<std::string, std::function<SolverResult(const std::string&)>>
         readers{{".case", openEnSight}, {".encas", openEnSight},
                 {".h5", openVampy},     {".pvd", openVtkCollection},
-                {".pvtu", openVtk},     {".series", openVtkCollection},
-                {".vtk", openVtk},      {".vtm", openVtk},
-                {".vtu", openVtk},      {".xdmf", openXdmf},
+                {".pvtu", vtk},         {".series", openVtkCollection},
+                {".vtk", vtk},          {".vtm", vtk},
+                {".vtu", vtk},          {".xdmf", openXdmf},
                 {".xmf", openXdmf}};
     if (!std::filesystem::is_regular_file(path))
     {

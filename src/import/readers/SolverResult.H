@@ -37,15 +37,19 @@ struct SolverResult
     //- What the format says of its units, if anything
     std::string usualUnits{};
 
+    //- Which other files are read, if the given one does not name them
+    std::string otherFiles{};
+
     //- Sort by time. Throws, naming the file, if two times are the same.
     void sortTimes(const std::string& path);
 };
 
-//- By the file's extension
-SolverResult openResult(const std::string& path);
+//- By the file's extension. See openVtk for `isAlone`.
+SolverResult openResult(const std::string& path, bool isAlone);
 
-//- With the files that are numbered like it; also .pvtu, .vtm and .vtk
-SolverResult openVtk(const std::string& path);
+//- Unless it is alone, with the files that are numbered like it. It may also be
+//  .pvtu, .vtm or .vtk.
+SolverResult openVtk(const std::string& path, bool isAlone);
 
 //- A .pvd file, or ParaView's .series
 SolverResult openVtkCollection(const std::string& path);

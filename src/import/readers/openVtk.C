@@ -127,13 +127,14 @@ SolverResult withArrayPerStep(
 
 //- The files whose names differ from this one's only in their last number, with
 //  that number
-std::vector<std::pair<double, std::string>> numberedLike(const fs::path& file)
+std::vector<std::pair<double, std::string>>
+numberedLike(const fs::path& file, bool isAlone)
 {
     static const std::regex form(
         R"((.*?)(\d{1,15}(?:\.\d{1,20})?)(\.[a-zA-Z]+))");
     std::smatch own;
     const std::string name = file.filename();
-    if (!std::regex_match(name, own, form))
+    if (isAlone || !std::regex_match(name, own, form))
     {
         return {{0, file}};
     }
@@ -149,6 +150,7 @@ std::vector<std::pair<double, std::string>> numberedLike(const fs::path& file)
             files.emplace_back(std::stod(found[2]), file.parent_path() / other);
         }
     }
+    std::sort(files.begin(), files.end());
     return files;
 }
 
@@ -174,12 +176,23 @@ FilesByTime readPvd(const std::string& path)
     {
         throw Error("", path, " is no valid XML: ", parsed.description());
     }
-    FilesByTime files;
+    // After a restart a time may be listed again, and the later entry counts
+    std::map<std::pair<double, std::string>, std::string> entries;
     for (const pugi::xpath_node& item :
          document.select_nodes("//DataSet[@file]"))
     {
-        files[item.node().attribute("timestep").as_double()].emplace_back(
-            item.node().attribute("file").value());
+        const pugi::xml_node entry = item.node();
+        entries[{
+            entry.attribute("timestep").as_double(),
+            text(
+                entry.attribute("group").value(), ' ',
+                entry.attribute("part").as_int())}] =
+            entry.attribute("file").value();
+    }
+    FilesByTime files;
+    for (const auto& [key, file] : entries)
+    {
+        files[key.first].push_back(file);
     }
     return files;
 }
@@ -192,7 +205,7 @@ FilesByTime readSeries(const std::string& path)
         const nlohmann::json series = nlohmann::json::parse(readText(path));
         for (const nlohmann::json& item : series.at("files"))
         {
-            files[item.at("time")].push_back(item.at("name"));
+            files[item.at("time")] = {item.at("name").get<std::string>()};
         }
         return files;
     }
@@ -206,7 +219,7 @@ FilesByTime readSeries(const std::string& path)
 
 } // namespace
 
-SolverResult openVtk(const std::string& path)
+SolverResult openVtk(const std::string& path, bool isAlone)
 {
     const std::vector<ResultPart> parts = readVtkFile(path);
     if (parts.empty())
@@ -220,8 +233,15 @@ SolverResult openVtk(const std::string& path)
     }
 
     const std::vector<std::pair<double, std::string>> files =
-        numberedLike(path);
+        numberedLike(path, isAlone);
     SolverResult result{{}, !timeIn(parts)};
+    if (files.size() > 1)
+    {
+        result.otherFiles = text(
+            "Files: ", files.size(), " are taken as one series, from ",
+            files.front().second, " to ", files.back().second,
+            ". For the named one only, give -alone.");
+    }
     const Phase phase("Reading the times");
     for (const auto& [number, file] : files)
     {

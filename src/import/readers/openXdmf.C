@@ -261,7 +261,17 @@ SolverResult openXdmf(const std::string& path)
     SolverResult result{{}};
     for (const auto& [time, grids] : file->grids)
     {
-        result.times.push_back(time);
+        // A pressure may have been stored more often than the velocity
+        const auto hasVector = [](const pugi::xml_node& grid)
+        {
+            return !grid.select_node("Attribute[not(@AttributeType='Scalar')]")
+                        .node()
+                        .empty();
+        };
+        if (std::any_of(grids.begin(), grids.end(), hasVector))
+        {
+            result.times.push_back(time);
+        }
     }
     result.read = [file, times = result.times](std::size_t n)
     { return std::vector{file->read(file->grids.at(times[n]))}; };
