@@ -21,7 +21,7 @@ namespace mri
 namespace
 {
 
-//- In the vessels, since outside them there may be noise alone [m/s]
+//- Where fluid fills the voxels, since at a wall noise may prevail [m/s]
 double peakComponentOf(const ImageSeries& series, SeriesTruth& truth)
 {
     double peak = 0;
@@ -31,7 +31,7 @@ double peakComponentOf(const ImageSeries& series, SeriesTruth& truth)
         for (std::size_t voxel = 0; voxel < velocity.size(); ++voxel)
         {
             peak = std::max(
-                peak, truth.averageOf(frame).inVessel(voxel)
+                peak, truth.averageOf(frame).coverage[voxel] > 0.9
                           ? maxMag(series.grid.axes * velocity[voxel])
                           : 0);
         }
