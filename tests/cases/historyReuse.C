@@ -182,20 +182,20 @@ TEST_F(Reuse, ThePlansRunTimeFollowsTheLinesOnlyInAFullHistory)
             history);
         mri.replace(properties, "pointsPerVoxel 8", "pointsPerVoxel 400");
 
-        // The plan measures, and other work on the machine can only slow that
-        double least = INFINITY;
-        for (int attempt = 0; attempt < 3; ++attempt)
-        {
-            const Outcome plan = mri.run("blochFoam -dry-run");
-            const double figure = figureAfter(plan, "roughly ");
-            least = std::min(
-                least,
-                (plan.says(cat("roughly ", figure, " min")) ? 60 : 1) * figure);
-        }
-        return least;
+        const Outcome plan = mri.run("blochFoam -dry-run");
+
+        // The figure is rounded, so "2 min" is any time from 90 to 150 s
+        const double figure = figureAfter(plan, "roughly ");
+        const double unit = plan.says(cat("roughly ", figure, " min")) ? 60 : 1;
+        return std::pair((figure - 0.5) * unit, (figure + 0.5) * unit);
     };
-    EXPECT_NEAR(secondsFor(4000, "full") / secondsFor(1000, "full"), 4, 0.6);
-    EXPECT_LT(secondsFor(4000, "reuse") / secondsFor(1000, "reuse"), 1.3);
+    const auto [leastOfMany, mostOfMany] = secondsFor(4000, "full");
+    const auto [leastOfFew, mostOfFew] = secondsFor(1000, "full");
+    EXPECT_GT(mostOfMany / leastOfFew, 3.4);
+    EXPECT_LT(leastOfMany / mostOfFew, 4.6);
+    EXPECT_LT(
+        secondsFor(4000, "reuse").first / secondsFor(1000, "reuse").second,
+        1.3);
 }
 
 TEST_F(Reuse, AHistoryThatDoesNotSettleIsPlayedInFull)
