@@ -184,7 +184,7 @@ TEST_F(Reuse, ThePlansRunTimeFollowsTheLinesOnlyInAFullHistory)
 
         const Outcome plan = mri.run("blochFoam -dry-run");
 
-        // The figure is rounded, so "2 min" is any time from 90 to 150 s
+        // The figure is rounded, so "3 min" is any time from 150 to 210 s
         const double figure = figureAfter(plan, "roughly ");
         const double unit = plan.says(cat("roughly ", figure, " min")) ? 60 : 1;
         return std::pair((figure - 0.5) * unit, (figure + 0.5) * unit);
