@@ -41,6 +41,7 @@ static Foam::setupOptions readOptions(const Foam::argList& args)
     readOption(args, "asymmetricEcho", options.asymmetricEcho);
     readOption(args, "snr", options.snr);
     readOption(args, "coils", options.nCoils);
+    options.hasBody = args.found("body");
     const auto axes = args.getOrDefault<Foam::word>("patientAxes", "RAS");
     if (axes != "RAS" && axes != "LPS")
     {
@@ -90,6 +91,9 @@ int main(int argc, char* argv[])
         "asymmetricEcho", "share",
         "Of each line that is read, for a shorter TE");
     argList::addOption("coils", "n", "Loops in a ring about the image");
+    argList::addBoolOption(
+        "body", "Put a torso around the vessel, with eight coils unless -coils "
+                "is given");
     argList::addOption(
         "snr", "ratio", "Of the scanner's noise (default: none)");
     argList::addOption(

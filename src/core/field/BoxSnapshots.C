@@ -18,7 +18,8 @@ constexpr double mostOfABeat = 1e9;
 Index snapshotsInABeat(const Flow& flow)
 {
     Index count = 1;
-    for (double time = 0; !flow.live() && time < flow.period(); ++count)
+    const double end = flow.heartbeat().lengthOf(0);
+    for (double time = 0; !flow.live() && time < end; ++count)
     {
         time = flow.nextKnot(time);
     }

@@ -139,6 +139,8 @@ public:
 
     double period() const override { return flow_.period(); }
 
+    Heartbeat heartbeat() const override { return flow_.heartbeat(); }
+
     double departure() const override { return flow_.departure(); }
 
     double nextKnot(double time) const override { return flow_.nextKnot(time); }

@@ -136,10 +136,11 @@ public:
     //- Whether the flow becomes known only as the run goes on
     virtual bool live() const { return false; }
 
-    //- After which a flow that changes repeats itself, or zero [s]
+    //- After which a flow that changes repeats itself, or zero. Of uneven
+    // beats, the mean [s].
     virtual double period() const { return 0; }
 
-    Heartbeat heartbeat() const { return Heartbeat(period()); }
+    virtual Heartbeat heartbeat() const { return Heartbeat(period()); }
 
     //- By how much its latest period differed from the one before, as a share
     //  of its peak. A live flow must show that, and until then it is unlimited.

@@ -33,6 +33,8 @@ public:
 
     double period() const override { return flow_.period(); }
 
+    Heartbeat heartbeat() const override { return flow_.heartbeat(); }
+
     double nextKnot(double time) const override { return flow_.nextKnot(time); }
 };
 

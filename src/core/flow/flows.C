@@ -21,18 +21,19 @@ FlowField uniformField(const Mesh& mesh, const Vec3& velocity)
 
 FlowBlend UniformFlow::at(double time) const
 {
-    const Vec3 u = velocity_(heartbeat().sinceTrigger(time));
+    const Vec3 u = velocity_(heart_.inCycle(time));
     return {{0, 1, 2}, {u.x, u.y, u.z}};
 }
 
 double UniformFlow::nextCorner(double time) const
 {
     const double after = time + 2 * timeTolerance;
-    const double start = heartbeat().lastTrigger(after);
-    return start
-           + std::min(
-               nextCorner_ ? nextCorner_(after - start) : unlimited,
-               period_ > 0 ? period_ : unlimited);
+    const Interval beat = heart_.beatAt(after);
+    const double corner =
+        nextCorner_ ? nextCorner_(heart_.inCycle(after)) : unlimited;
+    return std::min(
+        {heart_.inScan(beat, corner), beat.high,
+         heart_.nextChangeOfPace(after)});
 }
 
 std::optional<FlowBlend> UniformFlow::meanOver(double begin, double end) const
@@ -42,7 +43,7 @@ std::optional<FlowBlend> UniformFlow::meanOver(double begin, double end) const
     {
         const double to = std::min(nextCorner(from), end);
         mean += ((to - from) / (end - begin))
-                * velocity_(heartbeat().sinceTrigger((from + to) / 2));
+                * velocity_(heart_.inCycle((from + to) / 2));
         from = to;
     }
     return FlowBlend{{0, 1, 2}, {mean.x, mean.y, mean.z}};
@@ -57,7 +58,7 @@ FlowField UniformFlow::field(Index number) const
 SnapshotFlow::SnapshotFlow(
     const std::vector<double>& times, double period,
     std::function<FlowField(Index)> load)
-    : period_(period), load_(std::move(load))
+    : CyclicFlow(period), load_(std::move(load))
 {
     for (const double time : times)
     {
@@ -69,28 +70,32 @@ SnapshotFlow::SnapshotFlow(
     }
 }
 
-std::pair<Index, double> SnapshotFlow::locate(double time) const
+Index SnapshotFlow::snapshotAt(double timeInCycle) const
 {
-    const double cycleStart = heartbeat().lastTrigger(time);
-    const auto next = std::upper_bound(
-        times_.begin() + 1, times_.end() - 1, time - cycleStart);
-    return {static_cast<Index>(next - times_.begin()) - 1, cycleStart};
+    const auto next =
+        std::upper_bound(times_.begin() + 1, times_.end() - 1, timeInCycle);
+    return static_cast<Index>(next - times_.begin()) - 1;
 }
 
 FlowBlend SnapshotFlow::at(double time) const
 {
-    const auto [first, cycleStart] = locate(time);
-    const bool wraps = period_ > 0 && first + 2 == sizeOf(times_);
+    const double inCycle = heart_.inCycle(time);
+    const Index first = snapshotAt(inCycle);
+    const bool wraps = heart_.beats() && first + 2 == sizeOf(times_);
     return blendBetween(
         first, times_[first], wraps ? 0 : first + 1, times_[first + 1],
-        time - cycleStart);
+        inCycle);
 }
 
 double SnapshotFlow::nextKnot(double time) const
 {
-    const auto [first, cycleStart] = locate(time + 2 * timeTolerance);
-    const double knot = cycleStart + times_[first + 1];
-    return knot > time + 2 * timeTolerance ? knot : unlimited;
+    const double after = time + 2 * timeTolerance;
+    const double knot = std::min(
+        heart_.inScan(
+            heart_.beatAt(after),
+            times_[snapshotAt(heart_.inCycle(after)) + 1]),
+        heart_.nextChangeOfPace(after));
+    return knot > after ? knot : unlimited;
 }
 
 void LiveFlow::push(double time, FlowField field)

@@ -30,13 +30,32 @@ public:
 
 FlowField uniformField(const Mesh& mesh, const Vec3& velocity);
 
+//- A flow that changes, and is known for one cycle or else for all times
+class CyclicFlow : public Flow
+{
+protected:
+    Heartbeat heart_;
+
+public:
+    //- Zero is none [s]
+    explicit CyclicFlow(double period) : heart_(period) {}
+
+    //- Play the cycle to other beats. Their cycle must be this flow's.
+    void follow(Heartbeat heart) { heart_ = std::move(heart); }
+
+    bool constant() const override { return false; }
+
+    double period() const override { return heart_.period(); }
+
+    Heartbeat heartbeat() const override { return heart_; }
+};
+
 //- Plug flow that changes with time
-class UniformFlow : public Flow
+class UniformFlow : public CyclicFlow
 {
     const Mesh& mesh_;
     std::function<Vec3(double)> velocity_;
     std::function<double(double)> nextCorner_;
-    double period_;
 
 public:
     //- Without its corners, the velocity must be smooth over a millisecond.
@@ -44,10 +63,10 @@ public:
     UniformFlow(
         const Mesh& mesh, std::function<Vec3(double)> velocity,
         std::function<double(double)> nextCorner = {}, double period = 0)
-        : mesh_(mesh),
+        : CyclicFlow(period),
+          mesh_(mesh),
           velocity_(std::move(velocity)),
-          nextCorner_(std::move(nextCorner)),
-          period_(period)
+          nextCorner_(std::move(nextCorner))
     {
     }
 
@@ -56,10 +75,6 @@ public:
 
     int nTerms() const override { return 3; }
 
-    bool constant() const override { return false; }
-
-    double period() const override { return period_; }
-
     double nextCorner(double time) const override;
     std::optional<FlowBlend> meanOver(double begin, double end) const override;
 
@@ -67,15 +82,14 @@ public:
 };
 
 //- Straight lines between snapshots
-class SnapshotFlow : public Flow
+class SnapshotFlow : public CyclicFlow
 {
     //- From the first snapshot; with a period, that closes the list
     std::vector<double> times_;
-    double period_;
     std::function<FlowField(Index)> load_;
 
-    //- The snapshot at or before a time, and the start of its cycle
-    std::pair<Index, double> locate(double time) const;
+    //- The one at or before a time of the cycle
+    Index snapshotAt(double timeInCycle) const;
 
 public:
     //- The sequence starts at the first time. A period of zero is none;
@@ -89,10 +103,6 @@ public:
     FlowField field(Index number) const override { return load_(number); }
 
     int nTerms() const override { return 2; }
-
-    bool constant() const override { return false; }
-
-    double period() const override { return period_; }
 
     double nextKnot(double time) const override;
 };

@@ -11,21 +11,6 @@ namespace mri
 namespace
 {
 
-//- Of spreadingWeight, for a phase per spacing [rad]
-double spectrumOfWeights(double phase)
-{
-    constexpr int nPieces = 40;
-    constexpr double step = 1.0 * LineAxis::fullWidth / nPieces;
-    double sum = 0;
-    for (int n = 0; n < nPieces; ++n)
-    {
-        const double distance = (n + 0.5) * step - LineAxis::fullWidth / 2.0;
-        sum += step * onHost::spreadingWeight<onHost::Scalar>(distance)
-               * std::cos(phase * distance);
-    }
-    return sum;
-}
-
 Index firstNodeOf(const LineAxis& axis, double position)
 {
     return axis.width > 1 ? static_cast<Index>(
@@ -46,6 +31,20 @@ Eigen::VectorXcd factorsOf(const LineAxis& axis, double k)
 }
 
 } // namespace
+
+double spectrumOfWeights(double phase)
+{
+    constexpr int nPieces = 40;
+    constexpr double step = 1.0 * LineAxis::fullWidth / nPieces;
+    double sum = 0;
+    for (int n = 0; n < nPieces; ++n)
+    {
+        const double distance = (n + 0.5) * step - LineAxis::fullWidth / 2.0;
+        sum += step * onHost::spreadingWeight<onHost::Scalar>(distance)
+               * std::cos(phase * distance);
+    }
+    return sum;
+}
 
 LineGrid::LineGrid(
     std::vector<Pair> waves, const std::vector<Pair>& positions,

@@ -14,6 +14,9 @@
 namespace mri
 {
 
+//- Of spreadingWeight, for a phase per spacing [rad]
+double spectrumOfWeights(double phase);
+
 //- The grid for sums over points of value times exp(i k.r), with many wave
 //  vectors in a plane and many values at once: a non-uniform Fourier transform,
 //  good to 1e-4. SpreadSeries and AddBins put the values on it.

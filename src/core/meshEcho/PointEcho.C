@@ -253,7 +253,8 @@ std::string PointEcho::description() const
                                                     : "");
 }
 
-void PointEcho::judge(Findings& findings, double reuseError) const
+void PointEcho::judge(
+    Findings& findings, const ErrorProbes::Estimate& ofReuse) const
 {
     const StateRecord& states = history_.state().coherences.record;
     std::optional<ErrorProbes::Estimate> error =
@@ -265,7 +266,9 @@ void PointEcho::judge(Findings& findings, double reuseError) const
             "not estimated, since there is too little of it");
         return;
     }
-    error->reuse = reuseError;
+    error->reuse = ofReuse.reuse;
+    error->beats = ofReuse.beats;
+    error->breathing = ofReuse.breathing;
     stateError(*error, history_, check_ != nullptr, findings);
     if (!obstacleToCheck_.empty())
     {

@@ -93,8 +93,8 @@ public:
     //- Forget the latest pulse, all of whose samples have been taken
     void rest() { stage_ = Stage::idle; }
 
-    //- With the share of the error that comes of reusing the history
-    void judge(Findings& findings, double reuseError) const;
+    //- With the shares of the error that come of reusing the history
+    void judge(Findings& findings, const ErrorProbes::Estimate& ofReuse) const;
 
     Index nCoils() const override { return queue_.nCoils(); }
 
@@ -108,7 +108,7 @@ public:
 
     bool estimatesError() const override { return true; }
 
-    void judge(Findings& findings) const override { judge(findings, 0); }
+    void judge(Findings& findings) const override { judge(findings, {}); }
 
     Work work() const override;
 

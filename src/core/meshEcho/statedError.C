@@ -71,7 +71,10 @@ void stateError(
             ", points ", rounded(error.points), ", states ",
             rounded(error.states),
             paths && isChecked ? ", paths " + rounded(error.history) : "",
-            error.reuse > 0 ? ", reuse " + rounded(error.reuse) : ""));
+            error.reuse > 0 ? ", reuse " + rounded(error.reuse) : "",
+            error.beats > 0 ? ", beats " + rounded(error.beats) : "",
+            error.breathing > 0 ? ", breathing " + rounded(error.breathing)
+                                : ""));
     if (error.total() <= limit)
     {
         return;
@@ -96,7 +99,11 @@ void stateError(
     {
         remedies += ' ' + numerics.remedyForStates(history.maxStates());
     }
-    if (error.reuse > notable)
+    if (error.breathing > notable)
+    {
+        remedies += " Raise patient/breathing/depths.";
+    }
+    if (std::max({error.reuse, error.beats, error.breathing}) > notable)
     {
         remedies += " Set numerics/history to full.";
     }

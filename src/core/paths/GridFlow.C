@@ -32,7 +32,8 @@ void forEachPiece(const Flow& flow, const Interval& times, const Visitor& visit)
 double nSnapshotsIn(const Flow& flow, double time)
 {
     double count = flow.nTerms();
-    const double end = flow.period() > 0 ? std::min(time, flow.period()) : time;
+    const double end =
+        flow.period() > 0 ? std::min(time, flow.heartbeat().lengthOf(0)) : time;
     for (double now = flow.nextKnot(0); now < end; now = flow.nextKnot(now))
     {
         ++count;

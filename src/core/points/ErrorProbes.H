@@ -56,11 +56,15 @@ public:
         //- By which the history differs from its check
         double history = 0;
 
+        //- Of history reuse, where the beats differ or the patient breathes
+        double beats = 0;
+        double breathing = 0;
+
         double total() const
         {
             return std::sqrt(
                 points * points + mesh * mesh + states * states + reuse * reuse
-                + history * history);
+                + history * history + beats * beats + breathing * breathing);
         }
     };
 

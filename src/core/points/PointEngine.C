@@ -115,17 +115,20 @@ void PointEngine::planPasses(
     for (Index n = 0; n < count; ++n)
     {
         const EchoWindow& window = requests[n].window;
+        const bool isProbe =
+            requests[n].countsForError && probes.probes(window.block);
         const std::optional<Line> line =
-            count >= fewestInABundle && !probes.isRegular(window.block)
+            count >= fewestInABundle
+                    && !(isProbe && probes.isRegular(window.block))
                 ? Line::of(domain.sequence, window.block, window.lastBlock + 1)
                 : std::nullopt;
         if (line)
         {
             lines.push_back(*line);
         }
-        if (!line || probes.probes(window.block))
+        if (!line || isProbe)
         {
-            addPass(window.block, {}, probes.probes(window.block));
+            addPass(window.block, {}, isProbe);
             passes_.back().givesSamples = !line;
         }
     }
@@ -222,7 +225,7 @@ void PointEngine::handOut(
         probes.compare(window.block, sum, nInLine, pass.nChannels);
         if (pass.givesSamples)
         {
-            probes.addSignal(sum, nInLine);
+            probes.addSignal(sum, pass.request->countsForError ? nInLine : 0);
             std::copy_n(sum, nInLine, pass.request->values);
         }
         return;
@@ -234,9 +237,8 @@ void PointEngine::handOut(
         const Readout& readout = *sequence[line.readoutBlock].readout;
         const double phase = sequence[line.pulseBlock].pulse->phase
                              - sequence[window.block].pulse->phase;
-        Complex* const values =
-            requestOf(line.pulseBlock, requests, count).values;
-        Complex* value = values;
+        const Request& request = requestOf(line.pulseBlock, requests, count);
+        Complex* value = request.values;
         for (Index sample = 0; sample < readout.nSamples; ++sample)
         {
             const Complex turn =
@@ -246,7 +248,7 @@ void PointEngine::handOut(
                 *value++ = turn * *sum++;
             }
         }
-        probes.addSignal(values, nInLine);
+        probes.addSignal(request.values, request.countsForError ? nInLine : 0);
     }
 }
 

@@ -21,6 +21,9 @@ public:
     {
         EchoWindow window;
         Complex* values = nullptr;
+
+        //- A pulse that is played several times counts only once for the error
+        bool countsForError = true;
     };
 
 private:

@@ -18,19 +18,35 @@ constexpr Interval everywhere{-unlimited, unlimited};
 
 } // namespace
 
-SignalZone::SignalZone(
-    const Domain& domain, double largestOmega, bool startsTransverse)
+Tensor3 sliceAxesOf(const Sequence& sequence)
 {
-    findAxes(domain.sequence);
-    const auto resolved = [&](const Vec3& axis)
+    Vec3 normal;
+    for (Index block = 0; isZero(normal) && block < sequence.size(); ++block)
     {
-        // The middle of the pass band's slope; see Receiver
-        return 1.075 * pi / domain.measures.phaseAcrossCell(axis);
-    };
-    cellBand = {resolved(axes.x), resolved(axes.y), resolved(axes.z)};
+        if (sequence[block].pulse
+            && !EchoWindow(sequence, block).kappas.empty())
+        {
+            normal = steadyGradient(sequence[block]);
+        }
+    }
+    Tensor3 axes{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    if (!isZero(normal))
+    {
+        axes.z = (1 / mag(normal)) * normal;
+        const Vec3 start =
+            std::abs(axes.z.x) < 0.8 ? Vec3{1, 0, 0} : Vec3{0, 1, 0};
+        axes.x =
+            toVec3(toEigen(start - dot(start, axes.z) * axes.z).normalized());
+        axes.y = cross(axes.z, axes.x);
+    }
+    return axes;
+}
 
+Vec3 sampledDetailOf(const Sequence& sequence, const Tensor3& axes)
+{
+    Vec3 detail;
     forEachAcquisition(
-        domain.sequence,
+        sequence,
         [&](const Acquisition& acquisition)
         {
             for (Index sample = 0; sample < acquisition.window().nSamples;
@@ -40,6 +56,28 @@ SignalZone::SignalZone(
                     detail, twoPi * cmptMag(axes * acquisition.k(sample)));
             }
         });
+    return detail;
+}
+
+Vec3 detailOfProfile(const Block& block, const Tensor3& axes)
+{
+    const Pulse& pulse = *block.pulse;
+    return 0.625 * gammaProton * pulse.shape->duration()
+           * cmptMag(axes * block.peakGradient(pulse.delay, pulse.end()));
+}
+
+SignalZone::SignalZone(
+    const Domain& domain, double largestOmega, bool startsTransverse)
+    : axes(sliceAxesOf(domain.sequence))
+{
+    const auto resolved = [&](const Vec3& axis)
+    {
+        // The middle of the pass band's slope; see Receiver
+        return 1.075 * pi / domain.measures.phaseAcrossCell(axis);
+    };
+    cellBand = {resolved(axes.x), resolved(axes.y), resolved(axes.z)};
+
+    detail = sampledDetailOf(domain.sequence, axes);
     findSlices(domain, largestOmega);
     if (domain.meshMoves())
     {
@@ -63,29 +101,6 @@ SignalZone::SignalZone(
         extent = everywhere;
     }
     leeway = extent.high < unlimited ? leeway : unlimited;
-}
-
-void SignalZone::findAxes(const Sequence& sequence)
-{
-    Vec3 normal;
-    forEachWindow(
-        sequence,
-        [&](const EchoWindow& window)
-        {
-            if (isZero(normal) && !window.kappas.empty())
-            {
-                normal = steadyGradient(sequence[window.block]);
-            }
-        });
-    if (!isZero(normal))
-    {
-        axes.z = (1 / mag(normal)) * normal;
-        const Vec3 start =
-            std::abs(axes.z.x) < 0.8 ? Vec3{1, 0, 0} : Vec3{0, 1, 0};
-        axes.x =
-            toVec3(toEigen(start - dot(start, axes.z) * axes.z).normalized());
-        axes.y = cross(axes.z, axes.x);
-    }
 }
 
 void SignalZone::findSlices(const Domain& domain, double largestOmega)
@@ -142,8 +157,13 @@ void SignalZone::findSlices(const Domain& domain, double largestOmega)
                 return;
             }
 
+            // Breathing moves a slice a little from each pulse to the next
             const auto same = [&](const Interval& known)
-            { return known.low == slice.low && known.high == slice.high; };
+            {
+                return std::abs(known.low - slice.low)
+                           + std::abs(known.high - slice.high)
+                       <= (slice.high < unlimited ? slice.length() / 32 : 0);
+            };
             if (std::none_of(slices_.begin(), slices_.end(), same))
             {
                 const bool selects = slice.high < unlimited;
@@ -153,11 +173,7 @@ void SignalZone::findSlices(const Domain& domain, double largestOmega)
                      selects ? twoPi * pulse.frequency : 0});
             }
             const double duration = pulse.shape->duration();
-            detail = cmptMax(
-                detail,
-                0.625 * gammaProton * duration
-                    * cmptMag(
-                        axes * block.peakGradient(pulse.delay, pulse.end())));
+            detail = cmptMax(detail, detailOfProfile(block, axes));
             longestWindow = std::max(longestWindow, duration + window.length);
             longestFreeTime = std::max(longestFreeTime, window.length);
             nSamples += sizeOf(window.kappas);

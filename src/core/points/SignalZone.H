@@ -11,6 +11,15 @@
 namespace mri
 {
 
+//- Rows are unit vectors. The third is the normal of the first slice that is
+// sampled.
+Tensor3 sliceAxesOf(const Sequence& sequence);
+
+//- On each of some axes, the highest wavenumber that the samples hold, and the
+// highest in the profile of a block's pulse [rad/m]
+Vec3 sampledDetailOf(const Sequence& sequence, const Tensor3& axes);
+Vec3 detailOfProfile(const Block& block, const Tensor3& axes);
+
 //- Where the spins that can give signal are at the end of a pulse, and how much
 //  detail the samples see of them. It follows from the sequence, so it is the
 //  same for a live flow and for its snapshots.
@@ -30,13 +39,12 @@ class SignalZone
 
     std::vector<Selection> selections_;
 
-    void findAxes(const Sequence& sequence);
     void findSlices(const Domain& domain, double largestOmega);
     bool earlierSignalReturns(const Sequence& sequence) const;
 
 public:
-    //- Rows are unit vectors, and the third is the slices' normal
-    Tensor3 axes{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    //- See sliceAxesOf
+    Tensor3 axes;
 
     //- Along the normal; unlimited if signal may come from anywhere [m]
     Interval extent;

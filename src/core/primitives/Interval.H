@@ -25,6 +25,11 @@ struct Interval
 
     Interval widened(double by) const { return {low - by, high + by}; }
 
+    Interval within(const Interval& other) const
+    {
+        return {std::max(low, other.low), std::min(high, other.high)};
+    }
+
     bool meets(const Interval& other) const
     {
         return low <= other.high && other.low <= high;

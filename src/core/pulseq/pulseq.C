@@ -6,7 +6,6 @@
 #include "mriConstants.H"
 #include "pulseq.H"
 
-#include "Heartbeat.H"
 #include <array>
 
 namespace mri
@@ -197,8 +196,10 @@ void Player::waitForTrigger(double timeInBlock)
         return;
     }
     const double armed = sequence.duration() + timeInBlock;
-    sequence.append(
-        delay(Heartbeat(settings_.period).nextTrigger(armed - 1e-9) - armed));
+    sequence.append(delay(
+        settings_.beats.value_or(Heartbeat(settings_.period))
+            .nextTrigger(armed - 1e-9)
+        - armed));
 }
 
 void Player::play(const Row& row)

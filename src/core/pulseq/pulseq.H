@@ -3,6 +3,7 @@
 #ifndef mri_pulseq_H
 #define mri_pulseq_H
 
+#include "Heartbeat.H"
 #include "Sequence.H"
 
 #include <map>
@@ -26,6 +27,9 @@ struct PulseqSettings
 
     //- By the id of a row of [RF]; files before 1.5 do not say
     std::map<int, PulseUse> uses;
+
+    //- If the beats do not all last `period`, which is then their mean
+    std::optional<Heartbeat> beats{};
 };
 
 //- Read the text of a file of format 1.2 to 1.5. The name is for messages.

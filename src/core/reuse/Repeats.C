@@ -4,6 +4,7 @@
 
 #include "Moments.H"
 #include "freePrecession.H"
+#include "samePulse.H"
 
 namespace mri
 {
@@ -35,44 +36,22 @@ bool near(double a, double b, double tolerance)
     return std::abs(a - b) <= tolerance;
 }
 
-bool samePulse(const Block& a, const Block& b)
-{
-    const Pulse& p = *a.pulse;
-    const Pulse& q = *b.pulse;
-    if (!near(p.amplitude, q.amplitude, 1e-6 * std::abs(p.amplitude))
-        || !near(p.frequency, q.frequency, 1e-3)
-        || !near(p.shape->duration(), q.shape->duration(), timeTolerance)
-        || !near(p.centre, q.centre, timeTolerance))
-    {
-        return false;
-    }
-    constexpr int nChecks = 16;
-    for (int n = 1; n <= nChecks; ++n)
-    {
-        const double time = n * p.shape->duration() / nChecks;
-        const Complex area = p.shape->envelope().at(time).area;
-        const Vec3 gained = a.winding(p.delay + time) - a.winding(p.delay);
-        if (std::abs(area - q.shape->envelope().at(time).area)
-                > 1e-6 * p.shape->peak() * time
-            || maxMag(gained - b.winding(q.delay + time) + b.winding(q.delay))
-                   > 1e-3)
-        {
-            return false;
-        }
-    }
-    return true;
-}
-
 //- Pulseq files round their phases, by up to this [rad]
 constexpr double phaseTolerance = 2e-3;
 
-bool alike(const Repetition& a, const Repetition& b)
+bool pulsesAlike(const Repetition& a, const Repetition& b)
 {
-    return near(a.length, b.length, 4 * timeTolerance)
-           && near(
+    return near(
                std::remainder(a.phaseBend - b.phaseBend, twoPi), 0,
                phaseTolerance)
            && samePulse(*a.block, *b.block);
+}
+
+bool areasAlike(const Repetition& a, const Repetition& b, const Domain& domain)
+{
+    // Across the mesh, areas may differ by a small phase [rad]
+    constexpr double tolerance = 0.02;
+    return dot(cmptMag(a.area - b.area), domain.measures.reach) < tolerance;
 }
 
 //- Of all pulses but the last, whose repetition no pulse remembers
@@ -179,12 +158,9 @@ Index firstRepeating(
 {
     const auto repeats = [&](Index n)
     {
-        // Across the mesh, areas may differ by a small phase [rad]
-        constexpr double tolerance = 0.02;
-        return alike(all[n], all[n + period])
-               && dot(cmptMag(all[n].area - all.back().area),
-                      domain.measures.reach)
-                      < tolerance
+        return near(all[n].length, all[n + period].length, 4 * timeTolerance)
+               && pulsesAlike(all[n], all[n + period])
+               && areasAlike(all[n], all.back(), domain)
                && (domain.flow.constant()
                    || near(
                        domain.flow.heartbeat().lead(
@@ -201,7 +177,7 @@ Index firstRepeating(
 
 } // namespace
 
-Repeats::Repeats(const PointSetting& points)
+Repeats::Repeats(const PointSetting& points, bool knowsDistance)
 {
     const Domain& domain = points.domain;
     const Sequence& sequence = domain.sequence;
@@ -231,9 +207,16 @@ Repeats::Repeats(const PointSetting& points)
     {
         obstacle = "a contrast agent flows in, and a bolus does not repeat";
     }
+    const bool isUneven = domain.flow.heartbeat().isUneven();
+    byPhase = !domain.flow.constant() && (isUneven || sequence.retrospective);
+    if (byPhase && (!knowsDistance || domain.flow.live()))
+    {
+        obstacle = "the pulses do not keep step with the heart, which only "
+                   "scheme paths on a stored flow can follow";
+    }
     if (obstacle.empty())
     {
-        findPeriod(domain);
+        byPhase ? findBeat(domain) : findPeriod(domain);
     }
     if (obstacle.empty() && points.maxGroups > 1)
     {
@@ -247,7 +230,7 @@ Repeats::Repeats(const PointSetting& points)
 
     // Only the echo that no spoiler has wound is periodic under RF spoiling
     const Vec3 area = EchoWindow(sequence, blocks[first]).toNextPulse;
-    sampled.resize(period);
+    sampled.resize(period, byPhase);
     for (Index n = first; n < nPulses(); ++n)
     {
         const EchoWindow window(sequence, blocks[n]);
@@ -259,6 +242,41 @@ Repeats::Repeats(const PointSetting& points)
                        "changes the history";
             return;
         }
+    }
+}
+
+void Repeats::findBeat(const Domain& domain)
+{
+    const std::vector<Repetition> all =
+        repetitionsOf(domain.sequence, blocks, usualDelayOf(domain.sequence));
+    obstacle = "the beats or the pulses are uneven, and the scan is no long "
+               "train of equal pulses";
+    if (all.empty())
+    {
+        return;
+    }
+
+    // Waiting for a trigger may add up to a repetition
+    const double TR = std::min_element(
+                          all.begin() + sizeOf(all) / 2, all.end(),
+                          [](const Repetition& a, const Repetition& b)
+                          { return a.length < b.length; })
+                          ->length;
+    const auto isUsual = [&](const Repetition& one)
+    {
+        return one.length > TR - 1e-9 && one.length < 2 * TR
+               && pulsesAlike(one, all.back())
+               && areasAlike(one, all.back(), domain);
+    };
+    first = static_cast<Index>(
+        std::find_if_not(all.rbegin(), all.rend(), isUsual).base()
+        - all.begin());
+    baseline = period = static_cast<Index>(std::ceil(std::min(
+                            domain.flow.heartbeat().lengths().high / TR, 1e8)))
+                        + 1;
+    if (first + 3 * period <= nPulses())
+    {
+        obstacle.clear();
     }
 }
 

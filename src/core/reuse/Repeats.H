@@ -13,6 +13,7 @@ namespace mri
 class Repeats
 {
     void findPeriod(const Domain& domain);
+    void findBeat(const Domain& domain);
 
 public:
     //- Why the history cannot be reused, or empty. The rest then means nothing.
@@ -25,13 +26,18 @@ public:
     Index first = 0;
     Index period = 0;
 
+    //- Whether the pulses do not keep step with the heart, and are all alike
+    // instead. The period then spans a whole beat; see PhaseInterpolation.
+    bool byPhase = false;
+
     //- A multiple of the period over which the history is seen to settle
     Index baseline = 0;
 
     //- Whether samples ever follow a pulse, by its number modulo the period
     std::vector<bool> sampled;
 
-    explicit Repeats(const PointSetting& points);
+    //- See HistoryStates::knowsDistance
+    Repeats(const PointSetting& points, bool knowsDistance);
 
     Index nSampled() const
     {

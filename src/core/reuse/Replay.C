@@ -2,6 +2,7 @@
 
 #include "Replay.H"
 
+#include "NearestNodes.H"
 #include "ProgressLog.H"
 
 namespace mri
@@ -42,6 +43,12 @@ void Replay::openChunk(Index firstPulse)
     values_ = std::vector<Complex>();
     values_.resize(offsets_.back());
     place_ = 0;
+    if (repeats_.byPhase)
+    {
+        shares_ = PhaseInterpolation(domain_, repeats_)
+                      .sharesOf(firstStored_, begin_, end_);
+        bends_.assign(values_.size() / engine_.nCoils(), 0);
+    }
 }
 
 double Replay::nValues() const
@@ -77,7 +84,10 @@ Echo::Needs Replay::needs() const
         inChunk / engine_.nCoils() / std::max(repeats_.nSampled(), 1);
     return {
         3.0 * sizeof(std::size_t) * domain_.sequence.size(),
-        sizeof(Complex) * inChunk + engine_.passingBytes(samplesOfPlace, true)};
+        sizeof(Complex) * inChunk
+                * (repeats_.byPhase ? 1 + 1.0 / engine_.nCoils() : 1)
+            + engine_.passingBytes(
+                (repeats_.byPhase ? 6 : 1) * samplesOfPlace, true)};
 }
 
 Complex* Replay::valuesOf(Index block)
@@ -87,6 +97,7 @@ Complex* Replay::valuesOf(Index block)
 
 void Replay::step(Index firstPulse, Playhead& playhead, double until)
 {
+    firstStored_ = firstPulse - repeats_.period;
     while (repeats_.pulseAt(playhead.progress.clock.block) >= end_)
     {
         openChunk(std::max(end_, firstPulse));
@@ -102,8 +113,13 @@ void Replay::step(Index firstPulse, Playhead& playhead, double until)
 
 bool Replay::workOut(Index place, const Recaller& historyAt)
 {
+    return repeats_.byPhase ? playByPhase(place, historyAt)
+                            : playInStep(place, historyAt);
+}
+
+bool Replay::playInStep(Index place, const Recaller& historyAt)
+{
     std::vector<PointEngine::Request> requests;
-    double length = 0;
     for (Index pulse = begin_ + place; pulse < end_; pulse += repeats_.period)
     {
         const Index block = repeats_.blocks[pulse];
@@ -111,17 +127,74 @@ bool Replay::workOut(Index place, const Recaller& historyAt)
         {
             requests.push_back(
                 {EchoWindow(domain_.sequence, block), valuesOf(block)});
-            length = std::max(length, requests.back().window.length);
         }
     }
-    if (requests.empty())
+    if (!requests.empty())
     {
-        return false;
+        play(
+            requests, repeats_.pulseAt(requests.front().window.block), place,
+            historyAt);
+    }
+    return !requests.empty();
+}
+
+bool Replay::playByPhase(Index place, const Recaller& historyAt)
+{
+    const Index nCoils = engine_.nCoils();
+    std::vector<PointEngine::Request> requests;
+    std::vector<std::vector<Complex>> parts;
+    for (const PhaseInterpolation::Share& share : shares_[place])
+    {
+        const EchoWindow window(domain_.sequence, repeats_.blocks[share.pulse]);
+        parts.emplace_back(window.kappas.size() * nCoils);
+        requests.push_back({window, parts.back().data(), share.isNearest});
+    }
+    if (!requests.empty())
+    {
+        play(requests, firstStored_ + place, place, historyAt);
+    }
+    for (std::size_t n = 0; n < parts.size(); ++n)
+    {
+        const PhaseInterpolation::Share& share = shares_[place][n];
+        const std::size_t first =
+            valuesOf(repeats_.blocks[share.pulse]) - values_.data();
+        for (std::size_t i = 0; i < parts[n].size(); ++i)
+        {
+            values_[first + i] += share.weight * parts[n][i];
+        }
+        for (std::size_t i = 0; i < parts[n].size(); i += nCoils)
+        {
+            bends_[(first + i) / nCoils] += share.bend * parts[n][i];
+        }
     }
 
-    const Index first = requests.front().window.block;
-    points_.recall(historyAt(begin_ + place));
-    engine_.flow().open(first, length);
+    if (place + 1 == repeats_.period)
+    {
+        double ofBends = 0;
+        double ofSignal = 1e-300;
+        for (std::size_t sample = 0; sample < bends_.size(); ++sample)
+        {
+            ofBends += std::norm(bends_[sample]);
+            ofSignal += std::norm(values_[sample * nCoils]);
+        }
+        errorOfInterpolation = std::max(
+            errorOfInterpolation,
+            NearestNodes::errorOfBend * std::sqrt(ofBends / ofSignal));
+    }
+    return !requests.empty();
+}
+
+void Replay::play(
+    const std::vector<PointEngine::Request>& requests, Index pulse, Index place,
+    const Recaller& historyAt)
+{
+    double length = 0;
+    for (const PointEngine::Request& request : requests)
+    {
+        length = std::max(length, request.window.length);
+    }
+    points_.recall(historyAt(pulse));
+    engine_.flow().open(repeats_.blocks[pulse], length);
     engine_.flow().follow(unlimited);
     const ErrorProbes before = engine_.probes;
     engine_.play(points_.states(), requests.data(), sizeOf(requests));
@@ -129,7 +202,6 @@ bool Replay::workOut(Index place, const Recaller& historyAt)
     {
         engine_.probes = before;
     }
-    return true;
 }
 
 double Replay::timeByTrial()
@@ -145,6 +217,7 @@ double Replay::timeByTrial()
     // The first places also take memory and read the flow, so the fastest of a
     // few counts
     constexpr int nTrials = 3;
+    firstStored_ = repeats_.first;
     openChunk(repeats_.first);
     double fastest = unlimited;
     for (Index place = 0, nTimed = 0;
@@ -185,6 +258,7 @@ void Replay::handOn(Playhead& playhead, double until)
     if (playhead.finished())
     {
         values_ = std::vector<Complex>();
+        bends_ = std::vector<Complex>();
     }
 }
 

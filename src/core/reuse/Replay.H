@@ -3,6 +3,7 @@
 #ifndef mri_Replay_H
 #define mri_Replay_H
 
+#include "PhaseInterpolation.H"
 #include "PointEcho.H"
 #include "StoredPeriod.H"
 
@@ -31,6 +32,12 @@ class Replay
     std::vector<Complex> values_;
     std::vector<std::size_t> offsets_;
 
+    //- With Repeats::byPhase: the first stored pulse, each one's shares of the
+    // chunk, and the bend of its samples in the first coil
+    Index firstStored_ = 0;
+    std::vector<std::vector<PhaseInterpolation::Share>> shares_;
+    std::vector<Complex> bends_;
+
     //- The chunk and place up to which the error's probes have had their
     //  samples. A resumed run works some of these out again.
     std::array<Index, 2> counted_{};
@@ -47,9 +54,22 @@ class Replay
     //- Returns whether the chunk has samples at that place
     bool workOut(Index place, const Recaller& historyAt);
 
+    //- The same for pulses that keep step with the heart, and for others
+    bool playInStep(Index place, const Recaller& historyAt);
+    bool playByPhase(Index place, const Recaller& historyAt);
+
+    //- Play some requests with the history and the flow of one pulse
+    void play(
+        const std::vector<PointEngine::Request>& requests, Index pulse,
+        Index place, const Recaller& historyAt);
+
     void handOn(Playhead& playhead, double until);
 
 public:
+    //- The relative error of the signal from interpolating between stored
+    // pulses
+    double errorOfInterpolation = 0;
+
     Replay(
         const Repeats& repeats, const StoredPeriod& stored, PointEcho& points,
         SampleQueue& queue);

@@ -11,13 +11,14 @@ constexpr double repeated = 5e-3;
 ReusingEcho::ReusingEcho(
     const Domain& domain, std::unique_ptr<PointEcho> points, Repeats repeats,
     SampleQueue& queue)
-    : sequence_(domain.sequence),
+    : domain_(domain),
+      sequence_(domain.sequence),
       flow_(domain.flow),
       points_(std::move(points)),
       repeats_(std::move(repeats)),
       stored_(points_->engine().setting(), repeats_, points_->states()),
       replay_(repeats_, stored_, *points_, queue),
-      probed_(repeats_.period)
+      probed_(repeats_.period, repeats_.byPhase)
 {
     for (const Index block : points_->engine().probes.blocks())
     {
@@ -70,7 +71,23 @@ void ReusingEcho::judge(Findings& findings) const
                              + percent(flow_.departure())
                              + " of the one before");
     }
-    points_->judge(findings, replaying_ ? stored_.error() : 0);
+    ErrorProbes::Estimate own;
+    own.reuse = replaying_ ? stored_.error() : 0;
+    own.beats = replaying_ && repeats_.byPhase ? errorOfBeats() : 0;
+    own.breathing = errorOfBreathing();
+    points_->judge(findings, own);
+}
+
+double ReusingEcho::errorOfBeats() const
+{
+    // A longer beat shifts the history within the cycle. The factor is fitted;
+    // see docs/patient.md.
+    constexpr double factor = 1;
+    return std::hypot(
+        replay_.errorOfInterpolation,
+        factor * stored_.swing()
+            * PhaseInterpolation(domain_, repeats_)
+                  .mismatchOfBeats(firstReplayed_ - repeats_.period));
 }
 
 double ReusingEcho::likelyEndOfHistory(Index block) const
@@ -147,6 +164,10 @@ void ReusingEcho::transfer(Records& records)
             transferPeriod(record);
             stored_.transferChanges(record);
         });
+    records.transferIf(
+        repeats_.byPhase, {"interpolation"},
+        [this](Record& record)
+        { record.transfer(replay_.errorOfInterpolation); });
     records.transferIf(
         points_->states().check != nullptr, {"storedChecks"},
         [this](Record& record) { stored_.transferChecks(record); });

@@ -13,6 +13,7 @@ namespace mri
 //  stands still, and the scan calls replay() in place of its steps.
 class ReusingEcho : public Echo
 {
+    const Domain& domain_;
     const Sequence& sequence_;
     const Flow& flow_;
     const std::unique_ptr<PointEcho> points_;
@@ -27,6 +28,9 @@ class ReusingEcho : public Echo
     Index firstReplayed_ = -1;
     bool replaying_ = false;
 
+    //- Of serving beats of other lengths from the stored one
+    double errorOfBeats() const;
+
     void transferPeriod(Record& record);
 
 public:
@@ -34,6 +38,10 @@ public:
     //  record of version 3 or 4 then starts with the mark.
     static inline const Records::Name replayRecord{"replay"};
     static constexpr double releasedReplayMark = -1;
+
+    //- Gives the relative error of holding the patient still; see
+    // BreathingMixer
+    std::function<double()> errorOfBreathing = [] { return 0.0; };
 
     ReusingEcho(
         const Domain& domain, std::unique_ptr<PointEcho> points,

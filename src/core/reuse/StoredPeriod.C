@@ -218,6 +218,30 @@ HistoryStates::Memory StoredPeriod::like(Index pulse) const
     return limit;
 }
 
+double StoredPeriod::swing() const
+{
+    // Of the squares of Mz, and of the squares of its means over the period
+    std::array<double, 2> sums{};
+    std::vector<double> means(states_.weights.size());
+    for (const Entry& entry : entries_)
+    {
+        for (std::size_t place = 0; entry.pulse >= 0 && place < means.size();
+             ++place)
+        {
+            const double Mz =
+                entry.memory.values[HistoryStates::Memory::width * place];
+            sums[0] += states_.weights[place] * Mz * Mz / sizeOf(entries_);
+            means[place] += Mz / sizeOf(entries_);
+        }
+    }
+    for (std::size_t place = 0; place < means.size(); ++place)
+    {
+        sums[1] += states_.weights[place] * means[place] * means[place];
+    }
+    domain_.ranks.sum(sums.data(), sizeOf(sums));
+    return std::sqrt(std::max(1 - sums[1] / (sums[0] + 1e-100), 0.0));
+}
+
 void StoredPeriod::transfer(Record& record)
 {
     record.transfer(error_);

@@ -82,6 +82,9 @@ public:
     //- The relative error of the signal that reusing it would bring
     double error() const { return error_; }
 
+    //- By how much Mz changes over the period, as a share of it. Collective.
+    double swing() const;
+
     void transfer(Record& record);
 
     //- What the extrapolation needs

@@ -63,6 +63,13 @@ public:
                       < playhead.samplesPassedIn(block_.progress.clock.block);
     }
 
+    Clock clock() const
+    {
+        return {
+            block_.progress.clock.block,
+            block_.block().readout->sampleTime(sample_)};
+    }
+
     //- With no values
     Sample sample() const
     {

@@ -26,11 +26,79 @@ Scan::Scan(
 
 Scan::Scan(const Scan* other) : Scan(other->fluid_, other->noise_)
 {
+    breathing_ = other->breathing_;
+    whyInFull_ = other->whyInFull_;
     sources_ = other->sources_;
     for (const std::unique_ptr<Scan>& part : other->parts_)
     {
         parts_.emplace_back(new Scan(part->fluid_, {}));
     }
+}
+
+std::unique_ptr<Scan> Scan::ofBreathing(
+    const Experiment& atRest, BreathingMixer::Wishes wishes,
+    const ShiftedSpins& spinsAt, Backend& backend, const Communicator& ranks,
+    const Noise& noise)
+{
+    std::shared_ptr<BreathingMixer> mixer;
+    Numerics numerics = atRest.numerics;
+    const auto scanAt = [&](Index depth)
+    {
+        return std::make_shared<MeshSource>(
+            Experiment{
+                atRest.mesh, spinsAt(mixer->shift(depth)),
+                mixer->sequenceOf(depth), atRest.flow, numerics},
+            backend, ranks, depth == 0);
+    };
+
+    std::shared_ptr<MeshSource> first;
+    std::string whyInFull;
+    if (wishes.holdsSlices)
+    {
+        constexpr double mostError = 0.02;
+        mixer = std::make_shared<BreathingMixer>(atRest.sequence, wishes);
+        first = scanAt(0);
+        whyInFull = !first->mayReuse() ? first->historyPlan()
+                    : mixer->errorOfHolding(first->domain()) > mostError
+                        ? "played in full, since the blood is not much faster "
+                          "than the breathing"
+                        : "";
+    }
+    if (!first || !whyInFull.empty())
+    {
+        first.reset();
+        wishes.holdsSlices = false;
+        numerics.history = HistoryPlay::full;
+        mixer = std::make_shared<BreathingMixer>(atRest.sequence, wishes);
+        first = scanAt(0);
+    }
+    first->stateErrorOfBreathing(
+        [&breathing = *mixer, &domain = first->domain()]
+        { return breathing.error(domain); });
+
+    std::unique_ptr<Scan> scan(new Scan(first, noise));
+    scan->breathing_ = mixer;
+    scan->whyInFull_ = whyInFull;
+    for (Index depth = 1; depth < mixer->nDepths(); ++depth)
+    {
+        scan->add(scanAt(depth));
+    }
+    return scan;
+}
+
+std::vector<Vec3> Scan::magnetization()
+{
+    std::vector<Vec3> values = fluid_->magnetization();
+    if (breathing_)
+    {
+        const Complex turn = breathing_->turnOfM(progress().clock);
+        for (Vec3& M : values)
+        {
+            const Complex m = turn * Complex(M.x, M.y);
+            M = {m.real(), m.imag(), M.z};
+        }
+    }
+    return values;
 }
 
 void Scan::add(std::shared_ptr<SignalSource> source)
@@ -47,7 +115,7 @@ void Scan::add(std::shared_ptr<SignalSource> source)
 void Scan::add(const Experiment& still)
 {
     const auto source = std::make_shared<MeshSource>(
-        still, domain().backend, domain().ranks, false);
+        still, domain().backend, domain().ranks, false, "tissue");
     add(source);
     parts_.emplace_back(new Scan(source, {}));
 }
@@ -134,9 +202,14 @@ void Scan::handOnSamples()
         sample.values = received_.data();
         sample.nCoils = sizeOf(received_);
         std::fill(received_.begin(), received_.end(), 0);
-        for (const std::shared_ptr<SignalSource>& source : sources_)
+        if (breathing_)
         {
-            source->samples.addFirstTo(received_.data());
+            breathing_->mix(next_.clock(), sources_.data(), received_.data());
+        }
+        for (Index n = breathing_ ? breathing_->nDepths() : 0;
+             n < sizeOf(sources_); ++n)
+        {
+            sources_[n]->samples.addFirstTo(received_.data());
         }
         for (Index coil = 0; noise_.sigma > 0 && coil < sample.nCoils; ++coil)
         {
@@ -168,12 +241,23 @@ void Scan::save(const std::string& path, std::uint64_t signalBytes)
     {
         sources_[n]->save(pathOfPart(path, n - 1), {});
     }
+    if (breathing_)
+    {
+        breathing_->save(pathOfPart(path, sources_.size() - 1));
+    }
     fluid_->save(path, {signalBytes, sizeOf(sources_) - 1});
 }
 
 std::uint64_t Scan::restore(const std::string& path)
 {
     const SignalSource::ScanState saved = fluid_->restore(path);
+    if (saved.nFurtherSources != sizeOf(sources_) - 1
+        && sources_.size() > parts_.size() + 1)
+    {
+        refuseCheckpoint(
+            path,
+            "it had other tissue or other breathing. Put those entries back");
+    }
     if (saved.nFurtherSources != sizeOf(sources_) - 1)
     {
         refuseCheckpoint(
@@ -181,6 +265,10 @@ std::uint64_t Scan::restore(const std::string& path)
                       "its tissue had ", saved.nFurtherSources > 0 ? "" : "no ",
                       "states of its own. Put tissue/maxStates and "
                       "numerics/maxStates back"));
+    }
+    if (breathing_)
+    {
+        breathing_->restore(pathOfPart(path, sources_.size() - 1));
     }
     bool agree = next_.skipTo(fluid_->samples.nTaken());
     for (std::size_t n = 1; n < sources_.size(); ++n)

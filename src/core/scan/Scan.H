@@ -3,6 +3,7 @@
 #ifndef mri_Scan_H
 #define mri_Scan_H
 
+#include "BreathingMixer.H"
 #include "MeshSource.H"
 #include "Noise.H"
 #include "SampleCursor.H"
@@ -17,11 +18,18 @@ namespace mri
 //  scan's clock. Every call that is not const is collective.
 class Scan
 {
+    //- Null unless the patient breathes. The first sources are then its scans,
+    // and play its sequences.
+    std::shared_ptr<BreathingMixer> breathing_;
+
     std::shared_ptr<MeshSource> fluid_;
     std::vector<std::shared_ptr<SignalSource>> sources_;
     std::vector<std::unique_ptr<Scan>> parts_;
 
     Noise noise_;
+
+    //- For the plan, if breathing keeps the history from being reused
+    std::string whyInFull_;
 
     //- The next sample to be handed on, and its value in each coil [m^3 M0]
     SampleCursor next_;
@@ -47,7 +55,20 @@ public:
         const Experiment& experiment, Backend& backend,
         const Communicator& ranks, const Noise& noise = {});
 
+    //- Gives the spins of a patient who is shifted, with the coils and the
+    // isocentre where they then are [m]
+    using ShiftedSpins = std::function<Spins(const Vec3& shift)>;
+
+    //- Of a patient who breathes. The slices are held if that is wished, if the
+    // history can then be reused, and if the blood is fast enough.
+    static std::unique_ptr<Scan> ofBreathing(
+        const Experiment& atRest, BreathingMixer::Wishes wishes,
+        const ShiftedSpins& spinsAt, Backend& backend,
+        const Communicator& ranks, const Noise& noise);
+
     virtual ~Scan() = default;
+
+    const BreathingMixer* breathing() const { return breathing_.get(); }
 
     //- Before the first step: add the signal of other spins under the same
     //  sequence and coils
@@ -87,7 +108,10 @@ public:
 
     const Echo& echo() const { return fluid_->echo(); }
 
-    const std::string& historyPlan() const { return fluid_->historyPlan(); }
+    std::string historyPlan() const
+    {
+        return whyInFull_.empty() ? fluid_->historyPlan() : whyInFull_;
+    }
 
     std::string method() const { return fluid_->method(); }
 
@@ -136,7 +160,7 @@ public:
     void synchronise() { fluid_->synchronise(); }
 
     //- M at the cell centres. Synchronises.
-    std::vector<Vec3> magnetization() { return fluid_->magnetization(); }
+    std::vector<Vec3> magnetization();
 
     //- Of the contrast agent in each cell [mol/m^3]. Synchronises.
     std::vector<double> concentration() { return fluid_->concentration(); }

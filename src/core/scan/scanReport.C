@@ -168,6 +168,33 @@ void describeEffects(Findings& plan, const Scan& scan)
     }
 }
 
+//- The rows on the heartbeat and the breathing
+void describePatient(Findings& findings, const Scan& scan)
+{
+    const Sequence& sequence = scan.domain().sequence;
+    if (const Heartbeat heart = scan.domain().flow.heartbeat();
+        heart.isUneven())
+    {
+        findings.add(
+            "beats", text(
+                         "from ", figure(heart.lengths().low), " to ",
+                         figure(heart.lengths().high), " s, and ",
+                         figure(heart.period()), " s on average"));
+    }
+    if (scan.breathing())
+    {
+        findings.add("breathing", scan.breathing()->description());
+    }
+    if (sequence.navigatorEfficiency)
+    {
+        findings.add(
+            "navigator",
+            text(
+                "has an efficiency of ", percent(*sequence.navigatorEfficiency),
+                "; the scan takes ", figure(sequence.duration()), " s"));
+    }
+}
+
 //- The rows and warnings on transport through the cells
 void describeTransport(
     Findings& plan, const Scan& scan, const SequenceSummary& summary)
@@ -242,6 +269,7 @@ std::string describePlan(
     scan.history().describe(plan);
     plan.add("echo", scan.echo().description());
     plan.add("history", scan.historyPlan());
+    describePatient(plan, scan);
     describeEffects(plan, scan);
     plan.add("back end", scan.domain().backend.description());
     const std::string firstRows = std::exchange(plan.rows, "");
@@ -286,6 +314,7 @@ std::string describeAccuracy(
          scan.echo().estimatesError()},
         accuracy);
     judgeMesh(accuracy, scan, fluid.value_or(scan.domain().measures), summary);
+    describePatient(accuracy, scan);
     history.judge(accuracy);
     scan.echo().judge(accuracy);
     std::string report;

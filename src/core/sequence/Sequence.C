@@ -79,6 +79,28 @@ void Sequence::play(Index definedBlock)
     duration_ += blocks_[definedBlock].duration;
 }
 
+Sequence
+Sequence::withPulses(const std::function<void(Index, Block&)>& change) const
+{
+    Sequence copy = *this;
+    std::vector<bool> isTaken(blocks_.size());
+    for (Index i = 0; i < size(); ++i)
+    {
+        if (!(*this)[i].pulse)
+        {
+            continue;
+        }
+        if (isTaken[order_[i]])
+        {
+            copy.order_[i] = sizeOf(copy.blocks_);
+            copy.blocks_.push_back((*this)[i]);
+        }
+        isTaken[order_[i]] = true;
+        change(i, copy.blocks_[copy.order_[i]]);
+    }
+    return copy;
+}
+
 Index Sequence::nPulses() const
 {
     return static_cast<Index>(std::count_if(

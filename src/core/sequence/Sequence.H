@@ -5,7 +5,10 @@
 
 #include "Block.H"
 #include "Fingerprint.H"
+#include "Heartbeat.H"
 #include "LayoutHints.H"
+
+#include <functional>
 
 namespace mri
 {
@@ -37,6 +40,19 @@ public:
     //- Of the heartbeat that a cine or triggers follow, or zero [s]
     double period = 0;
 
+    //- Of a cine that is gated retrospectively: the frames onto which its lines
+    // are interpolated, and the heartbeat that is recorded with them
+    struct Gating
+    {
+        Index nFrames;
+        Heartbeat heartbeat;
+    };
+
+    std::optional<Gating> retrospective;
+
+    //- With a navigator, the share of the attempts that it accepts
+    std::optional<double> navigatorEfficiency;
+
     //- Check and store a block, and return its number for play()
     Index define(Block block);
 
@@ -55,6 +71,10 @@ public:
     {
         return i < size() ? startTimes_[i] : duration();
     }
+
+    //- A copy in which change(i, block) has been called for each block with a
+    // pulse. It must keep the block's times.
+    Sequence withPulses(const std::function<void(Index, Block&)>& change) const;
 
     Index nPulses() const;
     Index nReadouts() const;

@@ -3,6 +3,7 @@
 #include "Error.H"
 #include "mriConstants.H"
 #include "phaseContrast.H"
+#include "playShots.H"
 
 namespace mri
 {
@@ -35,81 +36,6 @@ std::vector<Shot> shotsOf(const PhaseContrastSettings& settings)
         }
     }
     return shots;
-}
-
-//- Repetitions run through every period, to hold the steady state. Each phase
-//  acquires one segment of the shots in its window of each period.
-void playCine(
-    Sequence& sequence, GradientEcho& echo,
-    const PhaseContrastSettings& settings, const std::vector<Shot>& shots)
-{
-    const Index nSets = sizeOf(settings.directions) + 1;
-    const Index nPhases = settings.cardiacPhases;
-    checkRepetitions(settings.period / echo.TR());
-    const auto nSlots =
-        static_cast<Index>((settings.period + timeTolerance) / echo.TR());
-    const Index fitting = nSlots / nPhases / nSets;
-    if (fitting < std::max(settings.linesPerBeat, 1))
-    {
-        throw Error(
-            "a period of ", settings.period, " s holds ", nSlots,
-            " repetitions of ", echo.TR(),
-            " s, so cardiacPhases times linesPerBeat may be at most ",
-            nSlots / nSets);
-    }
-
-    // Segments of equal length keep each phase as sharp in time as it can be
-    const Index nLines = sizeOf(shots) / nSets;
-    const Index mostLines =
-        settings.linesPerBeat ? settings.linesPerBeat : fitting;
-    const Index nSegments = (nLines + mostLines - 1) / mostLines;
-    const Index window =
-        nSets
-        * (settings.linesPerBeat ? mostLines
-                                 : (nLines + nSegments - 1) / nSegments);
-    checkRepetitions(
-        1.0 * nSlots * (nSegments + settings.dummyBeats) + settings.dummies);
-
-    std::vector<Index> phaseStarting(nSlots, -1);
-    for (Index phase = 0; phase < nPhases; ++phase)
-    {
-        phaseStarting[static_cast<std::size_t>(phase) * nSlots / nPhases] =
-            phase;
-    }
-
-    std::vector<Index> nAcquired(nPhases);
-    Index phase = 0;
-    Index leftInWindow = 0;
-    for (Index slot = 0, nDone = 0; nDone < nPhases; ++slot)
-    {
-        if (slot > 0 && slot % nSlots == 0)
-        {
-            sequence.append(delay(settings.period - nSlots * echo.TR()));
-        }
-        if (slot >= settings.dummies && phaseStarting[slot % nSlots] >= 0)
-        {
-            phase = phaseStarting[slot % nSlots];
-            leftInWindow = std::min(window, sizeOf(shots) - nAcquired[phase]);
-        }
-        if (leftInWindow == 0)
-        {
-            echo.play(sequence, shots[slot % nSets], false);
-            continue;
-        }
-        if (slot < settings.dummyBeats * nSlots)
-        {
-            echo.play(
-                sequence, shots[(nSets - leftInWindow-- % nSets) % nSets],
-                false);
-            continue;
-        }
-        Shot shot = shots[nAcquired[phase]];
-        shot.counters.cardiacPhase = phase;
-        shot.counters.segment = nAcquired[phase] / window;
-        echo.play(sequence, shot, true);
-        --leftInWindow;
-        nDone += ++nAcquired[phase] == sizeOf(shots);
-    }
 }
 
 } // namespace
@@ -180,24 +106,9 @@ Sequence phaseContrast(const PhaseContrastSettings& settings)
         + settings.dummies);
     const std::vector<Shot> shots = shotsOf(settings);
     GradientEcho echo(settings, shots);
-    Sequence sequence = echo.newSequence();
+    Sequence sequence = playShots(echo, settings, shots);
     sequence.hints.matrix = {
         settings.matrix[0], settings.matrix[1], settings.partitions};
-    sequence.period = settings.period;
-    if (settings.period > 0)
-    {
-        playCine(sequence, echo, settings, shots);
-        return sequence;
-    }
-
-    for (Index dummy = settings.dummies; dummy > 0; --dummy)
-    {
-        echo.play(sequence, shots[(nSets - dummy % nSets) % nSets], false);
-    }
-    for (const Shot& shot : shots)
-    {
-        echo.play(sequence, shot, true);
-    }
     return sequence;
 }
 

@@ -3,11 +3,26 @@
 #ifndef mri_phaseContrast_H
 #define mri_phaseContrast_H
 
+#include "Breathing.H"
 #include "GradientEcho.H"
 #include "Sampling.H"
 
 namespace mri
 {
+
+//- Measures the patient's shift, and takes no time
+struct Navigator
+{
+    Breathing breathing;
+
+    //- Lines are accepted up to this shift [m]
+    double window = unlimited;
+
+    bool accepts(double time) const
+    {
+        return mag(breathing.shift(time)) <= window;
+    }
+};
 
 struct PhaseContrastSettings : GradientEchoSettings
 {
@@ -35,6 +50,14 @@ struct PhaseContrastSettings : GradientEchoSettings
 
     //- The encoding of the first set, in the same unit
     Vec3 reference{};
+
+    //- Of a cine, if they do not all last `period`, which is then their mean
+    std::optional<Heartbeat> beats{};
+
+    bool isRetrospective = false;
+
+    //- Asked at each trigger of a cine, and otherwise before each line
+    std::optional<Navigator> navigator{};
 };
 
 //- The sets of directions that users can name; the first is the default

@@ -57,12 +57,15 @@ public:
         std::copy_n(sample.values, nCoils_, extend(1));
     }
 
-    //- Add the first sample to some values, and remove it
-    void addFirstTo(Complex* sums)
+    //- The first sample's values
+    const Complex* first() const { return &values_[next_]; }
+
+    //- Add those to some others, and remove them
+    void addFirstTo(Complex* sums, const Complex& weight = 1)
     {
         for (Index coil = 0; coil < nCoils_; ++coil)
         {
-            sums[coil] += values_[next_++];
+            sums[coil] += weight * values_[next_++];
         }
         ++nTaken_;
     }

@@ -45,7 +45,8 @@ std::unique_ptr<Echo> MeshSource::makeEcho(const Spins& spins)
         return echoWithoutPoints(*history_, spins, samples, obstacle);
     }
 
-    Repeats repeats(points->engine().setting());
+    Repeats repeats(
+        points->engine().setting(), points->states().knowsDistance());
     if (!repeats.obstacle.empty())
     {
         historyPlan_ += reuse ? ", since " + repeats.obstacle : "";
@@ -62,9 +63,12 @@ std::unique_ptr<Echo> MeshSource::makeEcho(const Spins& spins)
                                                           : "";
         return points;
     }
-    historyPlan_ = text(
-        "played until it settles, then reused; it repeats every ",
-        repeats.period, repeats.period > 1 ? " pulses" : " pulse");
+    historyPlan_ =
+        repeats.byPhase
+            ? "played until it settles, then one beat is reused for all"
+            : text(
+                "played until it settles, then reused; it repeats every ",
+                repeats.period, repeats.period > 1 ? " pulses" : " pulse");
     auto echo = std::make_unique<ReusingEcho>(
         domain_, std::move(points), std::move(repeats), samples);
     reusing_ = echo.get();
@@ -73,10 +77,8 @@ std::unique_ptr<Echo> MeshSource::makeEcho(const Spins& spins)
 
 MeshSource::MeshSource(
     const Experiment& experiment, Backend& backend, const Communicator& ranks,
-    bool isFirst)
-    : SignalSource(
-        isFirst ? "fluid" : "tissue",
-        std::max(sizeOf(experiment.spins.coils), 1)),
+    bool isFirst, const char* called)
+    : SignalSource(called, std::max(sizeOf(experiment.spins.coils), 1)),
       isFirst_(isFirst),
       domain_(experiment, backend, ranks),
       identity_(identityOf(domain_, experiment.spins)),
@@ -90,6 +92,14 @@ MeshSource::MeshSource(
 bool MeshSource::mayReuse() const
 {
     return reusing_ && !reusing_->replaying();
+}
+
+void MeshSource::stateErrorOfBreathing(std::function<double()> error)
+{
+    if (reusing_)
+    {
+        reusing_->errorOfBreathing = std::move(error);
+    }
 }
 
 bool MeshSource::replaying() const

@@ -45,11 +45,11 @@ class MeshSource : public SignalSource
     void readReleased(CheckpointContents& contents, ScanState& scan);
 
 public:
-    //- A scan's first source is its fluid, and any further one is still tissue.
-    //  The back end and the ranks must outlive it.
+    //- A scan's first source is its fluid. The back end and the ranks must
+    // outlive it.
     MeshSource(
         const Experiment& experiment, Backend& backend,
-        const Communicator& ranks, bool isFirst);
+        const Communicator& ranks, bool isFirst, const char* called = "fluid");
 
     const Domain& domain() const { return domain_; }
 
@@ -69,6 +69,9 @@ public:
     //- Whether the history may yet settle and be reused, and whether it is
     bool mayReuse() const;
     bool replaying() const;
+
+    //- See ReusingEcho::errorOfBreathing
+    void stateErrorOfBreathing(std::function<double()> error);
 
     //- The time, or in a replay the later one up to which the work is done [s]
     double timeWorkedOut() const;

@@ -241,8 +241,8 @@ mriSettings::mriSettings(const fileName& caseFolder, const dictionary* live)
       names(namesIn(live))
 {
     const checkedDict top = properties().allow(
-        {"spins", "flow", "numerics", "scanner", "tissue", "contrast", "planes",
-         "output"});
+        {"spins", "flow", "numerics", "scanner", "tissue", "patient",
+         "contrast", "planes", "output"});
     fieldStrength =
         top.optionalSub("scanner")
             .allow(
@@ -294,8 +294,20 @@ mriSettings::mriSettings(const fileName& caseFolder, const dictionary* live)
              geometry.positionInScan(toVector(plane.vec("centre"))),
              geometry.toScan(toVector(plane.direction("normal")))});
     }
+    patient = readPatient(
+        top.optionalSub("patient"), geometry,
+        flow.period > 0 || !top.found("patient")
+            ? flow.period
+            : checkedDict(sequenceDict).number("period", durationRange, 0));
+    if (live && patient.beats)
+    {
+        top.sub("patient").fail(
+            "", "cannot change the beats of a flow that is being solved. Store "
+                "one cycle, and scan that");
+    }
     sequence = readSequence(
-        checkedDict(sequenceDict), {caseDir, flow.period, fieldStrength});
+        checkedDict(sequenceDict),
+        {caseDir, flow.period, fieldStrength, patient});
 }
 
 fileName mriSettings::signalPath() const

@@ -11,6 +11,7 @@
 #include "VoxelOrder.H"
 #include "checkedDict.H"
 #include "lengthUnit.H"
+#include "readPatient.H"
 #include "scanGeometry.H"
 #include "scanNames.H"
 
@@ -115,6 +116,7 @@ public:
     mri::VoxelOrder voxelOrder;
 
     scanGeometry geometry;
+    patientSettings patient;
     mri::Sequence sequence;
 
     //- Where the user wants a 3D scan's flow rates
@@ -130,8 +132,8 @@ public:
     //- The sequence's triggers follow the flow's period, unless it has its own
     mri::Heartbeat heartbeat() const
     {
-        return mri::Heartbeat(
-            sequence.period > 0 ? sequence.period : flow.period);
+        return patient.beats.value_or(mri::Heartbeat(
+            sequence.period > 0 ? sequence.period : flow.period));
     }
 
     //- Where a run writes the signal, and where the last one has written it

@@ -13,13 +13,6 @@ namespace
 
 using mri::degree;
 
-bool namesFile(const checkedDict& dict, const word& key)
-{
-    return dict.found(key) && !dict.dict().isDict(key)
-           && dict.dict().lookup(key).size() == 1
-           && dict.dict().lookup(key)[0].isString();
-}
-
 //- Rows whose first number is a time within the block
 std::vector<std::vector<scalar>> readTimeTable(
     const checkedDict& dict, const word& key, std::size_t least,

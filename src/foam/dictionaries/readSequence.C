@@ -214,12 +214,32 @@ void readEncoding(const checkedDict& dict, mri::PhaseContrastSettings& settings)
     }
 }
 
+//- The mean time from one trigger to the next, or zero [s]
+scalar readPeriod(
+    const checkedDict& dict, const sequenceContext& context, bool isNeeded)
+{
+    const std::optional<mri::Heartbeat>& beats = context.patient.beats;
+    const scalar known = beats ? beats->cycle() : context.period;
+    const scalar period = known > 0 || !isNeeded
+                              ? dict.number("period", durationRange, known)
+                              : dict.number("period", durationRange);
+    dict.doubt("period", period, 60, "seconds");
+    if (beats && period != known)
+    {
+        dict.fail(
+            "period", "cannot differ from the flow's, since the triggers "
+                      "follow the patient's beats. Leave it out");
+    }
+    return beats ? beats->period() : period;
+}
+
 mri::Sequence
 readPhaseContrast(const checkedDict& dict, const sequenceContext& context)
 {
     dict.allow(gradientEchoKeys(
         {"venc", "encoding", "cardiacPhases", "linesPerBeat", "dummyBeats",
-         "period", "undersampling", "partialFourier", "asymmetricEcho"}));
+         "period", "undersampling", "partialFourier", "asymmetricEcho",
+         "gating", "navigator"}));
     mri::PhaseContrastSettings settings;
     settings.spoilerCycles = 4;
     settings.partitions = readGradientEcho(dict, settings, 3);
@@ -231,20 +251,25 @@ readPhaseContrast(const checkedDict& dict, const sequenceContext& context)
     {
         settings.cardiacPhases = dict.count("cardiacPhases", 1, 1000);
         settings.linesPerBeat = dict.count("linesPerBeat", 1, maxRepeats, 0);
-        settings.period =
-            context.period > 0
-                ? dict.number("period", durationRange, context.period)
-                : dict.number("period", durationRange);
+        settings.beats = context.patient.beats;
+        settings.period = readPeriod(dict, context, true);
         settings.dummyBeats = dict.count("dummyBeats", 0, 1000, 0);
-        dict.doubt("period", settings.period, 60, "seconds");
+        settings.isRetrospective = dict.optionalChoice<bool>(
+            "gating", {{"prospective", false}, {"retrospective", true}});
     }
     else if (
         dict.found("period") || dict.found("linesPerBeat")
-        || dict.found("dummyBeats"))
+        || dict.found("dummyBeats") || dict.found("gating"))
     {
         dict.fail(
-            "cardiacPhases",
-            "is missing; period, linesPerBeat and dummyBeats belong to a cine");
+            "cardiacPhases", "is missing; period, linesPerBeat, dummyBeats and "
+                             "gating belong to a cine");
+    }
+    if (dict.found("navigator"))
+    {
+        const checkedDict navigator = dict.sub("navigator").allow({"window"});
+        settings.navigator = {
+            context.patient.breathing, navigator.number("window", {1e-6, 0.1})};
     }
     return dict.blame([&] { return mri::phaseContrast(settings); });
 }
@@ -256,8 +281,8 @@ readPulseq(const checkedDict& dict, const sequenceContext& context)
         {"type", "geometry", "file", "softDelays", "use", "period", "layout"});
     mri::PulseqSettings settings;
     settings.fieldStrength = context.fieldStrength;
-    settings.period = dict.number("period", durationRange, context.period);
-    dict.doubt("period", settings.period, 60, "seconds");
+    settings.beats = context.patient.beats;
+    settings.period = readPeriod(dict, context, false);
     const checkedDict delays = dict.optionalSub("softDelays");
     for (const entry& item : delays.dict())
     {

@@ -5,6 +5,7 @@
 
 #include "Sequence.H"
 #include "checkedDict.H"
+#include "readPatient.H"
 
 namespace Foam
 {
@@ -19,6 +20,8 @@ struct sequenceContext
 
     //- [T]
     scalar fieldStrength = 0;
+
+    patientSettings patient{};
 };
 
 //- From constant/sequenceDict; the entries are in docs/dictionaries.md

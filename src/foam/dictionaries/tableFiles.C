@@ -118,6 +118,13 @@ void writeFoamList(std::ostream& out, const mri::Table& table)
 
 } // namespace
 
+bool namesFile(const checkedDict& dict, const word& key)
+{
+    return dict.found(key) && !dict.dict().isDict(key)
+           && dict.dict().lookup(key).size() == 1
+           && dict.dict().lookup(key)[0].isString();
+}
+
 std::vector<std::vector<scalar>> readTableFile(
     const checkedDict& dict, const word& key, std::size_t least,
     std::size_t most, const std::string& form)

@@ -11,6 +11,9 @@
 namespace Foam
 {
 
+//- Whether an entry is one string in quotes
+bool namesFile(const checkedDict& dict, const word& key);
+
 //- The rows of the table whose file an entry names, each of `least` to `most`
 //  numbers. It is looked for beside the dictionary, and then in the case.
 std::vector<std::vector<scalar>> readTableFile(

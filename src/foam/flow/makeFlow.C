@@ -191,10 +191,9 @@ std::unique_ptr<mri::Flow> storedFlow::transient(scalar duration)
         mesh_, fields_, settings_.flow.names, times_, period);
 }
 
-} // namespace
-
+//- With its own period
 std::unique_ptr<mri::Flow>
-makeFlow(const mriSettings& settings, const meshView& mesh, scalar duration)
+readFlow(const mriSettings& settings, const meshView& mesh, scalar duration)
 {
     settings.properties().sub("flow").doubt(
         "period", settings.flow.period, 60, "seconds");
@@ -221,6 +220,31 @@ makeFlow(const mriSettings& settings, const meshView& mesh, scalar duration)
         break;
     }
     return std::make_unique<mri::Flow>();
+}
+
+} // namespace
+
+std::unique_ptr<mri::Flow> makeFlow(
+    const mriSettings& settings, const meshView& mesh, scalar duration,
+    bool hasMeanBeats)
+{
+    std::unique_ptr<mri::Flow> flow = readFlow(settings, mesh, duration);
+    auto* const changing = dynamic_cast<mri::CyclicFlow*>(flow.get());
+    if (const std::optional<mri::Heartbeat>& beats = settings.patient.beats;
+        beats && changing)
+    {
+        if (flow->period() == 0 || movingSnapshots(*flow))
+        {
+            settings.properties().sub("patient").fail(
+                "", flow->period() == 0
+                        ? "gives the beats' lengths, so the flow needs the "
+                          "entry period"
+                        : "cannot stretch the beats of a moving mesh, whose "
+                          "walls would no longer keep up with the fluid");
+        }
+        changing->follow(hasMeanBeats ? beats->meanBeat() : *beats);
+    }
+    return flow;
 }
 
 } // namespace Foam

@@ -7,6 +7,7 @@
 #include "foamFile.H"
 #include "imageCase.H"
 #include "makeFlow.H"
+#include "patientInImages.H"
 #include "prepareStudy.H"
 #include "pulseq.H"
 #include "readEffects.H"
@@ -189,6 +190,11 @@ void reconstructScan(
     {
         Info << note.c_str() << endl;
     }
+    const patientInImages patient(settings, layout, images);
+    for (const std::string& note : patient.notes)
+    {
+        Info << scan.notes.emplace_back(note).c_str() << endl;
+    }
     scalar lastNeeded = 0;
     for (const mri::ImageData& image : images)
     {
@@ -196,11 +202,14 @@ void reconstructScan(
     }
 
     const storedCase stored(
-        caseDir, settings.flow, settings.geometry, storedCase::plainTimeDict());
+        caseDir, settings.flow, patient.geometry, storedCase::plainTimeDict());
     const auto [flow, startTime] =
         live ? ownSnapshots(
             settings, stored.view, live->get<scalar>("startTime"), lastNeeded)
-             : std::pair(makeFlow(settings, stored.view, lastNeeded), 0.0);
+             : std::pair(
+                 makeFlow(
+                     settings, stored.view, lastNeeded, patient.hasMeanBeats),
+                 0.0);
     if (!live)
     {
         checkFlowRecord(settings, signatureOf(*flow, stored.view));
@@ -243,7 +252,7 @@ void reconstructScan(
         startTime,
         settings.heartbeat().period(),
         settings.flow.names.scale,
-        isSlice || !settings.planes.empty() ? settings.planes : openings,
+        isSlice || !settings.planes.empty() ? patient.planes : openings,
         [&](const mri::ImageGrid& grid)
         { return coilMaps(settings, stored.view, grid); }};
     truth.concomitantField = &stray;

@@ -199,21 +199,9 @@ void mriRun::makeScan()
 {
     mri::withinFreeMemory(
         nHostRanks_,
-        [&]
-        {
-            const mri::Sequence& sequence = settings_.sequence;
-            scan_ = std::make_unique<mri::Scan>(
-                mri::Experiment{
-                    scanner_.cells(view_), scanner_.spins, sequence,
-                    scanner_.longerFlow ? *scanner_.longerFlow : flow_,
-                    settings_.numerics},
-                *backend_, ranks_, mri::Noise{scanner_.noise, scanner_.seed});
-            for (const scannerModel::part& part : scanner_.parts)
-            {
-                scan_->add(
-                    {*part.mesh, part.spins, sequence, *part.flow,
-                     part.numerics});
-            }
+        [&] {
+            scan_ =
+                scanner_.makeScan(settings_, view_, flow_, *backend_, ranks_);
         });
 }
 
@@ -332,7 +320,7 @@ void mriRun::finish()
                  settings_.sequence, layout_,
                  {settings_.geometry, settings_.fieldStrength,
                   scan_->echo().nCoils(), settings_.heartbeat().period(),
-                  settings_.cflSeparatesSlices}))
+                  settings_.cflSeparatesSlices, settings_.patient.beats}))
         {
             warnUser(warning);
         }

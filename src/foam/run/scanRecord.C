@@ -39,6 +39,18 @@ mri::Fingerprint fingerprintOf(const mriSettings& settings)
     {
         print.add(std::log(noise.number(key, zeroOrMore, 1) + 1e-300));
     }
+    if (const mri::Breathing& breathing = settings.patient.breathing;
+        breathing.moves())
+    {
+        print.add(1e3 * breathing.amplitude);
+        print.add(breathing.period);
+    }
+    if (const std::optional<mri::Heartbeat>& beats = settings.patient.beats)
+    {
+        print.add(
+            {beats->systole(), beats->period(),
+             beats->lastTrigger(settings.sequence.duration())});
+    }
     return print;
 }
 
@@ -58,8 +70,9 @@ void checkScanRecord(const mriSettings& settings)
     if (in >> stored && !fingerprintOf(settings).matches(stored))
     {
         throw mri::Error(
-            "the sequence, its geometry or the noise has changed since ",
-            settings.storedSignalPath(),
+            "the sequence, its geometry",
+            settings.properties().found("patient") ? ", the patient" : "",
+            " or the noise has changed since ", settings.storedSignalPath(),
             " was written. Undo the change, or run the scan again from the "
             "start");
     }

@@ -29,6 +29,7 @@ mri::ProtocolWishes wishesOf(
         mri::directionsNamed(options.encodingOrDefault(slice.liesAlongFlow)),
         options.cardiacPhases,
         mri::referenceNamed(options.encoding.value_or(""))};
+    wishes.hasTissue = options.hasBody;
     wishes.demanded.TE = options.TE.value_or(0);
     wishes.demanded.TR = options.TR.value_or(0);
     wishes.demanded.flipAngle = options.flipAngle.value_or(0) * mri::degree;
@@ -194,7 +195,8 @@ std::string schemeText(
 
 std::string propertiesText(
     const setupOptions& options, const flowInspection& inspection,
-    const mri::SlicePlacement& slice, const mri::Protocol& choice)
+    const mri::SlicePlacement& slice, const mri::Protocol& choice,
+    const std::optional<mri::Torso>& torso)
 {
     const mri::Blood blood = mri::bloodAt(options.fieldStrength);
     return header("mriProperties")
@@ -203,7 +205,7 @@ std::string propertiesText(
                " T, in seconds\nspins\n{\n")
            + entryLine(1, "T1", mri::figure(blood.T1))
            + entryLine(1, "T2", mri::figure(blood.T2)) + "}\n\n"
-           + scannerText(options, slice) + "flow\n{\n"
+           + scannerText(options, slice, torso) + "flow\n{\n"
            + flowText(options, inspection, slice, choice) + "}\n\nnumerics\n{\n"
            + schemeText(inspection, choice, slice.partitions > 1)
            + statesText(inspection, slice, choice)
@@ -267,7 +269,7 @@ caseTexts boilerplateTexts()
 
 caseTexts mriTexts(
     const setupOptions& options, const flowInspection& inspection,
-    const mri::SlicePlacement& slice)
+    const mri::SlicePlacement& slice, const std::optional<mri::Torso>& torso)
 {
     scalar peakSpeed = 0;
     for (const mri::Index cell : slice.cells)
@@ -298,7 +300,7 @@ caseTexts mriTexts(
         {"constant/sequenceDict",
          sequenceText(options, slice, choice, peakSpeed)},
         {"constant/mriProperties",
-         propertiesText(options, inspection, slice, choice)},
+         propertiesText(options, inspection, slice, choice, torso)},
         {"system/controlDict", controlText(choice)},
         {"system/decomposeParDict", decompositionText(inspection)},
         {options.mriCase.name() + ".foam", ""}};

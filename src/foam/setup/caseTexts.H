@@ -4,6 +4,7 @@
 #define blochFoam_caseTexts_H
 
 #include "SlicePlacement.H"
+#include "Torso.H"
 #include "entryTexts.H"
 #include "flowInspection.H"
 
@@ -22,7 +23,7 @@ caseTexts boilerplateTexts();
 
 caseTexts mriTexts(
     const setupOptions& options, const flowInspection& inspection,
-    const mri::SlicePlacement& slice);
+    const mri::SlicePlacement& slice, const std::optional<mri::Torso>& torso);
 
 } // namespace Foam
 

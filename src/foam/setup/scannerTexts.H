@@ -4,6 +4,7 @@
 #define blochFoam_scannerTexts_H
 
 #include "Protocol.H"
+#include "Torso.H"
 #include "setupOptions.H"
 
 namespace Foam
@@ -14,9 +15,14 @@ std::string sequenceText(
     const setupOptions& options, const mri::SlicePlacement& slice,
     const mri::Protocol& choice, scalar peakSpeed);
 
-//- The entries `scanner` and, if it is needed, `output` of mriProperties
-std::string
-scannerText(const setupOptions& options, const mri::SlicePlacement& slice);
+//- The torso's labels, in the folder constant
+inline constexpr const char* bodyFile = "body.nii";
+
+//- The entries `scanner` and, if they are needed, `tissue` and `output` of
+// mriProperties
+std::string scannerText(
+    const setupOptions& options, const mri::SlicePlacement& slice,
+    const std::optional<mri::Torso>& torso);
 
 } // namespace Foam
 

@@ -11,6 +11,7 @@
 #include "files.H"
 #include "foamFile.H"
 #include "phaseContrast.H"
+#include "scannerTexts.H"
 #include "storedCase.H"
 
 #include <filesystem>
@@ -251,9 +252,21 @@ void inspectAndWrite(const setupOptions& options)
     mri::SliceWishes wishes =
         inOwnPlane(sliceWishesOf(options), inspection.ownPlane);
     wishes.wallTravel = inspection.travel;
+    if (options.hasBody && inspection.ownPlane)
+    {
+        throw mri::Error(
+            "-body needs a 3D mesh, and this one is 2D or a wedge");
+    }
     const meshView view(stored.mesh, {}, inspection.flow.names.scale);
-    const mri::SlicePlacement slice(
-        wishes, mri::PartOfMesh(view, inspection.isStray), inspection.velocity);
+    const mri::PartOfMesh vessel(view, inspection.isStray);
+    mri::SlicePlacement slice(wishes, vessel, inspection.velocity);
+    const std::optional<mri::Torso> torso =
+        options.hasBody ? std::optional(mri::Torso(vessel, slice))
+                        : std::nullopt;
+    if (torso && !options.matrix && !options.like)
+    {
+        torso->widen(slice);
+    }
     if (options.cardiacPhases && inspection.flow.period == 0)
     {
         throw mri::Error(
@@ -265,7 +278,19 @@ void inspectAndWrite(const setupOptions& options)
         warnUser("the slice lies along the flow, so -encoding slice will "
                  "measure little of it.");
     }
-    writeTexts(options.mriCase, mriTexts(options, inspection, slice), true);
+    const caseTexts texts = mriTexts(options, inspection, slice, torso);
+    if (torso)
+    {
+        const mri::NiftiVolume map = torso->labels();
+        fs::create_directories((options.mriCase / "constant").c_str());
+        writeNifti(
+            options.mriCase / "constant" / bodyFile,
+            options.caseIsLps
+                ? mri::Placement::otherPatientAxes().inCase(map.grid)
+                : map.grid,
+            map.values, 0);
+    }
+    writeTexts(options.mriCase, texts, true);
 
     const bool steady = inspection.flow.type == flowSettings::kind::steady;
     Info << "Flow " << options.flowCase << nl << "    kind            "

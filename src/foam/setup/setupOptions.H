@@ -65,6 +65,9 @@ struct setupOptions
     //- Whether the case's axes are a patient's LPS, and not RAS
     bool caseIsLps = false;
 
+    //- Whether a torso is put around the vessel
+    bool hasBody = false;
+
     bool measuresVelocity() const { return sequence != "flash"; }
 
     bool isSlab() const { return sequence == "flow4D"; }

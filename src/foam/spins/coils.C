@@ -44,11 +44,12 @@ loopOf(const checkedDict& dict, const mriSettings& settings)
     return {};
 }
 
-std::vector<Vec3> extended(
+template<class Value>
+std::vector<Value> extended(
     const mri::StillTissue& tissue, const meshView& view,
-    const std::vector<Vec3>& inMesh)
+    const std::vector<Value>& inMesh)
 {
-    std::vector<Vec3> values;
+    std::vector<Value> values;
     std::vector<Vec3> inBox;
     for (mri::Index celli = 0; celli < tissue.nCells(); ++celli)
     {
@@ -56,8 +57,8 @@ std::vector<Vec3> extended(
             ? values.push_back(inMesh[tissue.source(celli)])
             : inBox.push_back(tissue.centre(celli));
     }
-    inBox = valuesNearest(view, inMesh, inBox);
-    values.insert(values.end(), inBox.begin(), inBox.end());
+    const std::vector<Value> nearest = valuesNearest(view, inMesh, inBox);
+    values.insert(values.end(), nearest.begin(), nearest.end());
     return values;
 }
 
@@ -97,23 +98,31 @@ std::vector<Vec3> coilField(
     return tissue ? extended(*tissue, view, field) : field;
 }
 
+std::vector<mri::Complex>
+sensitivitiesOf(const std::vector<Vec3>& fields, const mriSettings& settings)
+{
+    std::vector<mri::Complex> sensitivities(fields.size());
+    std::transform(
+        fields.begin(), fields.end(), sensitivities.begin(),
+        [B0 = fieldDirectionOf(settings)](const Vec3& B)
+        { return mri::sensitivityOf(B, B0); });
+    return sensitivities;
+}
+
 } // namespace
 
 void addCoils(
     mri::Spins& spins, const mriSettings& settings, const meshView& view,
     const mri::StillTissue* tissue, const mri::ExtendedMesh* longer)
 {
-    const Vec3 B0 = fieldDirectionOf(settings);
     const checkedDict coils =
         settings.properties().optionalSub("scanner").optionalSub("coils");
     for (const entry& item : coils.dict())
     {
-        auto& sensitivity = spins.coils.emplace_back();
-        for (const Vec3& B : coilField(
-                 coils.sub(item.keyword()), settings, view, tissue, longer))
-        {
-            sensitivity.push_back(mri::sensitivityOf(B, B0));
-        }
+        spins.coils.push_back(sensitivitiesOf(
+            coilField(
+                coils.sub(item.keyword()), settings, view, tissue, longer),
+            settings));
     }
 }
 
@@ -121,22 +130,34 @@ mri::Property transmitIn(
     const mri::StillTissue& tissue, const meshView& view,
     const mri::Property& inMesh)
 {
-    if (inMesh.values.empty())
+    return inMesh.values.empty()
+               ? inMesh
+               : mri::Property{0, extended(tissue, view, inMesh.values)};
+}
+
+std::vector<std::vector<mri::Complex>> coilsAt(
+    const mriSettings& settings, const meshView& view,
+    const std::vector<Vec3>& places)
+{
+    const checkedDict coils =
+        settings.properties().optionalSub("scanner").optionalSub("coils");
+    std::vector<std::vector<mri::Complex>> sensitivities;
+    for (const entry& item : coils.dict())
     {
-        return inMesh;
+        const checkedDict coil = coils.sub(item.keyword());
+        std::vector<Vec3> fields(places.size());
+        if (const auto loop = loopOf(coil, settings))
+        {
+            std::transform(places.begin(), places.end(), fields.begin(), loop);
+        }
+        else
+        {
+            fields = valuesNearest(
+                view, coilField(coil, settings, view, nullptr), places);
+        }
+        sensitivities.push_back(sensitivitiesOf(fields, settings));
     }
-    std::vector<Vec3> asVectors(inMesh.values.size());
-    std::transform(
-        inMesh.values.begin(), inMesh.values.end(), asVectors.begin(),
-        [](double value) {
-            return Vec3{value, 0, 0};
-        });
-    mri::Property transmit;
-    for (const Vec3& value : extended(tissue, view, asVectors))
-    {
-        transmit.values.push_back(value.x);
-    }
-    return transmit;
+    return sensitivities;
 }
 
 std::vector<std::vector<mri::Complex>> coilMaps(
@@ -183,11 +204,7 @@ std::vector<std::vector<mri::Complex>> coilMaps(
                 }
             }
         }
-        auto& map = maps.emplace_back(fields.size());
-        std::transform(
-            fields.begin(), fields.end(), map.begin(),
-            [B0 = fieldDirectionOf(settings)](const Vec3& B)
-            { return mri::sensitivityOf(B, B0); });
+        maps.push_back(sensitivitiesOf(fields, settings));
     }
     return maps;
 }

@@ -25,6 +25,11 @@ mri::Property transmitIn(
     const mri::StillTissue& tissue, const meshView& view,
     const mri::Property& inMesh);
 
+//- Each coil's sensitivity at some places on the scan's axes. Collective.
+std::vector<std::vector<mri::Complex>> coilsAt(
+    const mriSettings& settings, const meshView& view,
+    const std::vector<mri::Vec3>& places);
+
 //- Each coil's sensitivity in the voxels of a grid. That of a coil of type
 //  field is zero outside the mesh, unless there is tissue.
 std::vector<std::vector<mri::Complex>> coilMaps(

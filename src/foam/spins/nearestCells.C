@@ -64,4 +64,22 @@ std::vector<mri::Vec3> valuesNearest(
     return values;
 }
 
+std::vector<double> valuesNearest(
+    const meshView& view, const std::vector<double>& inCells,
+    const std::vector<mri::Vec3>& places)
+{
+    std::vector<mri::Vec3> asVectors(inCells.size());
+    std::transform(
+        inCells.begin(), inCells.end(), asVectors.begin(),
+        [](double value) {
+            return mri::Vec3{value, 0, 0};
+        });
+    std::vector<double> values;
+    for (const mri::Vec3& value : valuesNearest(view, asVectors, places))
+    {
+        values.push_back(value.x);
+    }
+    return values;
+}
+
 } // namespace Foam

@@ -16,6 +16,10 @@ std::vector<mri::Vec3> valuesNearest(
     const meshView& view, const std::vector<mri::Vec3>& inCells,
     const std::vector<mri::Vec3>& places);
 
+std::vector<double> valuesNearest(
+    const meshView& view, const std::vector<double>& inCells,
+    const std::vector<mri::Vec3>& places);
+
 } // namespace Foam
 
 #endif

@@ -214,19 +214,32 @@ mri::Spins readSpins(const mriSettings& settings, const meshView& view)
     return spins;
 }
 
-mri::Spins readTissueSpins(const mriSettings& settings)
+mri::Spins readUniformSpins(
+    const checkedDict& dict, const checkedDict::keyList& otherKeys,
+    scalar fieldStrength, const std::map<std::string, scalar>& defaults)
 {
-    const checkedDict dict = settings.properties().sub("tissue").allow(
-        spinKeysWith({"size", "cellSize", "maxStates"}));
+    dict.allow(spinKeysWith(otherKeys));
+    const auto valueOf = [&](TermEntry rule)
+    {
+        rule.fallback =
+            defaults.count(rule.name) ? defaults.at(rule.name) : rule.fallback;
+        return readValue(dict, rule);
+    };
     mri::Spins spins;
     for (const TermEntry& rule : storedEntries())
     {
-        rule.in(spins).uniform = readValue(dict, rule);
+        rule.in(spins).uniform = valueOf(rule);
     }
-    addShift(
-        spins.offResonance, {readValue(dict, shiftRule), {}},
-        settings.fieldStrength);
+    addShift(spins.offResonance, {valueOf(shiftRule), {}}, fieldStrength);
     return spins;
+}
+
+mri::Spins readTissueSpins(const mriSettings& settings)
+{
+    return readUniformSpins(
+        settings.properties().sub("tissue"),
+        {"size", "cellSize", "maxStates", "labels", "phantom"},
+        settings.fieldStrength);
 }
 
 } // namespace Foam

@@ -13,6 +13,12 @@ namespace Foam
 //- From the entry `spins`, its zones, and the fields in 0/. Collective.
 mri::Spins readSpins(const mriSettings& settings, const meshView& mesh);
 
+//- From a dictionary that may also have some other keys. The defaults are by
+// the entries' names.
+mri::Spins readUniformSpins(
+    const checkedDict& dict, const checkedDict::keyList& otherKeys,
+    scalar fieldStrength, const std::map<std::string, scalar>& defaults = {});
+
 //- The uniform spins of the entry `tissue`
 mri::Spins readTissueSpins(const mriSettings& settings);
 

@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 #include "StillInMovingMesh.H"
+#include "TissueSource.H"
 #include "pstreamRanks.H"
+#include "readAnatomy.H"
 #include "readEffects.H"
 #include "readSpins.H"
 #include "scanDefaults.H"
 #include "scannerModel.H"
+#include "voxelMaps.H"
 
 #include "polyMesh.H"
 
@@ -14,12 +17,17 @@ namespace Foam
 namespace
 {
 
-std::unique_ptr<mri::StillTissue>
-makeTissue(const checkedDict& dict, const mri::Mesh& around, mri::TissueBox box)
+//- With what the entry `tissue` says in place of the defaults
+mri::TissueBox
+readBox(const checkedDict& dict, mri::TissueBox box, bool hasCells)
 {
     for (const auto& [key, value] :
          {std::pair{"size", &box.size}, {"cellSize", &box.cellSize}})
     {
+        if (value == &box.cellSize && !hasCells)
+        {
+            continue;
+        }
         *value = dict.found(key) || isZero(*value) ? dict.vec(key) : *value;
         if (min(value->x, min(value->y, value->z)) < 1e-9)
         {
@@ -29,6 +37,24 @@ makeTissue(const checkedDict& dict, const mri::Mesh& around, mri::TissueBox box)
         }
         dict.doubt(key, maxMag(*value), 2, "metres");
     }
+    return box;
+}
+
+//- A box is cheaper as a map. Its cells stay for the schemes that have always
+// had them, and for what maps cannot do.
+bool scansBoxAsMap(const mriSettings& settings, bool meshMoves)
+{
+    return settings.patient.breathing.moves()
+           || (settings.numerics.followsPaths() && !meshMoves
+               && !settings.properties().sub("tissue").found("cellSize")
+               && obstacleToTissueMaps(settings.sequence).empty());
+}
+
+std::unique_ptr<mri::StillTissue> makeTissue(
+    const checkedDict& dict, const mri::Mesh& around,
+    const mri::TissueBox& usual)
+{
+    const mri::TissueBox box = readBox(dict, usual, true);
     return dict.blame(
         [&]
         {
@@ -130,11 +156,35 @@ scannerModel::scannerModel(
 {
     spins.stray = readStraySources(settings);
     spins.agent = readContrastAgent(settings);
+    const bool hasTissue = settings.properties().found("tissue");
+    if (hasTissueMaps(settings))
+    {
+        anatomy = readAnatomy(settings, view);
+    }
+    else if (hasTissue && scansBoxAsMap(settings, meshMoves))
+    {
+        const mri::Spins still = readTissueSpins(settings);
+        anatomy = anatomyOfBox(
+            readBox(
+                settings.properties().sub("tissue"),
+                mri::excitedTissueBoxFor(layout), false)
+                .size,
+            still);
+    }
+    if (anatomy)
+    {
+        shareFields(*anatomy, spins, view);
+    }
+    if (anatomy && meshMoves)
+    {
+        warnUser("the tissue does not give way to the moving walls: the mesh "
+                 "at rest is cut out of it.");
+    }
     if (flow && settings.flow.extension > 0)
     {
         extend(settings, view, *flow);
     }
-    if (settings.properties().found("tissue"))
+    if (hasTissue && !anatomy)
     {
         addTissue(settings, view, layout, flow, meshMoves);
     }
@@ -145,6 +195,74 @@ scannerModel::scannerModel(
     const mri::Noise read = readNoise(settings, layout);
     noise = read.sigma;
     seed = read.seed;
+}
+
+mri::Spins scannerModel::shiftedSpins(
+    const mriSettings& settings, const meshView& view,
+    const mri::Vec3& shift) const
+{
+    mri::Spins shifted = spins;
+    shifted.stray.isocentre = spins.stray.isocentre - shift;
+    if (!isZero(shift))
+    {
+        std::vector<mri::Vec3> places(cells(view).nCells());
+        for (mri::Index celli = 0; celli < mri::sizeOf(places); ++celli)
+        {
+            places[celli] = cells(view).centre(celli) + shift;
+        }
+        shifted.coils = coilsAt(settings, view, places);
+    }
+    return shifted;
+}
+
+std::unique_ptr<mri::Scan> scannerModel::makeScan(
+    const mriSettings& settings, const meshView& view, const mri::Flow& flow,
+    mri::Backend& backend, const mri::Communicator& ranks) const
+{
+    const mri::Sequence& sequence = settings.sequence;
+    const mri::Breathing& breathing = settings.patient.breathing;
+    const mri::Experiment atRest{
+        cells(view), spins, sequence, longerFlow ? *longerFlow : flow,
+        settings.numerics};
+    std::unique_ptr<mri::Scan> scan =
+        !breathing.moves()
+            ? std::make_unique<mri::Scan>(
+                atRest, backend, ranks, mri::Noise{noise, seed})
+            : mri::Scan::ofBreathing(
+                atRest,
+                {breathing,
+                 settings.numerics.history == mri::HistoryPlay::reuse
+                     && !flow.live(),
+                 spins.stray.any() || !spins.coils.empty(),
+                 settings.patient.nDepths},
+                [&](const mri::Vec3& shift)
+                { return shiftedSpins(settings, view, shift); },
+                backend, ranks, {noise, seed});
+    for (const part& still : parts)
+    {
+        scan->add(
+            {*still.mesh, still.spins, sequence, *still.flow, still.numerics});
+    }
+    if (anatomy)
+    {
+        const checkedDict dict = settings.properties().sub("tissue");
+        mri::TissueSource::Setting setting{
+            *anatomy,
+            sequence,
+            ranks,
+            [&](const mri::TissueGrid& grid)
+            { return fluidShares(grid, fluid(view), ranks); },
+            [&](const std::vector<mri::Vec3>& places)
+            { return coilsAt(settings, view, places); },
+            settings.nCoils(),
+            spins.stray,
+            breathing};
+        setting.maxStates = dict.count(
+            "maxStates", 1, mri::Numerics::mostStates, setting.maxStates);
+        scan->add(dict.blame(
+            [&] { return std::make_shared<mri::TissueSource>(setting); }));
+    }
+    return scan;
 }
 
 mri::Noise readNoise(const mriSettings& settings, const mri::ScanLayout& layout)

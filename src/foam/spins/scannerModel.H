@@ -3,8 +3,10 @@
 #ifndef blochFoam_scannerModel_H
 #define blochFoam_scannerModel_H
 
+#include "Anatomy.H"
 #include "Flow.H"
 #include "Noise.H"
+#include "Scan.H"
 #include "ScanLayout.H"
 #include "Spins.H"
 #include "StillTissue.H"
@@ -43,6 +45,9 @@ struct scannerModel
 
     std::vector<part> parts;
 
+    //- In place of all that tissue, that which a TissueSource scans
+    std::optional<mri::Anatomy> anatomy;
+
     //- Standard deviation of each part of a sample [m^3 M0]
     scalar noise = 0;
     unsigned seed = 1;
@@ -65,10 +70,17 @@ struct scannerModel
     {
     }
 
+    //- Of all that is here. The references must outlive it. Collective.
+    std::unique_ptr<mri::Scan> makeScan(
+        const mriSettings& settings, const meshView& view,
+        const mri::Flow& flow, mri::Backend& backend,
+        const mri::Communicator& ranks) const;
+
     //- Free the spins, once a scan has taken them in
     void releaseSpins()
     {
         spins = {};
+        anatomy.reset();
         for (part& each : parts)
         {
             each.spins = {};
@@ -92,6 +104,12 @@ private:
     scannerModel(
         const mriSettings& settings, const meshView& view,
         const mri::ScanLayout& layout, const mri::Flow* flow, bool meshMoves);
+
+    //- Those of a patient who is shifted through the scanner's coils and stray
+    // fields [m]
+    mri::Spins shiftedSpins(
+        const mriSettings& settings, const meshView& view,
+        const mri::Vec3& shift) const;
 
     void extend(
         const mriSettings& settings, const meshView& view,

@@ -5,6 +5,7 @@
 
 #include "ImageGrid.H"
 
+#include <map>
 #include <ostream>
 #include <string>
 #include <vector>
@@ -45,6 +46,22 @@ ImageGrid gridFromSteps(
 //- The voxels of a NIfTI file, and its number of frames. The axes may be
 //  left-handed. May throw Unavailable.
 std::pair<ImageGrid, Index> readNiftiGrid(const std::string& path);
+
+//- One frame of a NIfTI file
+struct NiftiVolume
+{
+    ImageGrid grid;
+    Index nFrames = 1;
+
+    //- With the file's scaling. What is not finite there is zero.
+    std::vector<float> values{};
+
+    //- The numbers of labels by their names, if the header has such a table
+    std::map<std::string, Index> labels{};
+};
+
+//- May throw Unavailable
+NiftiVolume readNiftiVolume(const std::string& path, Index frame = 0);
 
 //- VTK image data, with one cell for each voxel, in units of `unit` metres
 void writeVti(

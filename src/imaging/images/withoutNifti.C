@@ -26,4 +26,9 @@ std::pair<ImageGrid, Index> readNiftiGrid(const std::string& /*path*/)
     throw Unavailable(missing);
 }
 
+NiftiVolume readNiftiVolume(const std::string& /*path*/, Index /*frame*/)
+{
+    throw Unavailable(missing);
+}
+
 } // namespace mri

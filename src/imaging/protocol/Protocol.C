@@ -157,6 +157,7 @@ chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
             "the scan has ", copiedPhases, " frames, but only ", fittingPhases,
             " fit into the flow's period."));
     }
+    constexpr Index untilStillSpinsSettle = 300;
     if (fittingPhases >= 2 || wishes.cardiacPhases)
     {
         scan.period = wishes.period;
@@ -175,9 +176,14 @@ chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
     {
         // The encodings are played in turn, so blood that is still on its way
         // to the steady state would read as moving
-        constexpr double untilStillBloodSettles = 300;
         scan.dummies = static_cast<Index>(std::clamp(
-            4 * pulsesInSlice, 1.0 * scan.dummies, untilStillBloodSettles));
+            4 * pulsesInSlice, 1.0 * scan.dummies,
+            1.0 * untilStillSpinsSettle));
+    }
+    if (wishes.hasTissue && scan.period == 0)
+    {
+        scan.dummies = slice.partitions > 1 ? 2 * untilStillSpinsSettle
+                                            : untilStillSpinsSettle;
     }
     return {
         scan, summary, phaseContrast(scan).duration(), pulsesInSlice,

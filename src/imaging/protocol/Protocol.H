@@ -53,6 +53,9 @@ struct ProtocolWishes
 
     //- Those of another scan, which are met as nearly as they can be
     ProtocolValues copied{};
+
+    //- Still tissue takes longer to settle than blood does
+    bool hasTissue = false;
 };
 
 //- A scan that fits the slice, the flow and a clinical gradient system

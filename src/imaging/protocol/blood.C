@@ -8,20 +8,30 @@
 namespace mri
 {
 
-Blood bloodAt(double fieldStrength)
+RelaxationTimes relaxationAt(
+    const std::vector<RelaxationTimes>& published, double fieldStrength)
 {
     const double field = std::clamp(
-        fieldStrength, publishedBlood.front().fieldStrength,
-        publishedBlood.back().fieldStrength);
-    const auto* const above = std::find_if(
-        publishedBlood.begin() + 1, publishedBlood.end(),
-        [field](const Blood& blood) { return blood.fieldStrength >= field; });
-    const Blood& below = *(above - 1);
+        fieldStrength, published.front().fieldStrength,
+        published.back().fieldStrength);
+    const auto above = std::find_if(
+        published.begin() + 1, published.end(),
+        [field](const RelaxationTimes& times)
+        { return times.fieldStrength >= field; });
+    const RelaxationTimes& below = *(above - 1);
     const double share = std::log(field / below.fieldStrength)
                          / std::log(above->fieldStrength / below.fieldStrength);
-    const auto between = [share](double low, double high)
-    { return low * std::pow(high / low, share); };
-    return {field, between(below.T1, above->T1), between(below.T2, above->T2)};
+    const auto between = [&](double RelaxationTimes::*time)
+    { return below.*time * std::pow(*above.*time / below.*time, share); };
+    return {
+        field, between(&RelaxationTimes::T1), between(&RelaxationTimes::T2),
+        between(&RelaxationTimes::T2prime)};
+}
+
+Blood bloodAt(double fieldStrength)
+{
+    return relaxationAt(
+        {publishedBlood.begin(), publishedBlood.end()}, fieldStrength);
 }
 
 } // namespace mri

@@ -27,6 +27,10 @@ struct KSpace
 
     //- How often each line of the grid has been added in
     std::vector<Index> lineCounts;
+
+    //- The mean share of a readout's noise variance that interpolation between
+    // readouts leaves
+    double noiseShare = 1;
 };
 
 //- One image, in each of its velocity encodings
@@ -71,6 +75,9 @@ struct ScanFacts
 
     //- Whether BART's files have dimensions of their own for slices and echoes
     bool separatesSlices = false;
+
+    //- If the beats do not all last `period`, which is then their mean
+    std::optional<Heartbeat> beats{};
 };
 
 //- Write a new ISMRMRD file from a signal file. Returns a reason if the scan

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "CineInterpolation.H"
 #include "EchoTrainCorrection.H"
 #include "Error.H"
 #include "RawData.H"
 #include "SignalFile.H"
 #include "mriConstants.H"
+
+#include <numeric>
 
 namespace mri
 {
@@ -14,6 +17,13 @@ namespace
 std::array<int, 4> keyOf(const Counters& c)
 {
     return {c.slice, c.contrast, c.repetition, c.cardiacPhase};
+}
+
+std::size_t lineOf(const ScanLayout& layout, const ScanLayout::Entry& entry)
+{
+    return layout.encoded.index(
+               0, entry.counters.line, entry.counters.partition)
+           / layout.encoded.size[0];
 }
 
 //- A flow-compensated reference does not see the velocity, so its time does
@@ -62,11 +72,30 @@ void noteTimes(
     {
         if (layout.kSpace.cartesian && senses[entry->counters.set])
         {
-            image.lineTimes.emplace_back(
-                layout.encoded.index(
-                    0, entry->counters.line, entry->counters.partition)
-                    / layout.encoded.size[0],
-                timeOf(entry));
+            image.lineTimes.emplace_back(lineOf(layout, *entry), timeOf(entry));
+        }
+    }
+}
+
+//- Multiply a line by one factor, and add a readout to it times another
+void blendLine(
+    KSpace& kSpace, const ScanLayout& layout, const ScanLayout::Entry& entry,
+    const std::vector<Complex>& values, double ofOld, double ofNew)
+{
+    const ImageGrid& grid = layout.encoded;
+    const Index nSamples = entry.acquisition.window().nSamples;
+    const std::size_t first =
+        lineOf(layout, entry) * grid.size[0]
+        + layout.kSpace.indexOf(entry.acquisition.k(0), 0);
+    kSpace.coils.resize(values.size() / nSamples);
+    for (std::size_t coil = 0; coil < kSpace.coils.size(); ++coil)
+    {
+        kSpace.coils[coil].resize(grid.nVoxels());
+        for (Index sample = 0; sample < nSamples; ++sample)
+        {
+            Complex& point =
+                kSpace.coils[coil][first + (entry.reversed ? -sample : sample)];
+            point = ofOld * point + ofNew * values[coil * nSamples + sample];
         }
     }
 }
@@ -76,25 +105,9 @@ void addLine(
     KSpace& kSpace, const ScanLayout& layout, const ScanLayout::Entry& entry,
     const std::vector<Complex>& values)
 {
-    const ImageGrid& grid = layout.encoded;
-    const Index nSamples = entry.acquisition.window().nSamples;
-    const std::size_t lineStart =
-        grid.index(0, entry.counters.line, entry.counters.partition);
-    const Index first = layout.kSpace.indexOf(entry.acquisition.k(0), 0);
-    kSpace.lineCounts.resize(grid.nVoxels() / grid.size[0]);
-    const double share = 1.0 / ++kSpace.lineCounts[lineStart / grid.size[0]];
-    for (std::size_t coil = 0; coil < kSpace.coils.size(); ++coil)
-    {
-        kSpace.coils[coil].resize(grid.nVoxels());
-        for (Index sample = 0; sample < nSamples; ++sample)
-        {
-            Complex& point =
-                kSpace.coils[coil]
-                            [lineStart + first
-                             + (entry.reversed ? -sample : sample)];
-            point += share * (values[coil * nSamples + sample] - point);
-        }
-    }
+    kSpace.lineCounts.resize(layout.encoded.nVoxels() / layout.encoded.size[0]);
+    const double share = 1.0 / ++kSpace.lineCounts[lineOf(layout, entry)];
+    blendLine(kSpace, layout, entry, values, 1 - share, share);
 }
 
 void addShot(
@@ -169,6 +182,68 @@ void centre(
     }
 }
 
+//- The frames of a cine that is gated retrospectively. None is complete before
+// the scan is.
+std::vector<ImageData> interpolateFrames(
+    const std::string& signalPath, const Sequence& sequence,
+    const ScanLayout& layout, Index nCoils)
+{
+    const Sequence::Gating& gating = *sequence.retrospective;
+    const CineInterpolation interpolation(layout, gating);
+    KSpace empty;
+    empty.lineCounts.resize(layout.encoded.nVoxels() / layout.encoded.size[0]);
+    empty.noiseShare = 0;
+    std::vector<ImageData> frames;
+    frames.reserve(gating.nFrames);
+    for (Index frame = 0; frame < gating.nFrames; ++frame)
+    {
+        frames.push_back(
+            {0,
+             0,
+             0,
+             frame,
+             std::vector<KSpace>(layout.momentSteps.size(), empty),
+             {CineInterpolation::timeOf(frame, gating)}});
+    }
+    Index number = 0;
+    readSignal(
+        signalPath, sequence, nCoils,
+        [&](const Acquisition& /*acquisition*/,
+            const std::vector<Complex>& values)
+        {
+            const ScanLayout::Entry& entry = layout.readouts[number];
+            checkFinite(values, number, signalPath);
+            for (const auto& [frame, weight] : interpolation.shares[number++])
+            {
+                KSpace& set = frames[frame].sets[entry.counters.set];
+                blendLine(set, layout, entry, values, 1, weight);
+                set.lineCounts[lineOf(layout, entry)] = 1;
+                set.noiseShare += weight * weight;
+            }
+        });
+    if (number < sizeOf(layout.readouts))
+    {
+        return {};
+    }
+    for (ImageData& frame : frames)
+    {
+        for (KSpace& set : frame.sets)
+        {
+            set.nPlanned = set.nReadouts = std::accumulate(
+                set.lineCounts.begin(), set.lineCounts.end(), 0);
+            set.noiseShare /= set.nReadouts;
+        }
+        for (std::size_t line = 0; line < empty.lineCounts.size(); ++line)
+        {
+            if (frame.sets.front().lineCounts[line] > 0)
+            {
+                frame.lineTimes.emplace_back(line, frame.centreTimes.front());
+            }
+        }
+    }
+    return frames;
+}
+
 } // namespace
 
 bool ImageData::complete() const
@@ -183,6 +258,10 @@ std::vector<ImageData> gatherImages(
     const std::string& signalPath, const Sequence& sequence,
     const ScanLayout& layout, Index nCoils, bool corrected)
 {
+    if (sequence.retrospective)
+    {
+        return interpolateFrames(signalPath, sequence, layout, nCoils);
+    }
     std::map<std::array<int, 4>, ImageData> images;
     std::map<std::array<int, 4>, std::vector<const ScanLayout::Entry*>>
         readouts;

@@ -284,7 +284,7 @@ ISMRMRD::Acquisition convert(
     if (facts.period > 0)
     {
         out.physiology_time_stamp()[0] = static_cast<std::uint32_t>(
-            Heartbeat(facts.period)
+            facts.beats.value_or(Heartbeat(facts.period))
                 .sinceTrigger(readout.time(readout.centreSample))
             / tick);
     }

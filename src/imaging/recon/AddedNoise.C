@@ -37,7 +37,7 @@ void AddedNoise::addTo(KSpace& kSpace, const std::vector<int>& identity) const
             correlation > 0 ? std::sqrt(correlation) * draw() : 0;
         for (std::vector<Complex>& coil : kSpace.coils)
         {
-            coil[n] += sigma / std::sqrt(nAverages)
+            coil[n] += sigma / std::sqrt(nAverages / kSpace.noiseShare)
                        * (common + std::sqrt(1 - correlation) * draw());
         }
     }

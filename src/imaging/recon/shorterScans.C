@@ -43,7 +43,8 @@ cutGrid(const KSpace& all, const ImageGrid& whole, const ImageGrid& smaller)
         {},
         all.nReadouts,
         all.nPlanned,
-        std::vector<Index>(smaller.nVoxels() / smaller.size[0])};
+        std::vector<Index>(smaller.nVoxels() / smaller.size[0]),
+        all.noiseShare};
     for (std::size_t sample = 0; sample < whole.nVoxels(); ++sample)
     {
         if (const auto kept = inSmaller(whole, smaller, sample))
