@@ -77,6 +77,8 @@ protected:
             mri, asDictionary(scan), eddy.tissue,
             cat("type transient; case \"../flow\"; period ", eddy.period, ';'),
             numerics);
+        mri.replace(
+            "constant/mriProperties", "spins", eddy.patient.entry() + "spins");
         outcome = mri.run(command);
         return mri.signal();
     }
@@ -143,6 +145,20 @@ TEST_F(Eddies, PathsAreRightAndEverySchemeKnowsItsError)
         expectHonest(
             "0.5 mm", "paths; particlesPerVoxel 4; gridSize 1e-3", scan, exact),
         0.8 * coarse);
+}
+
+TEST_F(Eddies, APatientWhoBreathesAndWhoseBeatsDiffer)
+{
+    // Eight times of the later beats, at several depths of breath
+    eddy.patient = {
+        {1e-3, 0, 2e-3}, 4, {0.2, 0.21, 0.185, 0.215, 0.195, 0.2, 0.19}, 0.05};
+    const Scan scan = phaseContrast(560, 330, 29);
+    const Signal exact = eddy.signal(scan, 1.6 * thickness, 7e-5, 16);
+    makeFlow(5e-4);
+    EXPECT_LT(expectHonest("0.5 mm", "paths", scan, exact), 0.02);
+    EXPECT_LT(
+        expectHonest("0.5 mm", "paths; history reuse", scan, exact), 0.02);
+    EXPECT_TRUE(outcome.says("history               played for"));
 }
 
 TEST_F(Eddies, BlochSetupTakesPathsForThemAndExtendsOnlyWhatItMeets)

@@ -107,7 +107,11 @@ class Player
 
     Place velocity(const Place& at, double time) const
     {
-        const Triple u = flow_.velocity({at.real(), 0, at.imag()}, time);
+        const Triple u = flow_.velocity(
+            {at.real(), 0, at.imag()},
+            flow_.patient.beats.empty()
+                ? time
+                : flow_.patient.inCycle(time, flow_.period));
         return {u[0], u[2]};
     }
 
@@ -123,11 +127,14 @@ class Player
         return mean;
     }
 
-    static double turnRate(const Piece& piece, const Place& at)
+    double turnRate(const Piece& piece, const Place& at, double time) const
     {
+        const Triple shift = flow_.patient.amplitude == Triple{}
+                                 ? Triple{}
+                                 : flow_.patient.shift(time);
         return gyromagnetic
-               * (piece.gradient[0] * at.real()
-                  + piece.gradient[2] * at.imag());
+               * (piece.gradient[0] * (at.real() + shift[0])
+                  + piece.gradient[2] * (at.imag() + shift[2]));
     }
 
     void nutate(
@@ -142,7 +149,10 @@ class Player
         {
             const Complex tip = fields_.at(n)[step] * axis;
             const Place at = from + (step + 0.5) / stepsInPulse * (to - from);
-            turn(images, {tip.real(), tip.imag(), dt * turnRate(piece, at)});
+            turn(
+                images,
+                {tip.real(), tip.imag(),
+                 dt * turnRate(piece, at, starts_[n] + (step + 0.5) * dt)});
         }
         graph.precess(0, piece.duration / 2, flow_.tissue);
         graph.rotate(images);
@@ -193,7 +203,9 @@ public:
                 nutate(graph, n, places.back(), places[places.size() - 2]);
                 continue;
             }
-            angle -= piece.duration * turnRate(piece, means.back());
+            angle -= piece.duration
+                     * turnRate(
+                         piece, means.back(), starts_[n] + piece.duration / 2);
             time += piece.duration;
             if (piece.gradient[1] != 0)
             {
@@ -204,15 +216,18 @@ public:
         for (; n < readout; ++n)
         {
             const double dt = scan_[n].duration;
-            angle -= dt * turnRate(scan_[n], move(at, starts_[n], dt));
+            angle -=
+                dt
+                * turnRate(
+                    scan_[n], move(at, starts_[n], dt), starts_[n] + dt / 2);
             time += dt;
         }
         const Piece& piece = scan_[readout];
         for (int sample = 0; sample < piece.samples; ++sample)
         {
             const double dt = piece.duration / piece.samples / (sample ? 1 : 2);
-            angle -=
-                dt * turnRate(piece, move(at, starts_[pulse + 1] + time, dt));
+            const double now = starts_[pulse + 1] + time;
+            angle -= dt * turnRate(piece, move(at, now, dt), now + dt / 2);
             time += dt;
             samples[sample] += graph.F(0)
                                * std::polar(

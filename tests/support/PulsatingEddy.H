@@ -3,7 +3,7 @@
 #ifndef blochFoam_PulsatingEddy_H
 #define blochFoam_PulsatingEddy_H
 
-#include "spinPaths.H"
+#include "Patient.H"
 
 namespace oracle
 {
@@ -31,7 +31,10 @@ struct PulsatingEddy
 
     Tissue tissue{1.45, 0.25, 0};
 
-    //- [m/s]
+    //- Who must not move along y
+    Patient patient{};
+
+    //- At a time of the cycle [m/s]
     Triple velocity(const Triple& r, double time) const;
 
     //- From spins this far apart within `reach` of z = 0 at the end of each

@@ -4,6 +4,7 @@
 
 #include <Eigen/Geometry>
 
+#include <algorithm>
 #include <cmath>
 
 namespace oracle
@@ -68,6 +69,18 @@ Eigen::Vector3d turned(const Eigen::Vector3d& M, const Eigen::Vector3d& turn)
            + std::sin(angle) * axis.cross(M);
 }
 
+Eigen::Vector3d stepped(
+    const Eigen::Vector3d& before, const Tick& tick,
+    const Eigen::Vector3d& place, double offResonance)
+{
+    const Eigen::Vector3d rate(
+        gyromagnetic * tick.b1.real(), gyromagnetic * tick.b1.imag(),
+        gyromagnetic * tick.gradient.dot(place) + 2 * pi * offResonance
+            + 1e-100);
+    const Eigen::Vector3d M = turned(before, -tick.dt * rate);
+    return {tick.E2 * M.x(), tick.E2 * M.y(), 1 + (M.z() - 1) * tick.E1};
+}
+
 } // namespace
 
 Signal signalOfCloud(
@@ -86,17 +99,9 @@ Signal signalOfCloud(
             const std::optional<Triple> place = spin.move(tick.time, tick.dt);
             if (place)
             {
-                const Eigen::Vector3d rate(
-                    gyromagnetic * tick.b1.real(),
-                    gyromagnetic * tick.b1.imag(),
-                    gyromagnetic
-                            * tick.gradient.dot(Eigen::Vector3d(place->data()))
-                        + 2 * pi * (tissue.offResonance + spin.offResonance)
-                        + 1e-100);
-                M = turned(M, -tick.dt * rate);
-                M = {
-                    tick.E2 * M.x(), tick.E2 * M.y(),
-                    1 + (M.z() - 1) * tick.E1};
+                M = stepped(
+                    M, tick, Eigen::Vector3d(place->data()),
+                    tissue.offResonance + spin.offResonance);
             }
             if (tick.receiver != 0.0)
             {
@@ -104,6 +109,50 @@ Signal signalOfCloud(
                 total[sample - 1] += (place ? spin.volume : 0) * tick.receiver
                                      * std::complex<double>(M.x(), M.y());
             }
+        }
+    }
+    return total;
+}
+
+Signal RigidBox::signal(
+    const Scan& scan, const Path& shift, double spacing, double reach) const
+{
+    const double count = std::round((high[2] - low[2]) / spacing);
+    std::vector<Eigen::Vector3d> spins(
+        static_cast<std::size_t>(count), {0, 0, 1});
+    Signal total;
+    Eigen::Vector3d winding(0, 0, 0);
+    for (const Tick& tick : ticksOf(scan, tissue, 2e-4))
+    {
+        const Eigen::Vector3d first =
+            Eigen::Vector3d(shift(tick.time + tick.dt / 2).data())
+            + Eigen::Vector3d(0, 0, low[2] + spacing / 2);
+        const auto numberAt = [&](double z)
+        {
+            return static_cast<long>(
+                std::clamp((z - first.z()) / spacing, 0.0, count));
+        };
+        std::complex<double> sum;
+        for (long n = numberAt(-reach); n < numberAt(reach); ++n)
+        {
+            spins[n] = stepped(
+                spins[n], tick,
+                first + Eigen::Vector3d(0, 0, static_cast<double>(n) * spacing),
+                tissue.offResonance);
+            sum += std::complex<double>(spins[n].x(), spins[n].y());
+        }
+        winding = tick.b1 != 0.0
+                      ? Eigen::Vector3d(0, 0, 0)
+                      : winding + gyromagnetic * tick.dt * tick.gradient;
+        if (tick.receiver != 0.0)
+        {
+            for (const int axis : {0, 1})
+            {
+                sum *= acrossY(winding[axis], high[axis] - low[axis])
+                       * std::polar(
+                           1.0, -winding[axis] * (low[axis] + high[axis]) / 2);
+            }
+            total.push_back(M0 * spacing * tick.receiver * sum);
         }
     }
     return total;

@@ -175,7 +175,7 @@ ErrorProbes::estimate(double misplacedStates) const
         + sums_[sampledHalves] * std::sqrt(2 / std::max(nChecked_, 2.0));
     return Estimate{
         wholeToHalves * share(halves), share(rough),
-        share(echoes) * misplacedStates, 0,
+        shareOfEchoes() * misplacedStates, 0,
         std::sqrt(ofHistory / sums_[signal])};
 }
 

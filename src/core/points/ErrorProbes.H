@@ -111,6 +111,12 @@ public:
     //  history has misplaced a share of its transverse states.
     std::optional<Estimate> estimate(double misplacedStates) const;
 
+    //- Of the signal, what was transverse before its pulse
+    double shareOfEchoes() const
+    {
+        return sums_[signal] > 0 ? std::sqrt(sums_[echoes] / sums_[signal]) : 0;
+    }
+
     //- The sums of the channels before `sampled`, and of the rest
     void transfer(Record& record);
     void transferChecks(Record& record);

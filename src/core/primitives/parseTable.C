@@ -96,9 +96,10 @@ void Reader::addRow(const Line& line, const Cells& cells)
     {
         fail(line, "has more than ", Table::maxColumns, " columns");
     }
-    const std::size_t count = format_.columns.empty()
-                                  ? std::max<std::size_t>(nNumbers_, 2)
-                                  : format_.columns.size();
+    const std::size_t count =
+        format_.columns.empty()
+            ? std::max<std::size_t>(nNumbers_, format_.startsWithTime ? 2 : 1)
+            : format_.columns.size();
     std::vector<double> row;
     for (std::size_t i = 0; i < count; ++i)
     {
@@ -120,7 +121,8 @@ void Reader::addRow(const Line& line, const Cells& cells)
         commasMayGroup_ =
             commasMayGroup_ && (!has(cell, ',') || mayGroupThousands(cell));
     }
-    if (!table_.rows.empty() && row[0] < table_.rows.back()[0])
+    if (format_.startsWithTime && !table_.rows.empty()
+        && row[0] < table_.rows.back()[0])
     {
         fail(line, "has an earlier time than the row before");
     }
@@ -313,7 +315,10 @@ Table parseTable(
     const TableFormat& format)
 {
     const std::vector<Line> lines = linesOf(contents, name);
-    const std::string separators = separatorsOf(lines, format.separator);
+
+    // One column with decimal commas would otherwise read as two
+    const std::string separators = (format.startsWithTime ? "" : ";")
+                                   + separatorsOf(lines, format.separator);
     std::string problem;
     for (const char separator : separators)
     {

@@ -22,6 +22,9 @@ struct TableFormat
 
     //- Counted from zero, the time first. Empty is all of them.
     std::vector<std::size_t> columns;
+
+    //- If not, one column is enough, and its numbers may fall
+    bool startsWithTime = true;
 };
 
 struct Table

@@ -2,7 +2,6 @@
 
 #include "PhaseInterpolation.H"
 
-#include "LineBundle.H"
 #include "NearestNodes.H"
 
 #include <Eigen/Core>
@@ -19,87 +18,74 @@ double PhaseInterpolation::phaseOf(Index pulse) const
         pulseCentre(domain_.sequence, repeats_.blocks[pulse])));
 }
 
-std::vector<Index> PhaseInterpolation::encodingsOf(Index begin, Index end) const
-{
-    const Sequence& sequence = domain_.sequence;
-    std::vector<Index> encodings(end - begin, -1);
-    std::vector<Line> lines;
-    for (Index pulse = begin; pulse < end; ++pulse)
-    {
-        const Index next = repeats_.blocks[pulse + 1];
-        for (Index block = repeats_.blocks[pulse]; block < next; ++block)
-        {
-            encodings[pulse - begin] =
-                sequence[block].readout ? 0 : encodings[pulse - begin];
-        }
-        if (const std::optional<Line> line =
-                Line::of(sequence, repeats_.blocks[pulse], next))
-        {
-            lines.push_back(*line);
-        }
-    }
-
-    // Spokes are each of their own kind, and gain nothing from being told apart
-    constexpr Index mostEncodings = 16;
-    for (Index encoding = 0; !lines.empty() && encoding < mostEncodings;
-         ++encoding)
-    {
-        const LineBundle bundle(sequence, lines, domain_.peakSpeed());
-        for (const Line& line : bundle.lines)
-        {
-            encodings[repeats_.pulseAt(line.pulseBlock) - begin] = encoding;
-        }
-    }
-    return encodings;
-}
-
-std::vector<std::vector<PhaseInterpolation::Share>>
-PhaseInterpolation::sharesOf(Index firstStored, Index begin, Index end) const
+PhaseInterpolation::PhaseInterpolation(
+    const Domain& domain, const Repeats& repeats, Index firstStored)
+    : domain_(domain),
+      repeats_(repeats),
+      heart_(domain.flow.heartbeat()),
+      nodes_(
+          *std::max_element(repeats.encodings.begin(), repeats.encodings.end())
+          + 1)
 {
     // The latest stored pulses that span one cycle, by their time in it
     const double cycle = heart_.cycle();
     std::map<double, Index> placeAt;
+    std::vector<Index> counts(nodes_.size());
     double span = 0;
-    for (Index place = repeats_.period - 1;
-         place > 0 && span < cycle - 0.25 * cycle / repeats_.period; --place)
+    for (Index place = repeats.period - 1;
+         place > 0 && span < cycle - 0.25 * cycle / repeats.period; --place)
     {
         const double phase = phaseOf(firstStored + place);
         placeAt[phase] = place;
+        ++counts[repeats.encodings[firstStored + place]];
         span +=
             std::fmod(phase - phaseOf(firstStored + place - 1) + cycle, cycle);
     }
 
-    // Each encoding costs a pass of the points at each stored pulse. So the
-    // encodings take turns there, as long as each still gets so many.
-    constexpr Index fewestNodes = 24;
-    const std::vector<Index> encodings = encodingsOf(begin, end);
-    const Index nTurns = std::clamp(
-        *std::max_element(encodings.begin(), encodings.end()) + 1, 1,
-        std::max(sizeOf(placeAt) / fewestNodes, 1));
-    std::vector<std::vector<double>> phases(nTurns);
-    std::vector<std::vector<Index>> places(nTurns);
-    for (const double lap : {-cycle, 0.0, cycle})
+    // Stored pulses with the same encoding also have the right echoes of
+    // earlier ones. If those are too few, the encodings take turns at all,
+    // since each costs a pass of the points.
+    constexpr Index fewestNodes = 20;
+    const bool matchesEncodings =
+        counts.size() == 1
+        || *std::min_element(counts.begin(), counts.end()) >= fewestNodes;
+    const Index nTurns = std::max(sizeOf(placeAt) / fewestNodes, 1);
+    for (Index encoding = 0; encoding < sizeOf(nodes_); ++encoding)
     {
-        Index n = 0;
-        for (const auto& [phase, place] : placeAt)
+        for (const double lap : {-cycle, 0.0, cycle})
         {
-            phases[n % nTurns].push_back(phase + lap);
-            places[n++ % nTurns].push_back(place);
+            Index n = 0;
+            for (const auto& [phase, place] : placeAt)
+            {
+                if (matchesEncodings
+                        ? repeats.encodings[firstStored + place] == encoding
+                        : n++ % nTurns == encoding % nTurns)
+                {
+                    nodes_[encoding].phases.push_back(phase + lap);
+                    nodes_[encoding].places.push_back(place);
+                }
+            }
         }
     }
+}
 
+std::vector<std::vector<PhaseInterpolation::Share>>
+PhaseInterpolation::sharesOf(Index begin, Index end) const
+{
     std::vector<std::vector<Share>> shares(repeats_.period);
     for (Index pulse = begin; pulse < end; ++pulse)
     {
-        if (encodings[pulse - begin] < 0)
+        bool isSampled = false;
+        for (Index block = repeats_.blocks[pulse];
+             block < repeats_.blocks[pulse + 1]; ++block)
         {
-            continue;
+            isSampled = isSampled || domain_.sequence[block].readout;
         }
-        const Index turn = encodings[pulse - begin] % nTurns;
-        const NearestNodes nodes(phases[turn], phaseOf(pulse));
-        for (Index n = 0; n < nodes.count; ++n)
+        const auto& [phases, places] = nodes_[repeats_.encodings[pulse]];
+        const NearestNodes nodes(phases, phaseOf(pulse));
+        for (Index n = 0; isSampled && n < nodes.count; ++n)
         {
-            shares[places[turn][nodes.first + n]].push_back(
+            shares[places[nodes.first + n]].push_back(
                 {pulse, nodes.weights[n], nodes.bend[n],
                  nodes.first + n == nodes.nearest});
         }
@@ -107,31 +93,34 @@ PhaseInterpolation::sharesOf(Index firstStored, Index begin, Index end) const
     return shares;
 }
 
-double PhaseInterpolation::mismatchOfBeats(Index firstStored) const
+double
+mismatchOfBeats(const Domain& domain, const Repeats& repeats, Index firstStored)
 {
-    const Sequence& sequence = domain_.sequence;
-    const auto lengthAt = [&](Index pulse)
+    // Of the beats that some pulses meet, as shares of the mean
+    const Heartbeat heart = domain.flow.heartbeat();
+    const auto lengthsOf = [&](Index first, Index count, Index step)
     {
-        return heart_
-            .beatAt(sequence.startTime(repeats_.blocks[std::max(pulse, 0)]))
-            .length();
+        Eigen::ArrayXd lengths(count);
+        for (Index n = 0; n < count; ++n)
+        {
+            lengths[n] = heart
+                             .beatAt(domain.sequence.startTime(
+                                 repeats.blocks[std::max(first + n * step, 0)]))
+                             .length()
+                         / heart.period();
+        }
+        return lengths;
     };
+    const Index step = std::max(repeats.period / 4, 1);
+    const Eigen::ArrayXd later =
+        lengthsOf(firstStored, (repeats.nPulses() - firstStored) / step, step);
 
-    // The blood remembers about the last beat before a pulse
-    Eigen::ArrayXd stored(repeats_.period);
-    Eigen::ArrayXd later(repeats_.nPulses() - firstStored);
-    for (Index n = 0; n < later.size(); ++n)
-    {
-        later[n] = lengthAt(firstStored + n);
-    }
-    for (Index n = 0; n < stored.size(); ++n)
-    {
-        stored[n] = lengthAt(firstStored + n - repeats_.period / 2);
-    }
+    // The blood also remembers a part of the beat before
+    const Eigen::ArrayXd stored =
+        lengthsOf(firstStored - step, repeats.period + step, 1);
     return std::sqrt(
-               (later - later.mean()).square().mean()
-               + (stored - later.mean()).square().mean())
-           / heart_.period();
+        (later - later.mean()).square().mean()
+        + (stored - later.mean()).square().mean());
 }
 
 } // namespace mri

@@ -20,10 +20,16 @@ class PhaseInterpolation
     //- The time of the cycle that a pulse meets [s]
     double phaseOf(Index pulse) const;
 
-    //- A number for each pulse from `begin` up to `end`, which is the same for
-    // those that differ only in their phase encoding; -1 for one with no
-    // samples
-    std::vector<Index> encodingsOf(Index begin, Index end) const;
+    //- The stored pulses that serve one encoding: their times in the cycle over
+    // three laps [s], and their places in the period
+    struct Nodes
+    {
+        std::vector<double> phases;
+        std::vector<Index> places;
+    };
+
+    //- For each encoding
+    std::vector<Nodes> nodes_;
 
 public:
     //- The part of a pulse's samples that comes from one stored pulse
@@ -37,20 +43,18 @@ public:
         bool isNearest;
     };
 
-    PhaseInterpolation(const Domain& domain, const Repeats& repeats)
-        : domain_(domain), repeats_(repeats), heart_(domain.flow.heartbeat())
-    {
-    }
+    //- A period of pulses is stored from this one on
+    PhaseInterpolation(
+        const Domain& domain, const Repeats& repeats, Index firstStored);
 
-    //- For each pulse of the period that is stored from `firstStored` on, its
-    // shares of the pulses from `begin` up to `end`
-    std::vector<std::vector<Share>>
-    sharesOf(Index firstStored, Index begin, Index end) const;
-
-    //- By how much the later beats differ in length from those that left the
-    // stored history, as a share of the mean
-    double mismatchOfBeats(Index firstStored) const;
+    //- For each stored pulse, its shares of the pulses from `begin` up to `end`
+    std::vector<std::vector<Share>> sharesOf(Index begin, Index end) const;
 };
+
+//- By how much the later beats differ in length from those that leave their
+// history in a period from this pulse on, as a share of the mean
+double mismatchOfBeats(
+    const Domain& domain, const Repeats& repeats, Index firstStored);
 
 } // namespace mri
 

@@ -39,6 +39,9 @@ bool near(double a, double b, double tolerance)
 //- Pulseq files round their phases, by up to this [rad]
 constexpr double phaseTolerance = 2e-3;
 
+//- Velocity encodings are alike if no spin's phase differs by more [rad]
+constexpr double encodingTolerance = 0.1;
+
 bool pulsesAlike(const Repetition& a, const Repetition& b)
 {
     return near(
@@ -122,9 +125,8 @@ Index firstEncodingAlike(
         const double lead = usualLead(changes);
         for (Index n = 0; n < sizeOf(changes); ++n)
         {
-            constexpr double tolerance = 0.1;
-            differs[n] =
-                differs[n] || changes[n].beyond(lead) * speed > tolerance;
+            differs[n] = differs[n]
+                         || changes[n].beyond(lead) * speed > encodingTolerance;
         }
     }
     const Index nPairs = sizeOf(all) - first - period;
@@ -173,6 +175,47 @@ Index firstRepeating(
         --first;
     }
     return first;
+}
+
+//- A number for each repetition, from zero; see Repeats::encodings
+std::vector<Index> encodingsOf(const std::vector<Repetition>& all, double speed)
+{
+    std::vector<Vec3> moments(all.size());
+    for (double Vec3::*axis : {&Vec3::x, &Vec3::y, &Vec3::z})
+    {
+        std::vector<Moments> changes;
+        changes.reserve(all.size());
+        for (const Repetition& one : all)
+        {
+            changes.push_back(
+                Moments(one.encoding, axis)
+                - Moments(all.back().encoding, axis));
+        }
+        const double lead = usualLead(changes);
+        for (std::size_t n = 0; n < all.size(); ++n)
+        {
+            moments[n].*axis = changes[n].first - lead * changes[n].zeroth;
+        }
+    }
+
+    // Any further ones, as of spokes, count as the last
+    constexpr Index mostEncodings = 16;
+    std::vector<Vec3> known;
+    std::vector<Index> encodings;
+    for (const Vec3& moment : moments)
+    {
+        const auto same = std::find_if(
+            known.begin(), known.end(),
+            [&](const Vec3& other)
+            { return maxMag(moment - other) * speed <= encodingTolerance; });
+        encodings.push_back(std::min(
+            static_cast<Index>(same - known.begin()), mostEncodings - 1));
+        if (same == known.end() && sizeOf(known) < mostEncodings)
+        {
+            known.push_back(moment);
+        }
+    }
+    return encodings;
 }
 
 } // namespace
@@ -277,6 +320,8 @@ void Repeats::findBeat(const Domain& domain)
     if (first + 3 * period <= nPulses())
     {
         obstacle.clear();
+        encodings = encodingsOf(all, domain.peakSpeed());
+        encodings.resize(nPulses(), encodings[encodings.size() - 2]);
     }
 }
 

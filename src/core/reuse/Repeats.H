@@ -30,6 +30,10 @@ public:
     // instead. The period then spans a whole beat; see PhaseInterpolation.
     bool byPhase = false;
 
+    //- With byPhase: for each pulse, a number that is the same for those that
+    // encode velocity alike
+    std::vector<Index> encodings;
+
     //- A multiple of the period over which the history is seen to settle
     Index baseline = 0;
 

@@ -45,8 +45,8 @@ void Replay::openChunk(Index firstPulse)
     place_ = 0;
     if (repeats_.byPhase)
     {
-        shares_ = PhaseInterpolation(domain_, repeats_)
-                      .sharesOf(firstStored_, begin_, end_);
+        shares_ = PhaseInterpolation(domain_, repeats_, firstStored_)
+                      .sharesOf(begin_, end_);
         bends_.assign(values_.size() / engine_.nCoils(), 0);
     }
 }

@@ -43,10 +43,30 @@ void ReusingEcho::pulseBegins(const Playhead& playhead, const SettledView& view)
     if (stored_.add(
             pulse,
             points_->remember(block, view, probed_[pulse % repeats_.period]))
-        && pulse + 1 < repeats_.nPulses() && flow_.departure() <= repeated)
+        && pulse + 1 < repeats_.nPulses() && flow_.departure() <= repeated
+        && !awaitsUsualBeat(pulse))
     {
         firstReplayed_ = pulse + 1;
     }
+}
+
+bool ReusingEcho::awaitsUsualBeat(Index pulse) const
+{
+    constexpr double worthwhile = 0.87;
+    const Index first = pulse + 1 - repeats_.period;
+    bool isBetterLater = false;
+    for (Index wait = 1; repeats_.byPhase && wait <= 6
+                         && pulse + 3 * repeats_.period < repeats_.nPulses();
+         ++wait)
+    {
+        isBetterLater =
+            isBetterLater
+            || mismatchOfBeats(
+                   domain_, repeats_, first + wait * repeats_.period / 4)
+                   < worthwhile * mismatchOfBeats(domain_, repeats_, first)
+                         - 1e-3;
+    }
+    return isBetterLater;
 }
 
 void ReusingEcho::replay(Playhead& playhead, double until)
@@ -73,21 +93,22 @@ void ReusingEcho::judge(Findings& findings) const
     }
     ErrorProbes::Estimate own;
     own.reuse = replaying_ ? stored_.error() : 0;
-    own.beats = replaying_ && repeats_.byPhase ? errorOfBeats() : 0;
-    own.breathing = errorOfBreathing();
-    points_->judge(findings, own);
-}
 
-double ReusingEcho::errorOfBeats() const
-{
-    // A longer beat shifts the history within the cycle. The factor is fitted;
-    // see docs/patient.md.
-    constexpr double factor = 1;
-    return std::hypot(
-        replay_.errorOfInterpolation,
-        factor * stored_.swing()
-            * PhaseInterpolation(domain_, repeats_)
-                  .mismatchOfBeats(firstReplayed_ - repeats_.period));
+    // Echoes of earlier pulses have a phase that follows each small change of
+    // the velocity, so a stored history of another beat or breath has them
+    // wrong
+    const double ofEchoes = points_->engine().probes.shareOfEchoes();
+    if (replaying_ && repeats_.byPhase)
+    {
+        own.beats = std::hypot(
+            replay_.errorOfInterpolation, ofEchoes,
+            stored_.swing()
+                * mismatchOfBeats(
+                    domain_, repeats_, firstReplayed_ - repeats_.period));
+    }
+    own.breathing =
+        errorOfBreathing ? errorOfBreathing(own.beats > 0 ? 0 : ofEchoes) : 0;
+    points_->judge(findings, own);
 }
 
 double ReusingEcho::likelyEndOfHistory(Index block) const

@@ -28,8 +28,9 @@ class ReusingEcho : public Echo
     Index firstReplayed_ = -1;
     bool replaying_ = false;
 
-    //- Of serving beats of other lengths from the stored one
-    double errorOfBeats() const;
+    //- Whether a beat that is more like the rest comes soon after one that ends
+    // with a pulse
+    bool awaitsUsualBeat(Index pulse) const;
 
     void transferPeriod(Record& record);
 
@@ -39,9 +40,8 @@ public:
     static inline const Records::Name replayRecord{"replay"};
     static constexpr double releasedReplayMark = -1;
 
-    //- Gives the relative error of holding the patient still; see
-    // BreathingMixer
-    std::function<double()> errorOfBreathing = [] { return 0.0; };
+    //- If the patient breathes; see BreathingMixer::error
+    std::function<double(double shareOfEchoes)> errorOfBreathing;
 
     ReusingEcho(
         const Domain& domain, std::unique_ptr<PointEcho> points,

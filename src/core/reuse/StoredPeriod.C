@@ -225,11 +225,10 @@ double StoredPeriod::swing() const
     std::vector<double> means(states_.weights.size());
     for (const Entry& entry : entries_)
     {
-        for (std::size_t place = 0; entry.pulse >= 0 && place < means.size();
-             ++place)
+        for (std::size_t place = 0; place < means.size(); ++place)
         {
             const double Mz =
-                entry.memory.values[HistoryStates::Memory::width * place];
+                entry.memory.values.at(HistoryStates::Memory::width * place);
             sums[0] += states_.weights[place] * Mz * Mz / sizeOf(entries_);
             means[place] += Mz / sizeOf(entries_);
         }

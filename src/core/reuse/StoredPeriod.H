@@ -82,7 +82,8 @@ public:
     //- The relative error of the signal that reusing it would bring
     double error() const { return error_; }
 
-    //- By how much Mz changes over the period, as a share of it. Collective.
+    //- By how much Mz differs from its mean over the period, as a share of it.
+    // Every pulse must be stored. Collective.
     double swing() const;
 
     void transfer(Record& record);

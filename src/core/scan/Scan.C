@@ -73,8 +73,8 @@ std::unique_ptr<Scan> Scan::ofBreathing(
         first = scanAt(0);
     }
     first->stateErrorOfBreathing(
-        [&breathing = *mixer, &domain = first->domain()]
-        { return breathing.error(domain); });
+        [&breathing = *mixer, &domain = first->domain()](double shareOfEchoes)
+        { return breathing.error(domain, shareOfEchoes); });
 
     std::unique_ptr<Scan> scan(new Scan(first, noise));
     scan->breathing_ = mixer;

@@ -5,6 +5,7 @@
 #include "NearestNodes.H"
 #include "PulseSpectrum.H"
 #include "SequenceSummary.H"
+#include "spoiling.H"
 #include "tallyFile.H"
 
 namespace mri
@@ -35,11 +36,11 @@ BreathingMixer::BreathingMixer(const Sequence& sequence, const Wishes& wishes)
           deepestSampled(sequence, breathing_) * breathing_.amplitude))
 {
     // A shift of under a percent of the slice's edge changes nothing. Depths
-    // are at most two such edges apart.
+    // are at most one and a half such edges apart.
     constexpr double negligible = 0.03;
     const double deepest = deepestSampled(sequence, breathing_);
     const double forSlices = holdsSlices_ && travelOfSlices_ > negligible
-                                 ? std::ceil(travelOfSlices_ / twoPi)
+                                 ? std::ceil(travelOfSlices_ / (1.5 * pi))
                                  : 0;
     const Index nSteps =
         deepest == 0 ? 0
@@ -119,10 +120,17 @@ void BreathingMixer::mix(
     }
 }
 
-double BreathingMixer::error(const Domain& domain) const
+double BreathingMixer::error(const Domain& domain, double shareOfEchoes) const
 {
+    // The spoiler gives an echo the phase of the patient's speed over about so
+    // many repetitions, which held slices lack
+    constexpr double nRepetitions = 8;
+    const double turn =
+        nRepetitions * SequenceSummary(sequence_).TR
+        * std::abs(dot(spoilerOfTrain(sequence_), breathing_.usualVelocity()));
     return std::hypot(
-        errorOfHolding(domain), std::sqrt(sums_[1] / (sums_[0] + 1e-300)));
+        errorOfHolding(domain), std::sqrt(sums_[1] / (sums_[0] + 1e-300)),
+        shareOfEchoes * std::min(turn, 1.0));
 }
 
 std::string BreathingMixer::description() const

@@ -90,8 +90,9 @@ public:
         return std::polar(1.0, holdsSlices_ ? 0 : -phase_.at(clock));
     }
 
-    //- The relative error of the samples so far
-    double error(const Domain& domain) const;
+    //- The relative error of the samples so far, of which echoes of earlier
+    // pulses make such a share
+    double error(const Domain& domain, double shareOfEchoes) const;
 
     //- One row for the plan
     std::string description() const;

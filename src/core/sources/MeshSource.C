@@ -94,7 +94,7 @@ bool MeshSource::mayReuse() const
     return reusing_ && !reusing_->replaying();
 }
 
-void MeshSource::stateErrorOfBreathing(std::function<double()> error)
+void MeshSource::stateErrorOfBreathing(std::function<double(double)> error)
 {
     if (reusing_)
     {

@@ -71,7 +71,7 @@ public:
     bool replaying() const;
 
     //- See ReusingEcho::errorOfBreathing
-    void stateErrorOfBreathing(std::function<double()> error);
+    void stateErrorOfBreathing(std::function<double(double)> error);
 
     //- The time, or in a replay the later one up to which the work is done [s]
     double timeWorkedOut() const;

@@ -102,21 +102,24 @@ std::vector<Vec3> VoxelMap::cornersOfContents() const
     return corners;
 }
 
-void Anatomy::addDensities(const Vec3& place, double weight, double* sums) const
+void Anatomy::findParts(const Vec3& place, std::vector<Part>& parts) const
 {
-    if (labels)
+    parts.clear();
+    if (const float* const label = labels ? labels->find(place) : nullptr;
+        label && *label > 0)
     {
-        if (const float* const label = labels->find(place); label && *label > 0)
-        {
-            const auto type = static_cast<Index>(*label) - 1;
-            sums[type] += weight * types[type].M0;
-        }
-        return;
+        const auto type = static_cast<Index>(*label) - 1;
+        parts.push_back({type, nullptr, types[type].M0});
     }
-    for (const TissueType& type : types)
+    for (Index n = 0; !labels && n < sizeOf(types); ++n)
     {
-        const float* const density = type.density->find(place);
-        *sums++ += density ? weight * type.M0 * *density : 0;
+        if (const float* const density = types[n].density->find(place);
+            density && *density > 0)
+        {
+            parts.push_back(
+                {n, types[n].maps.empty() ? nullptr : density,
+                 types[n].M0 * *density});
+        }
     }
 }
 

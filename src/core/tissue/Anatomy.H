@@ -83,7 +83,8 @@ struct TissueType
     //- Without labels, the share of M0 in each voxel
     std::optional<VoxelMap> density{};
 
-    //- Maps that take the place of some of the values
+    //- Maps that take the place of some of the values, in the voxels of the
+    // density
     std::vector<std::pair<double TissueValues::*, VoxelMap>> maps{};
 };
 
@@ -104,8 +105,23 @@ struct Anatomy
     //- That factor where it has no map
     double uniformTransmit = 1;
 
-    //- Add each type's M0 at a place, times a weight, to a list of sums
-    void addDensities(const Vec3& place, double weight, double* sums) const;
+    //- Some of one type. Spins with the same `source` have the same values, but
+    // for the maps of all types.
+    struct Part
+    {
+        Index type;
+        const float* source;
+        double M0;
+
+        bool operator==(const Part& other) const
+        {
+            return type == other.type && source == other.source
+                   && M0 == other.M0;
+        }
+    };
+
+    //- Set a list to what is at a place
+    void findParts(const Vec3& place, std::vector<Part>& parts) const;
 
     TissueValues valuesAt(Index type, const Vec3& place) const;
 

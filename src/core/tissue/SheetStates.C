@@ -6,6 +6,7 @@
 #include "spoiling.H"
 
 #include <map>
+#include <utility>
 
 namespace mri
 {
@@ -87,12 +88,13 @@ void applyPulse(
 SheetStates::SheetStates(
     const Sequence& sequence, const TissueGrid& grid,
     const TissueLayers& layers, const Breathing& breathing,
-    const BreathingPhase& commonPhase, Index maxStates)
+    const BreathingPhase& commonPhase, const StrayField& stray, Index maxStates)
     : sequence_(sequence),
       grid_(grid),
       layers_(layers),
       breathing_(breathing),
       commonPhase_(commonPhase),
+      stray_(stray),
       maxStates_(maxStates),
       pulses_(grid, layers, dot(breathing.amplitude, grid.directions.z))
 {
@@ -272,14 +274,34 @@ void SheetStates::diffuse(const Clock& from, const Clock& to)
     }
 }
 
+double SheetStates::turnByStrayFields(
+    const Clock& from, const Clock& to, Eigen::ArrayXcf& ofM)
+{
+    const StrayPhase phase = stray_.between(from, to, timeOf(sequence_, to));
+    const Vec3 shift = breathing_.shift(timeOf(sequence_, to));
+    for (Index sheet = 0; sheet < ofM.size(); ++sheet)
+    {
+        ofM[sheet] *= std::polar(
+            1.0F, static_cast<float>(phase.at(
+                      shift + grid_.middleOf(layers_.sheets[sheet].layer))));
+    }
+
+    // A turn that is the same in each repetition does not change a spoiled
+    // signal
+    StrayPhase change = phase;
+    change.add(-1, std::exchange(lastStray_, phase));
+    return grid_.spreadOf(change, true);
+}
+
 void SheetStates::playUpTo(Index block)
 {
     const Pulse& pulse = *sequence_[block].pulse;
     const Clock centre = pulseCentre(sequence_, block);
     double freeTime = 0;
+    const Clock last =
+        pulseBlock >= 0 ? pulseCentre(sequence_, pulseBlock) : centre;
     if (pulseBlock >= 0)
     {
-        const Clock last = pulseCentre(sequence_, pulseBlock);
         freeTime =
             timeOf(sequence_, {block, pulse.delay})
             - timeOf(
@@ -309,6 +331,11 @@ void SheetStates::playUpTo(Index block)
         ofMz[sheet] =
             static_cast<float>(ofKinds[layers_.sheets[sheet].kind].second);
     }
+    if (stray_.acts())
+    {
+        const double missed = turnByStrayFields(last, centre, ofM);
+        straySums_[1] += missed * missed * groups.front().F[0].square().sum();
+    }
     SheetPulses::Response response = pulses_.of(
         sequence_[block],
         dot(breathing_.shift(timeOf(sequence_, centre)), grid_.directions.z));
@@ -317,6 +344,7 @@ void SheetStates::playUpTo(Index block)
     {
         applyPulse(response, &group == &groups.front(), group);
     }
+    straySums_[0] += groups.front().F[0].square().sum();
     largestF_ = std::max(largestF_, groups.front().F[0].abs().maxCoeff());
 }
 

@@ -5,6 +5,7 @@
 
 #include "BreathingPhase.H"
 #include "SheetPulses.H"
+#include "StrayField.H"
 
 namespace mri
 {
@@ -45,6 +46,7 @@ private:
     const TissueLayers& layers_;
     const Breathing breathing_;
     const BreathingPhase& commonPhase_;
+    const StrayField& stray_;
     const Index maxStates_;
     SheetPulses pulses_;
 
@@ -57,7 +59,7 @@ private:
     bool diffuses_ = false;
 
     //- Under a spoiler a state's time follows from its winding, but for the
-    //short waits for a trigger
+    // short waits for a trigger
     bool tellsTimesApart_ = false;
 
     //- The fastest that the gradients unwind a state from pulse to pulse
@@ -67,6 +69,19 @@ private:
 
     float largestF_ = 0;
     double largestCutOff_ = 0;
+
+    //- From the last pulse but one to the last
+    StrayPhase lastStray_;
+
+    //- For errorOfStrayFields: the squares of F at the samples, and of what may
+    // be wrong of it
+    std::array<double, 2> straySums_{};
+
+    //- Turn m as the stray fields do in the middle of each layer, between two
+    // pulses. Returns how much that may differ from the turn before elsewhere
+    //[rad].
+    double
+    turnByStrayFields(const Clock& from, const Clock& to, Eigen::ArrayXcf& ofM);
 
     //- How much a state of this size may yet add to F at the samples
     double worthOf(const Carrier& carrier, double size) const;
@@ -89,7 +104,8 @@ public:
     SheetStates(
         const Sequence& sequence, const TissueGrid& grid,
         const TissueLayers& layers, const Breathing& breathing,
-        const BreathingPhase& commonPhase, Index maxStates);
+        const BreathingPhase& commonPhase, const StrayField& stray,
+        Index maxStates);
 
     bool hasR2prime() const { return hasR2prime_; }
 
@@ -101,6 +117,13 @@ public:
     Eigen::ArrayXf leftByDiffusion(
         const Vec3& q, bool isTransverse, const Clock& from,
         const Clock& to) const;
+
+    //- Of the history, whose stray fields are taken as even in each layer.
+    // Relative to the signal.
+    double errorOfStrayFields() const
+    {
+        return std::sqrt(straySums_[1] / (straySums_[0] + 1e-300));
+    }
 
     //- What the states beyond maxStates might have added, as a share of the
     // largest F

@@ -57,26 +57,30 @@ Index TissueEchoes::strayOf(
     {
         StrayPhase change = own;
         change.add(-1, strayPhases[n]);
-        const double largest = change.bound(
-            cmptMag(grid_.reach().x * grid_.directions.x)
-            + cmptMag(grid_.reach().y * grid_.directions.y)
-            + cmptMag(grid_.reach().z * grid_.directions.z));
-        nearest = largest < least ? n : nearest;
-        least = std::min(least, largest);
+        const double spread = grid_.spreadOf(change);
+        nearest = spread < least ? n : nearest;
+        least = std::min(least, spread);
     }
 
-    // The signal falls off from the centre of k-space, and so lines there may
-    // be off by more. A typical voxel has a third of the largest phase.
+    // The signal falls off from the centre of k-space, and so lines further out
+    // may be off by more
     constexpr Index mostPhases = 32;
     const double weight = 1 / (1 + std::pow(32 * offCentre, 2));
-    if (least * std::sqrt(weight) > 0.02 && sizeOf(strayPhases) < mostPhases)
+    if (least * std::sqrt(weight) > 0.007 && sizeOf(strayPhases) < mostPhases)
     {
         nearest = sizeOf(strayPhases);
         least = 0;
         strayPhases.push_back(own);
     }
     straySums_[0] += weight;
-    straySums_[1] += weight * std::pow(std::min(least / 3, 1.4), 2);
+    // The ends of a readout hold little of its signal, too
+    constexpr double shareOfEnds = 0.03;
+    const Readout& readout = *sequence_[centralSample.block].readout;
+    const double atEnd =
+        stray_.acts() ? grid_.spreadOf(stray_.between(
+            centralSample, {centralSample.block, readout.end()}, 0))
+                      : 0;
+    straySums_[1] += weight * (least * least + shareOfEnds * atEnd * atEnd);
     return nearest;
 }
 
@@ -203,8 +207,8 @@ void TissueEchoes::addReadout(
             if (std::abs(q.z + waves[first].z) <= grid_.axes[2].band)
             {
                 echoes.push_back(
-                    {block, first, lineOf(ofPath, stray, q.z + waves[first].z),
-                     weights});
+                    {block, centre.block, stray, first,
+                     lineOf(ofPath, stray, q.z + waves[first].z), weights});
             }
         }
     };

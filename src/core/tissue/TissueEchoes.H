@@ -47,7 +47,13 @@ public:
     //- What one state adds to some samples of a readout
     struct Echo
     {
+        //- Of the readout, and of the pulse before it
         Index block;
+        Index pulseBlock;
+
+        //- As in Path
+        Index stray;
+
         Index firstSample;
         Index line;
 

@@ -5,6 +5,7 @@
 #include "Error.H"
 #include "SequenceSummary.H"
 #include "SignalZone.H"
+#include "spoiling.H"
 
 #include <map>
 #include <set>
@@ -28,6 +29,7 @@ Interval excitedBy(
     constexpr double weakest = 0.005;
     std::map<const PulseShape*, double> reaches;
     Interval heights;
+    double ofProfiles = 0;
     for (Index n = 0; n < sequence.size(); ++n)
     {
         const Block& block = sequence[n];
@@ -47,8 +49,15 @@ Interval excitedBy(
             slope != 0
                 ? (reaches[shape] + twoPi * offResonance) / std::abs(slope)
                 : unlimited));
-        detail = std::max(detail, sharper * detailOfProfile(block, axes).z);
+        ofProfiles = std::max(ofProfiles, detailOfProfile(block, axes).z);
     }
+
+    // Borders of the tissue bring back what a weak spoiler has wound, so its
+    // first few orders are resolved too
+    const double spoiler = std::abs(dot(spoilerOfTrain(sequence), axes.z));
+    detail = std::max(
+        {detail, sharper * ofProfiles,
+         spoiler < 3 * ofProfiles ? detail / 2 + 3 * spoiler : 0});
     return heights;
 }
 
@@ -154,6 +163,25 @@ Index fastFourierSize(double least)
             return std::max(size, 4);
         }
     }
+}
+
+double TissueGrid::spreadOf(const StrayPhase& phase, bool withinLayers) const
+{
+    // Beyond this, two phases are as unrelated
+    constexpr double most = 1.4;
+    double squares = 0;
+    for (const Vec3& corner : cornersOfUnitCube)
+    {
+        const auto on = [this](int axis, double side)
+        { return (axes[axis].count - 1) * (0.2 + 0.6 * side); };
+        squares += std::pow(
+            phase.at(placeOf(
+                {on(0, corner.x), on(1, corner.y),
+                 on(2, withinLayers ? 0.5 : corner.z)}))
+                - phase.at(middle()),
+            2);
+    }
+    return std::min(std::sqrt(squares / cornersOfUnitCube.size()), most);
 }
 
 void TissueGrid::findReadAxis(

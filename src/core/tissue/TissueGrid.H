@@ -6,6 +6,7 @@
 #include "Anatomy.H"
 #include "Breathing.H"
 #include "Sequence.H"
+#include "StrayPhase.H"
 
 namespace mri
 {
@@ -81,6 +82,19 @@ public:
                + axes[1].centreOf(indices.y) * directions.y
                + axes[2].centreOf(indices.z) * directions.z;
     }
+
+    //- The middle of a layer, or of the grid [m]
+    Vec3 middleOf(double layer) const
+    {
+        return placeOf(
+            {(axes[0].count - 1) / 2.0, (axes[1].count - 1) / 2.0, layer});
+    }
+
+    Vec3 middle() const { return middleOf((axes[2].count - 1) / 2.0); }
+
+    //- By how much a phase typically differs from that in the middle, in the
+    // whole grid or only within its layers [rad]
+    double spreadOf(const StrayPhase& phase, bool withinLayers = false) const;
 
     Vec3 reach() const
     {

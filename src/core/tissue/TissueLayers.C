@@ -139,49 +139,60 @@ public:
     }
 };
 
-//- Finds how much of each type a voxel of the grid holds
+//- Finds what a voxel of the grid holds
 class VoxelSampler
 {
     const Anatomy& anatomy_;
     const TissueGrid& grid_;
-    std::vector<double> atPoint_;
-    std::vector<double> densest_;
+    std::vector<Anatomy::Part> atCentre_;
+    std::vector<Anatomy::Part> atPoint_;
 
-    void look(const Vec3& place)
+    void
+    add(const std::vector<Anatomy::Part>& parts, const Vec3& place,
+        double weight)
     {
-        std::fill(atPoint_.begin(), atPoint_.end(), 0);
-        anatomy_.addDensities(place, 1, atPoint_.data());
+        for (const Anatomy::Part& part : parts)
+        {
+            auto same = std::find_if(
+                contents.begin(), contents.end(),
+                [&](const auto& known) {
+                    return known.first.type == part.type
+                           && known.first.source == part.source;
+                });
+            if (same == contents.end())
+            {
+                same =
+                    contents.insert(same, {{part.type, part.source, 0}, place});
+            }
+            same->first.M0 += weight * part.M0;
+        }
     }
 
 public:
-    //- For each type: its mean M0, and where in the voxel it is densest
-    std::vector<double> densities;
-    std::vector<Vec3> places;
+    //- Each part with its mean M0, and a place where it is
+    std::vector<std::pair<Anatomy::Part, Vec3>> contents;
 
     VoxelSampler(const Anatomy& anatomy, const TissueGrid& grid)
-        : anatomy_(anatomy),
-          grid_(grid),
-          atPoint_(anatomy.types.size()),
-          places(anatomy.types.size())
+        : anatomy_(anatomy), grid_(grid)
     {
     }
 
     void sample(const Vec3& indices)
     {
-        const Vec3 centre = grid_.placeOf(indices);
-        look(centre);
-        densest_ = densities = atPoint_;
-        std::fill(places.begin(), places.end(), centre);
+        contents.clear();
+        anatomy_.findParts(grid_.placeOf(indices), atCentre_);
         const auto isLikeCentre = [&](const Vec3& corner)
         {
-            look(
-                grid_.placeOf(indices + 0.98 * (corner - Vec3{0.5, 0.5, 0.5})));
-            return atPoint_ == densities;
+            anatomy_.findParts(
+                grid_.placeOf(indices + 0.98 * (corner - Vec3{0.5, 0.5, 0.5})),
+                atPoint_);
+            return atPoint_ == atCentre_;
         };
         if (std::all_of(
                 cornersOfUnitCube.begin(), cornersOfUnitCube.end(),
                 isLikeCentre))
         {
+            add(atCentre_, grid_.placeOf(indices), 1);
             return;
         }
 
@@ -190,19 +201,12 @@ public:
         constexpr int nPoints = 67;
         const auto offset = [](int n)
         { return (n % nPoints + 0.5) / nPoints - 0.5; };
-        std::fill(densities.begin(), densities.end(), 0);
         for (int n = 0; n < nPoints; ++n)
         {
             const Vec3 place = grid_.placeOf(
                 indices + Vec3{offset(n), offset(14 * n), offset(24 * n)});
-            look(place);
-            for (std::size_t type = 0; type < atPoint_.size(); ++type)
-            {
-                densities[type] += atPoint_[type] / nPoints;
-                places[type] =
-                    atPoint_[type] > densest_[type] ? place : places[type];
-                densest_[type] = std::max(densest_[type], atPoint_[type]);
-            }
+            anatomy_.findParts(place, atPoint_);
+            add(atPoint_, place, 1.0 / nPoints);
         }
     }
 };
@@ -231,20 +235,21 @@ TissueLayers::TissueLayers(
             const Index row = voxel / grid.axes[0].count;
             sampler.sample(
                 {1.0 * (voxel % grid.axes[0].count), 1.0 * row, 1.0 * layer});
-            for (Index type = 0; type < sizeOf(anatomy.types); ++type)
+            for (const auto& [part, place] : sampler.contents)
             {
-                const double M0 = left * sampler.densities[type];
-                if (M0 != 0)
-                {
-                    table.forEachKind(
-                        type, anatomy.valuesAt(type, sampler.places[type]),
-                        [&](Index kind, double share)
-                        {
+                table.forEachKind(
+                    part.type, anatomy.valuesAt(part.type, place),
+                    [&, M0 = left * part.M0](Index kind, double share)
+                    {
+                        auto& voxels =
                             ofKind.try_emplace(kind, Sheet{layer, kind})
-                                .first->second.voxels.emplace_back(
-                                    voxel, share * M0);
-                        });
-                }
+                                .first->second.voxels;
+                        if (voxels.empty() || voxels.back().first != voxel)
+                        {
+                            voxels.emplace_back(voxel, 0);
+                        }
+                        voxels.back().second += static_cast<float>(share * M0);
+                    });
             }
         }
         for (auto& [kind, sheet] : ofKind)

@@ -7,6 +7,8 @@
 #include "spoiling.H"
 #include "tallyFile.H"
 
+#include <utility>
+
 namespace mri
 {
 
@@ -43,7 +45,7 @@ TissueSource::TissueSource(const Setting& setting)
           grid_, setting.coils, breathing_,
           deepestSampled(sequence_, breathing_), stray_.acts()),
       states_(
-          sequence_, grid_, layers_, breathing_, commonPhase_,
+          sequence_, grid_, layers_, breathing_, commonPhase_, stray_,
           setting.maxStates),
       echoes_(sequence_, grid_, stray_, states_),
       spectra_(grid_, layers_, echoes_, coils_),
@@ -67,6 +69,23 @@ Eigen::MatrixXcd TissueSource::filtered(const Eigen::MatrixXcd& dense)
     return kept / 2;
 }
 
+void TissueSource::turnByOwnStrayPhase(
+    const TissueEchoes::Echo& echo, Eigen::MatrixXcd& values) const
+{
+    const Vec3 middle =
+        grid_.middle() + breathing_.shift(sequence_.startTime(echo.block));
+    double phase = -echoes_.strayPhases[echo.stray].at(middle);
+    Clock reached = pulseCentre(sequence_, echo.pulseBlock);
+    for (Index sample = 0; sample < values.rows(); ++sample)
+    {
+        const Clock now{
+            echo.block,
+            echoes_.timeOfSample(*sequence_[echo.block].readout, sample)};
+        phase += stray_.between(std::exchange(reached, now), now, 0).at(middle);
+        values.row(sample) *= std::polar(1.0, phase);
+    }
+}
+
 Eigen::MatrixXcd TissueSource::samplesOf(Index block)
 {
     const Readout& readout = *sequence_[block].readout;
@@ -80,10 +99,10 @@ Eigen::MatrixXcd TissueSource::samplesOf(Index block)
                   sequence_.startTime(block) + sequence_[block].duration / 2)
                   / coils_.depths.back()
             : 0;
-    for (auto echo = std::partition_point(
-             echoes_.echoes.begin(), echoes_.echoes.end(),
-             [block](const TissueEchoes::Echo& one)
-             { return one.block < block; });
+    const auto first = std::partition_point(
+        echoes_.echoes.begin(), echoes_.echoes.end(),
+        [block](const TissueEchoes::Echo& one) { return one.block < block; });
+    for (auto echo = first;
          echo != echoes_.echoes.end() && echo->block == block; ++echo)
     {
         if (spectra_.ofLines.empty())
@@ -98,6 +117,10 @@ Eigen::MatrixXcd TissueSource::samplesOf(Index block)
         values.middleRows(echo->firstSample, nPoints) +=
             (1 - deeper) * inChannels.leftCols(nCoils)
             + deeper * inChannels.rightCols(nCoils);
+    }
+    if (stray_.acts() && first != echoes_.echoes.end() && first->block == block)
+    {
+        turnByOwnStrayPhase(*first, values);
     }
     for (Index sample = 0; sample < values.rows(); ++sample)
     {
@@ -180,15 +203,17 @@ void TissueSource::judge(Findings& findings) const
         findings.warn(
             "the tissue's echoes are cut off early. Raise tissue/maxStates.");
     }
+    const double ofStrayFields =
+        std::hypot(states_.errorOfStrayFields(), echoes_.errorOfStrayFields());
     if (stray_.acts())
     {
         findings.add(
             "stray fields", text(
                                 "are those of ", echoes_.strayPhases.size(),
                                 " lines, which leaves an error of about ",
-                                percent(echoes_.errorOfStrayFields())));
+                                percent(ofStrayFields)));
     }
-    if (echoes_.errorOfStrayFields() > limit)
+    if (ofStrayFields > limit)
     {
         findings.warn("stray fields differ too much from line to line for maps "
                       "of tissue. That share of its signal is the simulation's "

@@ -52,6 +52,11 @@ private:
     //- A row for each sample of a block's readout, and a column for each coil
     Eigen::MatrixXcd samplesOf(Index block);
 
+    //- In the middle of the tissue, replace the stray phase that a readout
+    // shares by each sample's own
+    void turnByOwnStrayPhase(
+        const TissueEchoes::Echo& echo, Eigen::MatrixXcd& values) const;
+
     //- Keep the band that the receiver passes of samples that are twice as
     // dense
     Eigen::MatrixXcd filtered(const Eigen::MatrixXcd& dense);

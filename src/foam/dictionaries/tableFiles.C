@@ -131,8 +131,11 @@ std::vector<std::vector<scalar>> readTableFile(
 {
     const fileName beside = dict.dict().topDict().name().path();
     const fileName path = findFile(dict, key, {beside, beside.path()});
-    mri::Table table =
-        parsed(dict, dict.blame([&] { return mri::readText(path); }), path, {});
+    mri::TableFormat format;
+    format.startsWithTime = least > 1;
+
+    mri::Table table = parsed(
+        dict, dict.blame([&] { return mri::readText(path); }), path, format);
     const std::size_t width = table.rows[0].size();
     if (table.rows.size() < 2 || width < least || width > most)
     {

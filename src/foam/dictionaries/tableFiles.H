@@ -15,7 +15,8 @@ namespace Foam
 bool namesFile(const checkedDict& dict, const word& key);
 
 //- The rows of the table whose file an entry names, each of `least` to `most`
-//  numbers. It is looked for beside the dictionary, and then in the case.
+//  numbers. It is looked for beside the dictionary, and then in the case. With
+//  `least` above one, the first number is a time.
 std::vector<std::vector<scalar>> readTableFile(
     const checkedDict& dict, const word& key, std::size_t least,
     std::size_t most, const std::string& form);

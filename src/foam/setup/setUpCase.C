@@ -260,10 +260,15 @@ void inspectAndWrite(const setupOptions& options)
     const meshView view(stored.mesh, {}, inspection.flow.names.scale);
     const mri::PartOfMesh vessel(view, inspection.isStray);
     mri::SlicePlacement slice(wishes, vessel, inspection.velocity);
+    const bool fitsBody = options.hasBody && !options.matrix && !options.like;
+    if (fitsBody)
+    {
+        turnToHead(slice, vessel, inspection.velocity);
+    }
     const std::optional<mri::Torso> torso =
         options.hasBody ? std::optional(mri::Torso(vessel, slice))
                         : std::nullopt;
-    if (torso && !options.matrix && !options.like)
+    if (fitsBody)
     {
         torso->widen(slice);
     }

@@ -69,11 +69,41 @@ Label labelAt(const Vec3& place)
 
 } // namespace
 
+static bool isSagittal(const SlicePlacement& slice)
+{
+    return slice.partitions > 1 || slice.liesAlongFlow;
+}
+
+void turnToHead(
+    SlicePlacement& slice, const Mesh& mesh, const std::vector<Vec3>& velocity)
+{
+    Tensor3& axes = slice.geometry.axes;
+    Vec3 speeds;
+    Vec3 offsets;
+    for (Index cell = 0; isSagittal(slice) && cell < mesh.nCells(); ++cell)
+    {
+        speeds += mesh.volume(cell) * cmptMag(axes * velocity[cell]);
+        offsets +=
+            mesh.volume(cell) * (mesh.centre(cell) - slice.geometry.centre);
+    }
+    if (speeds.y > speeds.x)
+    {
+        axes = {axes.y, -axes.x, axes.z};
+        std::swap(slice.matrix[0], slice.matrix[1]);
+        std::swap(slice.fieldOfView[0], slice.fieldOfView[1]);
+        std::swap(slice.vesselSpan[0], slice.vesselSpan[1]);
+    }
+    if (dot(offsets, axes.x) < 0)
+    {
+        axes = {-axes.x, -axes.y, axes.z};
+    }
+}
+
 Torso::Torso(const Mesh& mesh, const SlicePlacement& slice)
     : placement(slice.geometry)
 {
     const Tensor3& axes = slice.geometry.axes;
-    if (slice.partitions > 1 || slice.liesAlongFlow)
+    if (isSagittal(slice))
     {
         placement.axes = {-axes.z, axes.y, axes.x};
     }
