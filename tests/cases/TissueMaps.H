@@ -16,7 +16,7 @@ struct MapFile
     std::array<short, 4> size{24, 20, 16, 1};
 
     //- The sform's rows [mm]. By default the voxels are of 2 mm about the
-    // origin, and the first axis runs backwards.
+    //  origin, and the first axis runs backwards.
     std::array<std::array<float, 4>, 3> affine{
         {{-2, 0, 0, 23}, {0, 2, 0, -19}, {0, 0, 2, -15}}};
     bool hasAffine = true;

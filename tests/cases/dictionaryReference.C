@@ -3,6 +3,7 @@
 // The reference pages name what the programs allow, and nothing else. They
 // tell what they allow when they refuse a key or a choice.
 
+#include "TissueMaps.H"
 #include "foamCases.H"
 #include "pulseqFiles.H"
 
@@ -72,6 +73,16 @@ std::vector<Probe> allProbes()
         inProperties("scanner", cat("scanner { ", body, " }"));
     }
     inProperties("numerics", "numerics { @ }");
+    inProperties("patient", "patient { @ }");
+    inProperties("breathing", "patient { breathing { @ } }");
+    inProperties("Maps of tissue", R"(tissue { labels "../body.nii"; @ })");
+    inProperties("Maps of tissue", R"(tissue { phantom "../body.json"; @ })");
+    inProperties(
+        "types",
+        R"(tissue { labels "../body.nii"; types { a { T1 1; T2 1; label 1; @ } } })");
+    inSequence(
+        "navigator",
+        "type phaseContrast; venc 1; navigator { @ } " + gradientEcho);
     inProperties("contrast", "contrast { @ }");
     inProperties("eddyCurrents", "scanner { eddyCurrents { a { @ } } }");
     alone(
@@ -146,7 +157,7 @@ std::map<std::string, Section> readReference()
         support::Folder(std::getenv("BLOCH_DIR")) / "docs";
     std::istringstream in(
         docs.read("dictionaries.md") + docs.read("imagingEntries.md")
-        + docs.read("effectEntries.md"));
+        + docs.read("effectEntries.md") + docs.read("patientEntries.md"));
     std::map<std::string, Section> sections;
     Section* section = &sections[""];
     bool inExample = false;
@@ -217,6 +228,10 @@ protected:
     {
         support::makeMesh(top_ / "mri", {{4e-3, 4e-3, 4e-3}, {1, 1, 1}});
         support::writeSystem(top_ / "flow");
+        top_.write(
+            "body.nii", support::MapFile().bytes([](const support::Triple&, int)
+                                                 { return 1; }));
+        top_.write("body.json", "{}");
         top_.write("mri/constant/a.seq", support::gradientEchoFile(15));
         for (const Probe& probe : allProbes())
         {

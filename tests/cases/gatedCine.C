@@ -19,7 +19,7 @@ namespace
 {
 
 //- A plug of blood that pulsates through a column 40 mm long, and a slice
-// across it
+//  across it
 class GatedCine : public SmallScan
 {
 protected:
@@ -83,7 +83,7 @@ protected:
     }
 
     //- The generator's blocks as pieces. Only the sequence is taken from the
-    // product.
+    //  product.
     Scan pieces() const
     {
         mri::PhaseContrastSettings settings;
@@ -164,7 +164,7 @@ protected:
     }
 
     //- With the history reused, and then in full. Returns the error of the
-    // first.
+    //  first.
     double expectExact()
     {
         const Signal right = exact();

@@ -112,7 +112,7 @@ protected:
     }
 
     //- RF-spoiled, with four turns across the slice. Lines have a field of view
-    // of 20 mm, so the tissue folds over.
+    //  of 20 mm, so the tissue folds over.
     static Scan spoiled(int count, double thickness, bool isRadial = false)
     {
         Scan all;

@@ -30,7 +30,7 @@ Signal signalOfCloud(
     const std::function<CloudSpin(long)>& spinNumber, double longestStep);
 
 //- A box of spins that moves as one [m]. The gradients along x and y must be
-// rewound before each pulse, so that a line of spins along z stands for it.
+//  rewound before each pulse, so that a line of spins along z stands for it.
 struct RigidBox
 {
     Triple low;
@@ -39,7 +39,7 @@ struct RigidBox
     double M0 = 1;
 
     //- Spins are this far apart, and nothing acts on them further than `reach`
-    // from z = 0
+    //  from z = 0
     Signal signal(
         const Scan& scan, const Path& shift, double spacing,
         double reach = 1) const;

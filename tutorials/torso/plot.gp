@@ -3,9 +3,9 @@ nRead = word(size, 1) + 0
 nPhase = word(size, 2) + 0
 nSlices = word(size, 3) + 0
 slice(scan, name) = sprintf("'%s/postProcessing/mri/images/%s.nii' binary skip=%d array=(%d,%d) format='%%float' transpose", \
-    scan, name, 352 + 4*nRead*nPhase*(nSlices + nSlices/2), nRead, nPhase)
+    scan, name, 352 + 4*nRead*nPhase*(nSlices + nSlices/2), nPhase, nRead)
 
-set terminal pngcairo size 1100,900 font ',11'
+set terminal pngcairo size 1100,940 font ',11'
 set multiplot layout 2,3 margins 0.01,0.88,0.01,0.95 spacing 0.01,0.04
 set size ratio -1
 set autoscale fix

@@ -137,7 +137,7 @@ public:
     virtual bool live() const { return false; }
 
     //- After which a flow that changes repeats itself, or zero. Of uneven
-    // beats, the mean [s].
+    //  beats, the mean [s].
     virtual double period() const { return 0; }
 
     virtual Heartbeat heartbeat() const { return Heartbeat(period()); }

@@ -10,7 +10,7 @@ namespace mri
 {
 
 //- Shifts the whole patient by amplitude sin^4(pi t/period). The scan starts at
-// the end of a breath out, where the patient is at the case's coordinates.
+//  the end of a breath out, where the patient is at the case's coordinates.
 struct Breathing
 {
     //- On the scan's axes [m]

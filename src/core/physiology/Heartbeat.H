@@ -38,7 +38,7 @@ public:
     explicit Heartbeat(double period) : cycle_(period) {}
 
     //- Beats of these lengths, over and over. Each, and the cycle, must be
-    // longer than the systole [s].
+    //  longer than the systole [s].
     Heartbeat(double cycle, const std::vector<double>& lengths, double systole);
 
     bool beats() const { return cycle_ > 0; }
@@ -92,8 +92,8 @@ public:
 };
 
 //- Lengths of many beats with exactly this mean and this relative standard
-// deviation. They are normally distributed, but cut off at about 2.5
-// deviations. [s]
+//  deviation. They are normally distributed, but cut off at about 2.5
+//  deviations. [s]
 std::vector<double> variedBeats(double mean, double variation, unsigned seed);
 
 } // namespace mri

@@ -90,9 +90,8 @@ public:
     bool probes(Index block) const { return weights_.count(block) > 0; }
 
     //- A regular probe gives its pulse's samples too. A scattered one leaves
-    // that
-    //  to a bundle, if there is one. Checkpoints of versions 3 and 4 know only
-    //  the first kind.
+    //  that to a bundle, if there is one. Checkpoints of versions 3 and 4 know
+    //  only the first kind.
     bool isRegular(Index block) const { return regular_.count(block) > 0; }
 
     //- The blocks of the pulses that are probed

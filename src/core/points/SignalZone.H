@@ -12,11 +12,11 @@ namespace mri
 {
 
 //- Rows are unit vectors. The third is the normal of the first slice that is
-// sampled.
+//  sampled.
 Tensor3 sliceAxesOf(const Sequence& sequence);
 
 //- On each of some axes, the highest wavenumber that the samples hold, and the
-// highest in the profile of a block's pulse [rad/m]
+//  highest in the profile of a block's pulse [rad/m]
 Vec3 sampledDetailOf(const Sequence& sequence, const Tensor3& axes);
 Vec3 detailOfProfile(const Block& block, const Tensor3& axes);
 

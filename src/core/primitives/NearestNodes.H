@@ -13,7 +13,7 @@ namespace mri
 {
 
 //- Interpolates between values that are known at some nodes, by the parabola
-// through the nearest three. With fewer nodes it is a line or a constant.
+//  through the nearest three. With fewer nodes it is a line or a constant.
 struct NearestNodes
 {
     //- The first of the nodes that are used, their number, and the nearest
@@ -24,11 +24,11 @@ struct NearestNodes
     std::array<double, 3> weights{};
 
     //- Of the parabola less the straight line between the two neighbours, which
-    // shows how well the nodes resolve the values
+    //  shows how well the nodes resolve the values
     std::array<double, 3> bend{};
 
     //- The parabola's error is taken as this share of its bend. It is less
-    // where values are smooth, and about that at a kink.
+    //  where values are smooth, and about that at a kink.
     static constexpr double errorOfBend = 0.7;
 
     //- The nodes must rise

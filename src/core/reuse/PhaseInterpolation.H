@@ -9,8 +9,8 @@ namespace mri
 {
 
 //- Serves pulses that do not keep step with the heart from one stored beat. A
-// pulse is played at the three stored ones that are nearest to it in the flow's
-// cycle, and its samples are interpolated between those.
+//  pulse is played at the three stored ones that are nearest to it in the
+//  flow's cycle, and its samples are interpolated between those.
 class PhaseInterpolation
 {
     const Domain& domain_;
@@ -21,7 +21,7 @@ class PhaseInterpolation
     double phaseOf(Index pulse) const;
 
     //- The stored pulses that serve one encoding: their times in the cycle over
-    // three laps [s], and their places in the period
+    //  three laps [s], and their places in the period
     struct Nodes
     {
         std::vector<double> phases;
@@ -52,7 +52,7 @@ public:
 };
 
 //- By how much the later beats differ in length from those that leave their
-// history in a period from this pulse on, as a share of the mean
+//  history in a period from this pulse on, as a share of the mean
 double mismatchOfBeats(
     const Domain& domain, const Repeats& repeats, Index firstStored);
 

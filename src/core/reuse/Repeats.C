@@ -183,18 +183,23 @@ std::vector<Index> encodingsOf(const std::vector<Repetition>& all, double speed)
     std::vector<Vec3> moments(all.size());
     for (double Vec3::*axis : {&Vec3::x, &Vec3::y, &Vec3::z})
     {
+        // Between scattered pairs, other encodings add as often as they
+        // subtract, and so leave the median alone
         std::vector<Moments> changes;
         changes.reserve(all.size());
-        for (const Repetition& one : all)
+        for (std::size_t n = 0; n < all.size(); ++n)
         {
+            constexpr std::size_t prime = 7919;
             changes.push_back(
-                Moments(one.encoding, axis)
-                - Moments(all.back().encoding, axis));
+                Moments(all[n].encoding, axis)
+                - Moments(
+                    all[(n * prime + n * n) % all.size()].encoding, axis));
         }
         const double lead = usualLead(changes);
         for (std::size_t n = 0; n < all.size(); ++n)
         {
-            moments[n].*axis = changes[n].first - lead * changes[n].zeroth;
+            const Moments own(all[n].encoding, axis);
+            moments[n].*axis = own.first - lead * own.zeroth;
         }
     }
 

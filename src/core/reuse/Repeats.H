@@ -27,11 +27,11 @@ public:
     Index period = 0;
 
     //- Whether the pulses do not keep step with the heart, and are all alike
-    // instead. The period then spans a whole beat; see PhaseInterpolation.
+    //  instead. The period then spans a whole beat; see PhaseInterpolation.
     bool byPhase = false;
 
     //- With byPhase: for each pulse, a number that is the same for those that
-    // encode velocity alike
+    //  encode velocity alike
     std::vector<Index> encodings;
 
     //- A multiple of the period over which the history is seen to settle

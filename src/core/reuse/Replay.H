@@ -33,7 +33,7 @@ class Replay
     std::vector<std::size_t> offsets_;
 
     //- With Repeats::byPhase: the first stored pulse, each one's shares of the
-    // chunk, and the bend of its samples in the first coil
+    //  chunk, and the bend of its samples in the first coil
     Index firstStored_ = 0;
     std::vector<std::vector<PhaseInterpolation::Share>> shares_;
     std::vector<Complex> bends_;
@@ -67,7 +67,7 @@ class Replay
 
 public:
     //- The relative error of the signal from interpolating between stored
-    // pulses
+    //  pulses
     double errorOfInterpolation = 0;
 
     Replay(

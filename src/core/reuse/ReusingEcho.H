@@ -29,7 +29,7 @@ class ReusingEcho : public Echo
     bool replaying_ = false;
 
     //- Whether a beat that is more like the rest comes soon after one that ends
-    // with a pulse
+    //  with a pulse
     bool awaitsUsualBeat(Index pulse) const;
 
     void transferPeriod(Record& record);

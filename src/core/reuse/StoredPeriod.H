@@ -83,7 +83,7 @@ public:
     double error() const { return error_; }
 
     //- By how much Mz differs from its mean over the period, as a share of it.
-    // Every pulse must be stored. Collective.
+    //  Every pulse must be stored. Collective.
     double swing() const;
 
     void transfer(Record& record);

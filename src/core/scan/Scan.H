@@ -19,7 +19,7 @@ namespace mri
 class Scan
 {
     //- Null unless the patient breathes. The first sources are then its scans,
-    // and play its sequences.
+    //  and play its sequences.
     std::shared_ptr<BreathingMixer> breathing_;
 
     std::shared_ptr<MeshSource> fluid_;
@@ -56,11 +56,11 @@ public:
         const Communicator& ranks, const Noise& noise = {});
 
     //- Gives the spins of a patient who is shifted, with the coils and the
-    // isocentre where they then are [m]
+    //  isocentre where they then are [m]
     using ShiftedSpins = std::function<Spins(const Vec3& shift)>;
 
     //- Of a patient who breathes. The slices are held if that is wished, if the
-    // history can then be reused, and if the blood is fast enough.
+    //  history can then be reused, and if the blood is fast enough.
     static std::unique_ptr<Scan> ofBreathing(
         const Experiment& atRest, BreathingMixer::Wishes wishes,
         const ShiftedSpins& spinsAt, Backend& backend,

@@ -10,8 +10,8 @@ namespace mri
 {
 
 //- A patient who is shifted by d feels the further field G.d, which is the same
-// everywhere. So all spins gain a common phase, and pulses select at other
-// frequencies. With these two changes the patient can be simulated at rest.
+//  everywhere. So all spins gain a common phase, and pulses select at other
+//  frequencies. With these two changes the patient can be simulated at rest.
 class BreathingPhase
 {
     const Sequence& sequence_;
@@ -24,7 +24,7 @@ class BreathingPhase
 
 public:
     //- The sequence must outlive this. Throws if a gradient changes during a
-    // pulse.
+    //  pulse.
     BreathingPhase(const Sequence& sequence, const Breathing& breathing);
 
     //- The phase by which m has fallen behind since the scan began [rad]
@@ -37,7 +37,7 @@ public:
     Sequence asFelt() const;
 
     //- The same for a patient who holds a depth of breath, and without the
-    // common phase
+    //  common phase
     Sequence asFeltAt(double depth) const;
 };
 

@@ -41,7 +41,7 @@ public:
     double period = 0;
 
     //- Of a cine that is gated retrospectively: the frames onto which its lines
-    // are interpolated, and the heartbeat that is recorded with them
+    //  are interpolated, and the heartbeat that is recorded with them
     struct Gating
     {
         Index nFrames;
@@ -73,7 +73,7 @@ public:
     }
 
     //- A copy in which change(i, block) has been called for each block with a
-    // pulse. It must keep the block's times.
+    //  pulse. It must keep the block's times.
     Sequence withPulses(const std::function<void(Index, Block&)>& change) const;
 
     Index nPulses() const;

@@ -10,7 +10,7 @@ namespace
 {
 
 //- Repetitions never pause for longer than one of them, to hold the steady
-// state. Those that are not acquired are dummies.
+//  state. Those that are not acquired are dummies.
 class ShotPlayer
 {
     GradientEcho& echo_;
@@ -43,7 +43,7 @@ class ShotPlayer
     bool accepts(double time);
 
     //- How many shots a frame gets in one beat, whose frames share this time
-    //[s]
+    //  [s]
     Index shotsInSegment(double time) const;
 
 public:
@@ -65,7 +65,7 @@ public:
     void playImage();
 
     //- Each frame acquires one segment of the shots in its window after each
-    // trigger. The windows must end within the shortest beat.
+    //  trigger. The windows must end within the shortest beat.
     void playProspectively();
 
     //- One segment is acquired over and over, until the next trigger

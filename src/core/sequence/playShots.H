@@ -9,8 +9,8 @@ namespace mri
 {
 
 //- Play the shots of one image in the order that the heartbeat and the
-// breathing allow: once, or for each frame of a cine. The sets of a line must
-// follow each other.
+//  breathing allow: once, or for each frame of a cine. The sets of a line must
+//  follow each other.
 Sequence playShots(
     GradientEcho& echo, const PhaseContrastSettings& settings,
     const std::vector<Shot>& shots);

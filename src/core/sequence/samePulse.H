@@ -9,7 +9,7 @@ namespace mri
 {
 
 //- Whether the pulses of two blocks act alike, but for their phase and their
-// delay
+//  delay
 bool samePulse(const Block& a, const Block& b);
 
 } // namespace mri

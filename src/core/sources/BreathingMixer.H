@@ -11,8 +11,8 @@ namespace mri
 {
 
 //- Makes the signal of a breathing patient's fluid from scans of it at rest,
-// one for each of a few depths of breath. Each has the coils and the isocentre
-// where they are at its depth, and the samples are interpolated between them.
+//  one for each of a few depths of breath. Each has the coils and the isocentre
+//  where they are at its depth, and the samples are interpolated between them.
 //
 //  The slices either follow the breath in all these scans, which is exact. Or
 //  each scan holds them at its own depth, so that its history repeats itself
@@ -30,7 +30,7 @@ class BreathingMixer
     std::vector<double> depths_;
 
     //- One for each depth, or one for all; none if they are all the scanner's
-    // own
+    //  own
     std::vector<Sequence> felt_;
 
     //- The block of the latest pulse
@@ -75,11 +75,11 @@ public:
     }
 
     //- The relative error that held slices bring, since moving ones would sweep
-    // over fresh blood
+    //  over fresh blood
     double errorOfHolding(const Domain& domain) const;
 
     //- Add the first sample of the scans, which is taken at this time, to some
-    // values, and remove it
+    //  values, and remove it
     void
     mix(const Clock& clock, const std::shared_ptr<SignalSource>* scans,
         Complex* sums);
@@ -91,7 +91,7 @@ public:
     }
 
     //- The relative error of the samples so far, of which echoes of earlier
-    // pulses make such a share
+    //  pulses make such a share
     double error(const Domain& domain, double shareOfEchoes) const;
 
     //- One row for the plan

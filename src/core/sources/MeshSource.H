@@ -46,7 +46,7 @@ class MeshSource : public SignalSource
 
 public:
     //- A scan's first source is its fluid. The back end and the ranks must
-    // outlive it.
+    //  outlive it.
     MeshSource(
         const Experiment& experiment, Backend& backend,
         const Communicator& ranks, bool isFirst, const char* called = "fluid");

@@ -19,7 +19,7 @@ void writeTally(
     const std::vector<double>& numbers);
 
 //- Throws unless the file has this identity and so many numbers. `what` names
-// the part for the user.
+//  the part for the user.
 std::vector<double> readTally(
     const std::string& path, const Fingerprint& identity, std::size_t count,
     const char* what);

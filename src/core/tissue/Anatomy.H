@@ -30,7 +30,7 @@ struct VoxelMap
     std::array<Index, 3> size{};
 
     //- On the scan's axes: the centre of the first voxel, and in the rows the
-    // steps to the next ones, which are at right angles [m]
+    //  steps to the next ones, which are at right angles [m]
     Vec3 first;
     Tensor3 steps;
 
@@ -84,7 +84,7 @@ struct TissueType
     std::optional<VoxelMap> density{};
 
     //- Maps that take the place of some of the values, in the voxels of the
-    // density
+    //  density
     std::vector<std::pair<double TissueValues::*, VoxelMap>> maps{};
 };
 
@@ -94,11 +94,11 @@ struct Anatomy
     std::vector<TissueType> types;
 
     //- Each voxel's type, counted from one; zero is none. Without this, the
-    // types overlap by their densities.
+    //  types overlap by their densities.
     std::optional<VoxelMap> labels;
 
     //- Added to the off-resonance of all types [Hz], and multiplied with their
-    // factor on the RF field
+    //  factor on the RF field
     std::optional<VoxelMap> offResonance;
     std::optional<VoxelMap> transmit;
 
@@ -106,7 +106,7 @@ struct Anatomy
     double uniformTransmit = 1;
 
     //- Some of one type. Spins with the same `source` have the same values, but
-    // for the maps of all types.
+    //  for the maps of all types.
     struct Part
     {
         Index type;

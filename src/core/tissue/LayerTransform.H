@@ -12,11 +12,11 @@ namespace mri
 {
 
 //- What a voxel with a mean of one adds to the integral along an axis, at a
-// wavenumber [m]
+//  wavenumber [m]
 double factorOfVoxel(const TissueGrid::Axis& voxels, double wave);
 
 //- Sums values in the voxels of a layer times exp(-i k.r), for many k in its
-// plane. Each voxel is taken as the mean of a smooth function over its box.
+//  plane. Each voxel is taken as the mean of a smooth function over its box.
 //
 //  On an axis where the waves are evenly spaced, the layer is folded as the
 //  image will be, and a plain Fourier transform is exact. On another, the waves
@@ -52,7 +52,7 @@ private:
     Eigen::FFT<float> fourier_;
 
     //- Before and after the transform. The first has a column for each node of
-    // the second axis, and the other for each of the first.
+    //  the second axis, and the other for each of the first.
     Eigen::MatrixXcf folded_;
     Eigen::MatrixXcf spectrum_;
     std::vector<bool> isFilled_;
@@ -65,7 +65,7 @@ public:
         const std::array<std::vector<double>, 2>& waves);
 
     //- Each voxel's value is multiplied by its entry in `factors`. The sums are
-    // set, wave by wave [m^2].
+    //  set, wave by wave [m^2].
     void operator()(
         const std::vector<std::pair<Index, float>>& voxels,
         const Value* factors, Value* sums);

@@ -13,12 +13,12 @@ namespace mri
 {
 
 //- What the pulses do to each sheet of tissue. A pulse acts as if at its
-// centre, in that the winding of its gradient is left to the carriers.
+//  centre, in that the winding of its gradient is left to the carriers.
 class SheetPulses
 {
 public:
     //- A row for each sheet. M after the pulse is a 3 x 4 matrix times (Mx, My,
-    // Mz, 1), and these are its entries, column by column.
+    //  Mz, 1), and these are its entries, column by column.
     using Response = Eigen::Array<float, Eigen::Dynamic, 12>;
 
 private:
@@ -45,7 +45,7 @@ public:
         const TissueGrid& grid, const TissueLayers& layers, double travel);
 
     //- Of a block's pulse if its phase were zero, on a patient with this shift.
-    // It holds until the next call.
+    //  It holds until the next call.
     const Response& of(const Block& block, double shift);
 };
 

@@ -14,8 +14,8 @@ namespace
 {
 
 //- Put the response to a pulse after a turn about z and a relaxation, and
-// before another turn. The first turn and the decay of m are one complex
-// factor.
+//  before another turn. The first turn and the decay of m are one complex
+//  factor.
 void surround(
     SheetPulses::Response& A, const Eigen::ArrayXcf& before,
     const Eigen::ArrayXf& E1, std::complex<float> after)
@@ -38,7 +38,7 @@ void surround(
 }
 
 //- The part of M that goes with exp(-i q.r) is a complex vector, whose real and
-// imaginary part are each turned as M is
+//  imaginary part are each turned as M is
 void applyPulse(
     const SheetPulses::Response& response, bool isFirst,
     SheetStates::Group& group)

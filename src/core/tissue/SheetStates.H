@@ -11,12 +11,12 @@ namespace mri
 {
 
 //- An extended phase graph for each sheet of tissue. All share their carriers:
-// m = sum F exp(-i q.r), for an M0 of one.
+//  m = sum F exp(-i q.r), for an M0 of one.
 class SheetStates
 {
 public:
     //- The winding of a state [rad/m], and the time for which it has been
-    // dephasing [s]
+    //  dephasing [s]
     struct Carrier
     {
         Vec3 q;
@@ -29,7 +29,7 @@ public:
     using Amplitudes = Eigen::Array<float, Eigen::Dynamic, 2>;
 
     //- F at a carrier and at its opposite, and Z at the carrier. In the first
-    // group, whose carrier is zero, the two F are one state.
+    //  group, whose carrier is zero, the two F are one state.
     struct Group
     {
         Carrier carrier;
@@ -59,11 +59,11 @@ private:
     bool diffuses_ = false;
 
     //- Under a spoiler a state's time follows from its winding, but for the
-    // short waits for a trigger
+    //  short waits for a trigger
     bool tellsTimesApart_ = false;
 
     //- The fastest that the gradients unwind a state from pulse to pulse
-    //[rad/(m s)], and the largest sine of a flip angle
+    //  [rad/(m s)], and the largest sine of a flip angle
     double windingRate_ = 0;
     double strongestTip_ = 0;
 
@@ -74,12 +74,12 @@ private:
     StrayPhase lastStray_;
 
     //- For errorOfStrayFields: the squares of F at the samples, and of what may
-    // be wrong of it
+    //  be wrong of it
     std::array<double, 2> straySums_{};
 
     //- Turn m as the stray fields do in the middle of each layer, between two
-    // pulses. Returns how much that may differ from the turn before elsewhere
-    //[rad].
+    //  pulses. Returns how much that may differ from the turn before elsewhere
+    //  [rad].
     double
     turnByStrayFields(const Clock& from, const Clock& to, Eigen::ArrayXcf& ofM);
 
@@ -113,20 +113,20 @@ public:
     void playUpTo(Index block);
 
     //- What diffusion leaves of a state with this carrier at one time, by a
-    // later one. A row for each sheet.
+    //  later one. A row for each sheet.
     Eigen::ArrayXf leftByDiffusion(
         const Vec3& q, bool isTransverse, const Clock& from,
         const Clock& to) const;
 
     //- Of the history, whose stray fields are taken as even in each layer.
-    // Relative to the signal.
+    //  Relative to the signal.
     double errorOfStrayFields() const
     {
         return std::sqrt(straySums_[1] / (straySums_[0] + 1e-300));
     }
 
     //- What the states beyond maxStates might have added, as a share of the
-    // largest F
+    //  largest F
     double errorOfCutOff() const
     {
         return largestCutOff_ / (largestF_ + 1e-30);

@@ -14,12 +14,12 @@ namespace mri
 {
 
 //- The coils' sensitivities in the tissue. They are smooth, so they are kept on
-// a coarse grid, and for the ends of the breath only.
+//  a coarse grid, and for the ends of the breath only.
 class TissueCoils
 {
 public:
     //- Gives each coil's sensitivity at some places on the scan's axes; nothing
-    // for one uniform coil. Collective.
+    //  for one uniform coil. Collective.
     using Sensitivities = std::function<std::vector<std::vector<Complex>>(
         const std::vector<Vec3>& places)>;
 
@@ -49,7 +49,7 @@ public:
     Index nChannels() const { return nCoils * sizeOf(depths); }
 
     //- A channel's sensitivity in each voxel of a layer, times the turn by a
-    // stray field
+    //  stray field
     Eigen::VectorXcf
     inLayer(Index channel, Index layer, const StrayPhase& stray) const;
 };

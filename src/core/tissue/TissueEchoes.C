@@ -13,7 +13,7 @@ namespace mri
 static constexpr float tolerance = 2e-3F;
 
 //- Paths and lines are one if they differ by less than this phase anywhere
-//[rad]
+//  [rad]
 static constexpr double samePhase = 5e-3;
 
 TissueEchoes::TissueEchoes(

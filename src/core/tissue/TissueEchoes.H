@@ -12,9 +12,9 @@ namespace mri
 {
 
 //- Plays a sequence on the sheets of tissue, and notes which states each
-// readout sees. In a long scan their amplitudes take few forms, so each is kept
-// as a sum of a few common profiles over the sheets. The same holds for where
-// they lie in k-space.
+//  readout sees. In a long scan their amplitudes take few forms, so each is
+//  kept as a sum of a few common profiles over the sheets. The same holds for
+//  where they lie in k-space.
 class TissueEchoes
 {
 public:
@@ -25,13 +25,13 @@ public:
         std::array<double, 2> wave;
 
         //- Since the end of the pulse, and for how long it has been dephasing
-        //[s]
+        //  [s]
         double sincePulse;
         double dephasingTime;
     };
 
     //- Some points that follow each other, all with the same winding along the
-    // normal
+    //  normal
     struct Path
     {
         Index firstPoint;
@@ -73,7 +73,7 @@ private:
     float largest_ = 0;
 
     //- For errorOfStrayFields: sums of weights, and of those times the squared
-    // phase that is left out
+    //  phase that is left out
     std::array<double, 2> straySums_{};
 
     //- The winding since the last pulse's centre at the start of a block
@@ -109,7 +109,7 @@ public:
         const StrayField& stray, SheetStates& states);
 
     //- From the start of a block to one of its samples as the tissue counts
-    // them; see TissueGrid::oversampling [s]
+    //  them; see TissueGrid::oversampling [s]
     double timeOfSample(const Readout& readout, Index sample) const
     {
         return readout.sampleTime(0)

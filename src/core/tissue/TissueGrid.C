@@ -19,7 +19,7 @@ constexpr std::array<double Vec3::*, 3> components{
     &Vec3::x, &Vec3::y, &Vec3::z};
 
 //- The heights along the normal that the pulses tip [m]. The detail of their
-// profiles is added to that given.
+//  profiles is added to that given.
 Interval excitedBy(
     const Sequence& sequence, const Tensor3& axes, double offResonance,
     double& detail)
@@ -62,7 +62,7 @@ Interval excitedBy(
 }
 
 //- The field of view on an axis if all samples are evenly spaced on it, and
-// else zero [m]
+//  else zero [m]
 double fieldOfViewOn(const Vec3& axis, const Sequence& sequence, double reach)
 {
     // No voxel's phase may be off by more [cycles]

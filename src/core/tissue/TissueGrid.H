@@ -15,11 +15,11 @@ namespace mri
 std::string obstacleToTissueMaps(const Sequence& sequence);
 
 //- The first multiple of four from a number on that has no prime factor above
-// five
+//  five
 Index fastFourierSize(double least);
 
 //- Voxels on the slices' axes that hold all the tissue that can give signal.
-// They are about half as large as the image's.
+//  They are about half as large as the image's.
 class TissueGrid
 {
     //- The one that is oversampled
@@ -39,7 +39,7 @@ public:
         double spacing = 0;
 
         //- If the samples are evenly spaced on it, the voxels after which the
-        // image folds over; else zero
+        //  image folds over; else zero
         Index nToFold = 0;
 
         //- Tissue gives no signal at higher wavenumbers [rad/m]
@@ -59,8 +59,8 @@ public:
     std::array<Axis, 3> axes;
 
     //- A receiver passes no tissue from beyond the read axis's field of view.
-    // Tissue that stays there is left out. If it moves in and out, samples are
-    // worked out twice as densely and then filtered.
+    //  Tissue that stays there is left out. If it moves in and out, samples are
+    //  worked out twice as densely and then filtered.
     Index oversampling = 1;
 
     //- Throws if there is an obstacleToTissueMaps
@@ -93,7 +93,7 @@ public:
     Vec3 middle() const { return middleOf((axes[2].count - 1) / 2.0); }
 
     //- By how much a phase typically differs from that in the middle, in the
-    // whole grid or only within its layers [rad]
+    //  whole grid or only within its layers [rad]
     double spreadOf(const StrayPhase& phase, bool withinLayers = false) const;
 
     Vec3 reach() const

@@ -12,9 +12,9 @@ namespace mri
 {
 
 //- An anatomy on a TissueGrid, less the fluid. It is sorted into sheets: the
-// spins of one layer that answer the sequence alike. Values that vary are
-// shared between the nearest steps of a table, so that the signal is
-// interpolated between those.
+//  spins of one layer that answer the sequence alike. Values that vary are
+//  shared between the nearest steps of a table, so that the signal is
+//  interpolated between those.
 struct TissueLayers
 {
     struct Sheet
@@ -29,7 +29,7 @@ struct TissueLayers
     };
 
     //- Gives the share of fluid in each voxel of a grid that has any, by the
-    // voxels' numbers, rising. Collective.
+    //  voxels' numbers, rising. Collective.
     using FluidShares =
         std::function<std::vector<std::pair<std::size_t, float>>(
             const TissueGrid&)>;

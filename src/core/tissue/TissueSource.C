@@ -13,7 +13,7 @@ namespace mri
 {
 
 //- Between two off-resonances this far apart, the signal can be interpolated
-//[Hz]
+//  [Hz]
 static double frequencyStepOf(const Sequence& sequence)
 {
     double longest = 1e-4;

@@ -12,8 +12,8 @@ namespace mri
 {
 
 //- Still tissue from maps. It needs no transport and no points: its history is
-// one extended phase graph for each kind of tissue and each height in the
-// slice, and its signal is those times the Fourier transforms of the maps.
+//  one extended phase graph for each kind of tissue and each height in the
+//  slice, and its signal is those times the Fourier transforms of the maps.
 class TissueSource : public SignalSource
 {
 public:
@@ -53,12 +53,12 @@ private:
     Eigen::MatrixXcd samplesOf(Index block);
 
     //- In the middle of the tissue, replace the stray phase that a readout
-    // shares by each sample's own
+    //  shares by each sample's own
     void turnByOwnStrayPhase(
         const TissueEchoes::Echo& echo, Eigen::MatrixXcd& values) const;
 
     //- Keep the band that the receiver passes of samples that are twice as
-    // dense
+    //  dense
     Eigen::MatrixXcd filtered(const Eigen::MatrixXcd& dense);
 
     //- Of all samples, once the spectra are known [s]

@@ -10,6 +10,9 @@
 namespace mri
 {
 
+//- So many layers are transformed before they are added to the lines
+static constexpr Index layersAtOnce = 12;
+
 void TissueSpectra::addPaths(Index stray, const Communicator& ranks)
 {
     std::vector<const TissueEchoes::Path*> paths;
@@ -49,31 +52,22 @@ void TissueSpectra::addPaths(Index stray, const Communicator& ranks)
     LayerTransform transform(grid_, waves);
 
     const Phase phase("Transforming the tissue");
-    const TissueGrid::Axis& normal = grid_.axes[2];
+    const std::vector<TissueLayers::Sheet>& sheets = layers_.sheets;
     const Eigen::Index nProfiles = echoes_.profiles.cols();
     Eigen::MatrixXcf ofSheets;
-
-    // For each path: a column for each layer, and a row for each profile and in
-    // it each point
     std::vector<Eigen::MatrixXcf> ofLayers(paths.size());
     for (Index channel = ranks.rank(); channel < coils_.nChannels();
          channel += ranks.size())
     {
-        for (std::size_t n = 0; n < paths.size(); ++n)
-        {
-            ofLayers[n].setZero(paths[n]->nPoints * nProfiles, normal.count);
-        }
-        for (Index first = 0, end = 0; first < sizeOf(layers_.sheets);
-             first = end)
+        std::vector<Index> held;
+        for (Index first = 0, end = 0; first < sizeOf(sheets); first = end)
         {
             phase.reach(
-                (channel + 1.0 * first / sizeOf(layers_.sheets))
-                / coils_.nChannels());
-            const Index layer = layers_.sheets[first].layer;
-            const Eigen::VectorXcf seen =
-                coils_.inLayer(channel, layer, echoes_.strayPhases[stray]);
-            while (end < sizeOf(layers_.sheets)
-                   && layers_.sheets[end].layer == layer)
+                (channel + 1.0 * first / sizeOf(sheets)) / coils_.nChannels());
+            held.push_back(sheets[first].layer);
+            const Eigen::VectorXcf seen = coils_.inLayer(
+                channel, held.back(), echoes_.strayPhases[stray]);
+            while (end < sizeOf(sheets) && sheets[end].layer == held.back())
             {
                 ++end;
             }
@@ -81,43 +75,56 @@ void TissueSpectra::addPaths(Index stray, const Communicator& ranks)
             for (Index sheet = first; sheet < end; ++sheet)
             {
                 transform(
-                    layers_.sheets[sheet].voxels, seen.data(),
+                    sheets[sheet].voxels, seen.data(),
                     ofSheets.col(sheet - first).data());
                 ofSheets.col(sheet - first).array() *=
-                    decays.col(layers_.sheets[sheet].kind);
+                    decays.col(sheets[sheet].kind);
             }
             for (Index n = 0, row = 0; n < sizeOf(paths);
                  row += paths[n++]->nPoints)
             {
+                ofLayers[n].resize(paths[n]->nPoints * nProfiles, layersAtOnce);
                 Eigen::Map<Eigen::MatrixXcf>(
-                    ofLayers[n].col(layer).data(), paths[n]->nPoints, nProfiles)
+                    ofLayers[n].col(sizeOf(held) - 1).data(), paths[n]->nPoints,
+                    nProfiles)
                     .noalias() =
                     ofSheets.middleRows(row, paths[n]->nPoints)
                     * echoes_.profiles.middleRows(first, end - first);
             }
-        }
-
-        for (std::size_t n = 0; n < paths.size(); ++n)
-        {
-            const auto& [firstPoint, nPoints, ownStray, lines] = *paths[n];
-            Eigen::MatrixXcf turns(normal.count, lines.size());
-            for (Index line = 0; line < turns.cols(); ++line)
+            if (sizeOf(held) == layersAtOnce || end == sizeOf(sheets))
             {
-                for (Index layer = 0; layer < normal.count; ++layer)
+                for (std::size_t n = 0; n < paths.size(); ++n)
                 {
-                    turns(layer, line) = std::polar(
-                        factorOfVoxel(normal, lines[line].first),
-                        -lines[line].first * normal.centreOf(layer));
+                    addLayers(*paths[n], channel, held, ofLayers[n]);
                 }
-            }
-            const Eigen::MatrixXcf sums = ofLayers[n] * turns;
-            for (Index line = 0; line < turns.cols(); ++line)
-            {
-                ofLines[lines[line].second].middleRows(
-                    Eigen::Index{channel} * nPoints, nPoints) =
-                    sums.col(line).reshaped(nPoints, nProfiles);
+                held.clear();
             }
         }
+    }
+}
+
+void TissueSpectra::addLayers(
+    const TissueEchoes::Path& path, Index channel,
+    const std::vector<Index>& layers, const Eigen::MatrixXcf& values)
+{
+    const TissueGrid::Axis& normal = grid_.axes[2];
+    Eigen::MatrixXcf turns(layers.size(), path.lines.size());
+    for (Index line = 0; line < turns.cols(); ++line)
+    {
+        const double wave = path.lines[line].first;
+        for (Index n = 0; n < turns.rows(); ++n)
+        {
+            turns(n, line) = std::polar(
+                factorOfVoxel(normal, wave),
+                -wave * normal.centreOf(layers[n]));
+        }
+    }
+    const Eigen::MatrixXcf sums = values.leftCols(turns.rows()) * turns;
+    for (Index line = 0; line < turns.cols(); ++line)
+    {
+        ofLines[path.lines[line].second].middleRows(
+            Eigen::Index{channel} * path.nPoints, path.nPoints) +=
+            sums.col(line).reshaped(path.nPoints, echoes_.profiles.cols());
     }
 }
 
@@ -161,7 +168,7 @@ double TissueSpectra::passingBytes() const
            * (sizeOf(echoes_.points)
                   * (2.0 * sizeOf(layers_.kinds) + 24
                      + static_cast<double>(echoes_.profiles.cols())
-                           * grid_.axes[2].count)
+                           * layersAtOnce)
               + 12.0 * grid_.nInLayer());
 }
 

@@ -21,9 +21,15 @@ class TissueSpectra
     //- Of the paths with one stray phase. Each rank takes some of the channels.
     void addPaths(Index stray, const Communicator& ranks);
 
+    //- The values have a column for each of the layers, and a row for each
+    //  profile and in it each of the path's points
+    void addLayers(
+        const TissueEchoes::Path& path, Index channel,
+        const std::vector<Index>& layers, const Eigen::MatrixXcf& values);
+
 public:
     //- Empty until build(). For each line: a column for each profile, and a row
-    // for each channel and in it each point [m^3 M0].
+    //  for each channel and in it each point [m^3 M0].
     std::vector<Eigen::MatrixXcf> ofLines;
 
     //- The references must outlive this
@@ -38,7 +44,7 @@ public:
     void build(const Communicator& ranks);
 
     //- What that takes one core [s], what it keeps, and what it needs besides
-    //[bytes]
+    //  [bytes]
     double coreTime() const;
     double keptBytes() const;
     double passingBytes() const;

@@ -9,7 +9,7 @@ namespace Foam
 {
 
 //- Over the lines, with the weight of those near the centre of k-space that
-// outline a vessel [m]
+//  outline a vessel [m]
 static mri::Vec3
 meanShift(const mri::Breathing& breathing, const mri::ScanLayout& layout)
 {
@@ -46,16 +46,10 @@ patientInImages::patientInImages(
             " mm on average, and the CFD is shifted with it."));
     }
 
-    // The frames of a cine each have lines from many beats
     const mri::Heartbeat heart = settings.heartbeat();
-    const mri::ImageData& first = images.front();
-    const bool isCine = first.cardiacPhase != images.back().cardiacPhase
-                        || (settings.sequence.period > 0 && images.size() > 1
-                            && !first.lineTimes.empty()
-                            && images.back().lineTimes.front().second
-                                   < first.lineTimes.back().second);
-    hasMeanBeats =
-        heart.isUneven() && (isCine || settings.sequence.retrospective);
+    hasMeanBeats = heart.isUneven()
+                   && (settings.sequence.retrospective
+                       || areOfCine(images.front(), images.back()));
     if (hasMeanBeats)
     {
         foldIntoOneBeat(images, heart);

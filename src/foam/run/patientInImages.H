@@ -10,16 +10,16 @@ namespace Foam
 {
 
 //- What the images are compared with if the patient breathes or has uneven
-// beats: the flow of a mean beat, at the place where the vessel appears
+//  beats: the flow of a mean beat, at the place where the vessel appears
 struct patientInImages
 {
     //- Where the scan lies in the patient, and the planes of mriSettings on its
-    // axes
+    //  axes
     scanGeometry geometry;
     std::vector<mri::FlowPlane> planes;
 
     //- Whether the images' times are those of a heart whose beats all have the
-    // mean length
+    //  mean length
     bool hasMeanBeats = false;
 
     //- Sentences for the user

@@ -17,8 +17,8 @@ namespace
 using mri::text;
 
 //- Loops on an elliptic cylinder about the third of some axes, with these radii
-// and half this height [m]. From eight on they make two rings, so that they
-// also differ along that axis.
+//  and half this height [m]. From eight on they make two rings, so that they
+//  also differ along that axis.
 std::string
 coilsText(label nCoils, const mri::Placement& place, const mri::Vec3& reach)
 {

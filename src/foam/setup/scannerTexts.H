@@ -19,7 +19,7 @@ std::string sequenceText(
 inline constexpr const char* bodyFile = "body.nii";
 
 //- The entries `scanner` and, if they are needed, `tissue` and `output` of
-// mriProperties
+//  mriProperties
 std::string scannerText(
     const setupOptions& options, const mri::SlicePlacement& slice,
     const std::optional<mri::Torso>& torso);

@@ -21,7 +21,7 @@ mri::Anatomy readAnatomy(const mriSettings& settings, const meshView& view);
 mri::Anatomy anatomyOfBox(const mri::Vec3& size, const mri::Spins& spins);
 
 //- Give the tissue the scanner's factor on the RF field, which is known in the
-// mesh; and the fluid the map of off-resonance. Collective.
+//  mesh; and the fluid the map of off-resonance. Collective.
 void shareFields(
     mri::Anatomy& anatomy, mri::Spins& fluid, const meshView& view);
 

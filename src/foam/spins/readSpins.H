@@ -14,7 +14,7 @@ namespace Foam
 mri::Spins readSpins(const mriSettings& settings, const meshView& mesh);
 
 //- From a dictionary that may also have some other keys. The defaults are by
-// the entries' names.
+//  the entries' names.
 mri::Spins readUniformSpins(
     const checkedDict& dict, const checkedDict::keyList& otherKeys,
     scalar fieldStrength, const std::map<std::string, scalar>& defaults = {});

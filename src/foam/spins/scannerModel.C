@@ -41,7 +41,7 @@ readBox(const checkedDict& dict, mri::TissueBox box, bool hasCells)
 }
 
 //- A box is cheaper as a map. Its cells stay for the schemes that have always
-// had them, and for what maps cannot do.
+//  had them, and for what maps cannot do.
 bool scansBoxAsMap(const mriSettings& settings, bool meshMoves)
 {
     return settings.patient.breathing.moves()

@@ -106,7 +106,7 @@ private:
         const mri::ScanLayout& layout, const mri::Flow* flow, bool meshMoves);
 
     //- Those of a patient who is shifted through the scanner's coils and stray
-    // fields [m]
+    //  fields [m]
     mri::Spins shiftedSpins(
         const mriSettings& settings, const meshView& view,
         const mri::Vec3& shift) const;

@@ -10,14 +10,14 @@ namespace mri
 {
 
 //- Turn an image that lies along a vessel within its own plane, by right
-// angles, so that the read axis runs as the flow does and an arch is at its
-// upper end
+//  angles, so that the read axis runs as the flow does and an arch is at its
+//  upper end
 void turnToHead(
     SlicePlacement& slice, const Mesh& mesh, const std::vector<Vec3>& velocity);
 
 //- A chest of simple shapes, with the vessel in its middle. It lies so that the
-// phase axis runs from its back to its front, and the image is transverse if it
-// cuts across the vessel and sagittal if not.
+//  phase axis runs from its back to its front, and the image is transverse if
+//  it cuts across the vessel and sagittal if not.
 struct Torso
 {
     //- The names of its tissues, whose labels count from one; see namedTissues
@@ -28,7 +28,7 @@ struct Torso
     Placement placement;
 
     //- As a share of an adult's, so that the vessel is as wide in it as an
-    // aorta
+    //  aorta
     double scale = 1;
 
     //- The mesh is on the case's axes

@@ -10,8 +10,8 @@ namespace mri
 {
 
 //- Replace each value x of a map by a formula of it. That may hold numbers, + -
-//* / and brackets, and x, x_min, x_max, x_mean and x_std. Throws if it holds
-// anything else.
+//  * / and brackets, and x, x_min, x_max, x_mean and x_std. Throws if it holds
+//  anything else.
 void applyFormula(const std::string& formula, std::vector<float>& values);
 
 } // namespace mri

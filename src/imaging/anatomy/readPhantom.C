@@ -30,7 +30,7 @@ struct Entry
     double unit;
 
     //- If so, its inverse is kept. A map may then be zero where there is no
-    // tissue.
+    //  tissue.
     bool isTime;
 };
 
@@ -71,7 +71,7 @@ class PhantomReader
     }
 
     //- A number or a map, or the mean of a list of them, in the voxels of the
-    // density
+    //  density
     VoxelMap sampled(const Json& given, const VoxelMap& density) const
     {
         const Json channels = given.is_array() ? given : Json::array({given});

@@ -9,8 +9,8 @@ namespace mri
 {
 
 //- The tissues of a JSON file in the BIfTI format, whose maps lie beside it. A
-// sentence is added for each thing that is not taken as the file has it. May
-// throw Unavailable.
+//  sentence is added for each thing that is not taken as the file has it. May
+//  throw Unavailable.
 Anatomy readPhantom(
     const std::string& path, const MapPlacement& place, double fieldStrength,
     std::vector<std::string>& warnings);

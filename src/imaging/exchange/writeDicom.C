@@ -190,12 +190,7 @@ std::vector<Phase> phasesOf(
 //- In whole cm/s, and no less than a speed [m/s]
 long vencOf(const ImageSeries& series, double least)
 {
-    double venc = least;
-    for (const VelocityEncoding::Component& component :
-         series.encoding.components)
-    {
-        venc = std::max(venc, component.venc);
-    }
+    const double venc = std::max(least, series.encoding.largestVenc());
     return std::lround(std::ceil(100 * venc - 1e-3));
 }
 

@@ -11,17 +11,10 @@ namespace mri
 static double
 noiseBoundOf(const ImageSeries& series, const ReconOptions& options)
 {
-    double venc = 0;
-    for (const VelocityEncoding::Component& component :
-         series.encoding.components)
-    {
-        venc = std::max(venc, component.venc);
-    }
-
     // Fewer lines and their unfolding add noise
     const double margin =
         series.parallel || !series.layout.kSpace.cartesian ? 4 : 1.2;
-    return margin * std::sqrt(8) / twoPi * venc
+    return margin * std::sqrt(8) / twoPi * series.encoding.largestVenc()
            * series.layout.encoded.noiseOfVoxel(options.noise);
 }
 

@@ -24,7 +24,7 @@ struct RelaxationTimes
 };
 
 //- By a power law between published ones, which are by rising field; beyond
-// them, those of the nearest field
+//  them, those of the nearest field
 RelaxationTimes relaxationAt(
     const std::vector<RelaxationTimes>& published, double fieldStrength);
 

@@ -9,9 +9,9 @@ namespace mri
 {
 
 //- Makes the frames of a cine that is gated retrospectively. Each readout has a
-// phase in its own beat, from 0 to 1. A frame's line is interpolated linearly
-// between the two readouts of that line whose phases are nearest to the
-// frame's.
+//  phase in its own beat, from 0 to 1. A frame's line is interpolated linearly
+//  between the two readouts of that line whose phases are nearest to the
+//  frame's.
 class CineInterpolation
 {
 public:
@@ -35,7 +35,7 @@ public:
 };
 
 //- Move the times of a cine's lines into one beat, each as long after its
-// trigger as it was in its own
+//  trigger as it was in its own
 void foldIntoOneBeat(std::vector<ImageData>& images, const Heartbeat& heart);
 
 } // namespace mri

@@ -29,7 +29,7 @@ struct KSpace
     std::vector<Index> lineCounts;
 
     //- The mean share of a readout's noise variance that interpolation between
-    // readouts leaves
+    //  readouts leaves
     double noiseShare = 1;
 };
 
@@ -55,6 +55,9 @@ struct ImageData
 
     bool complete() const;
 };
+
+//- Whether the first and the last image of a series are frames of a cine
+bool areOfCine(const ImageData& first, const ImageData& last);
 
 //- Sort a signal file into images. Those that it holds only in part are left
 //  out. The scan must make images. If `corrected`, the receiver's phase and

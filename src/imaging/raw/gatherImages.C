@@ -183,7 +183,7 @@ void centre(
 }
 
 //- The frames of a cine that is gated retrospectively. None is complete before
-// the scan is.
+//  the scan is.
 std::vector<ImageData> interpolateFrames(
     const std::string& signalPath, const Sequence& sequence,
     const ScanLayout& layout, Index nCoils)
@@ -252,6 +252,16 @@ bool ImageData::complete() const
         sets.begin(), sets.end(),
         [](const KSpace& set)
         { return set.nPlanned > 0 && set.nReadouts == set.nPlanned; });
+}
+
+bool areOfCine(const ImageData& first, const ImageData& last)
+{
+    // With no labels, a cine is known by frames that take turns in every beat
+    return last.repetition == first.repetition
+               ? last.cardiacPhase != first.cardiacPhase
+               : !first.lineTimes.empty()
+                     && last.lineTimes.front().second
+                            < first.lineTimes.back().second;
 }
 
 std::vector<ImageData> gatherImages(

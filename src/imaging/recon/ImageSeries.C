@@ -312,14 +312,7 @@ void findTimes(
     ImageSeries& series, const Heartbeat& heart,
     const std::function<LumenVoxels(std::size_t frame)>& lumenOf)
 {
-    // With no labels, a cine is known by frames that take turns in every beat
-    const ImageData& first = *series.frames.front();
-    const ImageData& last = *series.frames.back();
-    const bool cine = last.repetition == first.repetition
-                          ? last.cardiacPhase != first.cardiacPhase
-                          : !first.lineTimes.empty()
-                                && last.lineTimes.front().second
-                                       < first.lineTimes.back().second;
+    const bool cine = areOfCine(*series.frames.front(), *series.frames.back());
     std::vector<FrameTime> times;
     times.reserve(series.frames.size());
     for (std::size_t n = 0; n < series.frames.size(); ++n)

@@ -49,6 +49,17 @@ public:
     //- Orthogonal; none if the scan encodes no velocity
     std::vector<Component> components;
 
+    //- Of those [m/s]
+    double largestVenc() const
+    {
+        double venc = 0;
+        for (const Component& component : components)
+        {
+            venc = std::max(venc, component.venc);
+        }
+        return venc;
+    }
+
     std::vector<Pair> pairs;
 
     explicit VelocityEncoding(const ScanLayout& layout);
