@@ -247,6 +247,8 @@ readPhaseContrast(const checkedDict& dict, const sequenceContext& context)
 
     settings.sampling = readSampling(dict);
     settings.asymmetricEcho = dict.number("asymmetricEcho", {0.55, 1}, 1);
+    settings.isRetrospective = dict.optionalChoice<bool>(
+        "gating", {{"prospective", false}, {"retrospective", true}});
     if (dict.found("cardiacPhases"))
     {
         settings.cardiacPhases = dict.count("cardiacPhases", 1, 1000);
@@ -254,8 +256,6 @@ readPhaseContrast(const checkedDict& dict, const sequenceContext& context)
         settings.beats = context.patient.beats;
         settings.period = readPeriod(dict, context, true);
         settings.dummyBeats = dict.count("dummyBeats", 0, 1000, 0);
-        settings.isRetrospective = dict.optionalChoice<bool>(
-            "gating", {{"prospective", false}, {"retrospective", true}});
     }
     else if (
         dict.found("period") || dict.found("linesPerBeat")
