@@ -14,6 +14,11 @@ namespace mri
 //- Still tissue from maps. It needs no transport and no points: its history is
 //  one extended phase graph for each kind of tissue and each height in the
 //  slice, and its signal is those times the Fourier transforms of the maps.
+//
+//  The states are kept as sums of a few profiles across the slice. Each profile
+//  is transformed once with each coil, so a readout is only a short sum. Lines
+//  with one velocity encoding share the pattern of their field errors, and the
+//  history feels those only as they are in the middle of each layer.
 class TissueSource : public SignalSource
 {
 public:

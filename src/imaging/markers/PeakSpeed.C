@@ -74,7 +74,8 @@ double PeakSpeed::estimate(double mostNoise) const
             fastest, candidate.magnitude >= bright ? candidate.own : 0);
     }
 
-    // A jet may be too narrow for its neighbours to point to it
+    // A jet may be too narrow for its neighbours to point to it, so a bright
+    // voxel that is five standard deviations above the mean is believed.
     return fastest - sum / count > 5 * sigma ? fastest : sum / count;
 }
 

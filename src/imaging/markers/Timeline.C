@@ -25,6 +25,7 @@ Timeline::Timeline(std::vector<double> times, const Heartbeat& heart)
         time = heart.sinceTrigger(time);
     }
     sort();
+    // Frames cover a beat if no gap between them exceeds this share of it.
     constexpr double widestGap = 0.4;
     for (std::size_t place = 0; coversBeat() && place < order_.size(); ++place)
     {

@@ -17,6 +17,8 @@ namespace mri
 //
 //  I is the integral over the segment and Q is the flow rate of w. As w is the
 //  flow at its peak, nothing is divided by zero when the flow turns round.
+//  In a steady flow this is the plain balance of energy. Each end counts by its
+//  share of Q, and no pressure field is needed.
 class WorkEnergy
 {
     struct Element

@@ -22,7 +22,8 @@ void removePhases(
     Image& image, const ImageGrid& grid, const VelocityEncoding& encoding,
     const std::vector<StrayPhase>& ofPairs);
 
-//- Voxels that are bright, and clear of the mesh and of its ringing
+//- Returns the bright voxels that are two or more voxels from the mesh, and so
+//  clear of most of its ringing.
 std::vector<std::size_t> stillVoxels(
     const Image& image, const ImageGrid& grid,
     const std::vector<double>& fluidFraction);

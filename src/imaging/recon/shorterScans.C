@@ -130,6 +130,8 @@ Sampling samplingFor(const ImageGrid& grid, double acceleration, bool atRandom)
     for (const int n : {0, 1})
     {
         const Index size = grid.size[n + 1];
+
+        // The central quarter of each axis is kept for calibration.
         sampling.calibration[n] = std::min(size, std::clamp(size / 4, 8, 24));
     }
     if (atRandom || acceleration != std::round(acceleration))

@@ -13,7 +13,9 @@ namespace mri
 
 //- The truth's planes on its mesh, which may have moved. Those of openings go
 //  inwards along their vessels' centre lines, until they are clear of the end,
-//  and stop short of any branch.
+//  and stop short of any branch. A plane lies four voxels inside, or two
+//  further than the fastest blood moves by the echo less any extension of the
+//  vessel, whichever is more.
 std::vector<FlowPlane> placePlanes(
     const GroundTruth& truth, const Mesh& mesh, const ImageGrid& grid,
     double echoTime, std::string& warnings);
