@@ -11,7 +11,11 @@
 namespace mri
 {
 
-//- Owns memory and runs kernels in it
+//- A Backend owns memory on the processor or on a GPU, and runs kernels in it.
+//  On a GPU the state stays on the device, component by component, so that
+//  neighbouring threads read neighbouring numbers. The host does the set-up,
+//  projects the flow for particles, transforms the lines of a reused history,
+//  and assembles the matrix of scheme dG.
 class Backend
 {
 public:
@@ -40,7 +44,7 @@ public:
     virtual void
     sum(const SumKernel& kernel, Index count, double* sums, Index nSums) = 0;
 
-    //- Held by the buffers that exist now
+    //- The buffers that exist now hold this many bytes.
     std::size_t bytesInUse = 0;
 };
 
@@ -51,19 +55,19 @@ enum class BackendChoice
     cuda
 };
 
-//- Where this process stands among the ranks on its machine
+//- A HostShare gives this process's place among the ranks on its machine.
 struct HostShare
 {
     int rank = 0;
     int nRanks = 1;
 };
 
-//- OMP_NUM_THREADS, or else this rank's share of the cores
+//- Return OMP_NUM_THREADS if it is set, or else this rank's share of the cores.
 int hostThreadsFor(const HostShare& share);
 
 std::unique_ptr<Backend> makeCpuBackend(const HostShare& share = {});
 
-//- Throws, with the reason, if there is no usable GPU
+//- This throws, with the reason, if there is no usable GPU.
 std::unique_ptr<Backend> makeCudaBackend(const HostShare& share = {});
 
 //- A GPU first plays some small scans, which are compared with the CPU's. If

@@ -10,13 +10,15 @@
 namespace mri
 {
 
-//- Sums the signal over the points that hold the history
+//- A CellEcho sums the signal over the cell centres, or over the quadrature
+//  points with scheme dG.
 class CellEcho : public Echo
 {
     Receiver receiver_;
     SampleSink& sink_;
 
-    //- Why points are not used though they were asked for; may be empty
+    //- This says why echo points was asked for but cannot be used. Otherwise it
+    //  is empty.
     std::string obstacle_;
 
 public:

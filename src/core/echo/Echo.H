@@ -10,51 +10,53 @@
 namespace mri
 {
 
-//- Turns settled views of the history into samples. They go to a queue in their
-//  order, which may be before their time or after it.
+//- An Echo turns views of the history into samples. It queues them in their
+//  order, but may do so before or after their time.
 class Echo : public Listener
 {
 public:
     virtual Index nCoils() const = 0;
 
-    //- Where the signal is summed, as the plan says it
+    //- Say where the signal is summed, in the plan's words.
     virtual std::string description() const = 0;
 
-    //- Whether judge() gives a figure, which makes rules of thumb needless
+    //- This tells whether judge() gives a figure, which then replaces the
+    //  report's rules of thumb.
     virtual bool estimatesError() const = 0;
 
     //- Add the signal's error so far to the report
     virtual void judge(Findings& findings) const = 0;
 
-    //- Upper bounds of the memory that the echo has yet to take: for the rest
-    //  of the run, and for a moment [bytes]
+    //- These bound the memory that the echo has yet to allocate: for the rest
+    //  of the run, and temporarily [bytes].
     struct Needs
     {
         double kept = 0;
         double passing = 0;
     };
 
-    //- For an estimate of the run's time
+    //- The run time is predicted from these counts.
     struct Work
     {
-        //- The points of all ranks, and the cells at which they read the
-        //  history; zero if the echo is on cells
+        //- These count the points on all ranks, and the cells at which they
+        //  read the history. Both are zero with echo cells.
         double nPoints = 0;
         double nRegionCells = 0;
 
-        //- The segments of a path, from the start of a pulse to its last sample
+        //- A path has this many segments from the start of a pulse to its last
+        //  sample.
         double nSegments = 0;
 
-        //- If the history is reused: the pulses that are stored, and how often
-        //  one of them is worked out
+        //- If the history is reused, these count the stored pulses, and how
+        //  often a stored pulse is played on the points.
         double nStored = 0;
         double nPlaces = 0;
 
-        //- What a check of the history takes one core, over all pulses [s]
+        //- Checking the history takes one core this long, over all pulses [s].
         double timeOfCheck = 0;
 
-        //- The groups of pathways that a point sums apart, since they dephase
-        //  differently
+        //- A point sums this many groups of pathways separately, since they
+        //  dephase differently.
         double nGroups = 1;
     };
 

@@ -9,10 +9,13 @@
 namespace mri
 {
 
-//- The world as the points know it: where the fluid is, what its spins are, and
-//  how fast it flows at any place and time. All of that is held on Boxes, so
-//  its size follows the voxels and not the mesh. A time is given as a blend of
-//  snapshots that are held.
+//- A PointDomain tells the points where the fluid is, what its spins are, and
+//  how fast it flows at any place and time. It holds all that on Boxes, so its
+//  size follows the voxels and not the mesh. A time is given as a blend of the
+//  snapshots that it holds.
+//
+//  On a moving mesh, points are traced through the mesh at rest by the velocity
+//  relative to it, and gain the phase of their true paths.
 class PointDomain
 {
     //- The fits of one snapshot's velocity and drift
@@ -27,12 +30,14 @@ class PointDomain
     const bool meshMoves_;
     const PolyhedraBuffers boxes_;
 
-    //- For the velocity, for another opinion on it, and for the displacement
+    //- These fit the velocity, the velocity again for the error estimate, and
+    //  the mesh's displacement.
     const CellFit fit_;
     const CellFit roughFit_;
     const CellFit freeFit_;
 
-    //- The latest few, since many segments of paths lie between the same two
+    //- The latest few fits are kept, since many segments of paths lie between
+    //  the same two snapshots.
     std::vector<Fitted> fitted_;
     long nUses_ = 0;
 
@@ -53,7 +58,7 @@ public:
 
     BoxSnapshots snapshots;
 
-    //- The routes are those of the boxes' cells. Collective.
+    //- `routes` must be those of the boxes' cells. Collective.
     PointDomain(
         const Domain& domain, const Boxes& boxes, const CellRoutes& routes);
 
@@ -62,17 +67,18 @@ public:
     //- The walls, openings and neighbours of each box
     CellsView view() const { return boxes_.view(); }
 
-    //- Holds until the next call
+    //- Return the fitted velocity, which is valid until the next call.
     FittedFlow flow(const FlowBlend& held);
 
-    //- The velocity from a fit that gives far neighbours more weight. It holds
-    //  until the next call of this or of displacement().
+    //- Return the velocity from a fit that gives far neighbours more weight. It
+    //  is valid until the next call of this or of displacement().
     FittedFlow roughFlow(const FlowBlend& held);
 
     //- See PlaceSeeds
     const StateNumber* displacement(const FlowBlend& held);
 
-    //- Give a term the eddies of each box, until the next call
+    //- Give a term the Reynolds stresses of each box, which are valid until the
+    //  next call.
     void putEddies(const FlowBlend& held, Turbulence& term);
 
     //- Bounds on the variance of the velocity [m^2/s^2], and on the mesh's

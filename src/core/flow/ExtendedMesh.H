@@ -9,9 +9,11 @@
 namespace mri
 {
 
-//- A mesh each of whose openings goes on as a straight vessel. Every face of an
-//  opening gets a column of prisms, on its own rank. The mesh's cells and faces
-//  keep their numbers.
+//- An ExtendedMesh continues each inlet and outlet of a mesh as a straight
+//  vessel, along the opening's mean normal. Every face of an opening gets a
+//  column of prisms, on its own rank. A column has the spins and the turbulence
+//  of the cell behind its face, and follows that cell if the mesh moves. The
+//  mesh's own cells and faces keep their numbers.
 class ExtendedMesh : public Mesh
 {
     struct Column
@@ -41,7 +43,8 @@ class ExtendedMesh : public Mesh
 
     std::vector<Column> columns_;
 
-    //- Of each new cell, and of each of the mesh's faces or -1
+    //- These give the column of each new cell, and of each of the mesh's faces
+    //  (-1 if it has none).
     std::vector<Index> columnOfCell_;
     std::vector<Index> columnOfFace_;
 
@@ -84,8 +87,8 @@ public:
         }
     }
 
-    //- The same for all but the coils. What entered by an opening now enters at
-    //  the end of its vessel.
+    //- Lengthen all properties except the coils. What entered by an opening now
+    //  enters at the end of its added vessel.
     void extend(Spins& spins) const;
 
     //- Each column carries the flux of its face, straight on
@@ -110,7 +113,7 @@ public:
     }
 };
 
-//- A flow on an ExtendedMesh. Both must outlive this.
+//- An ExtendedFlow continues a flow into an ExtendedMesh. Both must outlive it.
 class ExtendedFlow : public Flow
 {
     const ExtendedMesh& mesh_;

@@ -10,7 +10,7 @@
 namespace mri
 {
 
-//- One field for all time
+//- A SteadyFlow has one field for all times.
 class SteadyFlow : public Flow
 {
     std::function<FlowField()> load_;
@@ -30,17 +30,19 @@ public:
 
 FlowField uniformField(const Mesh& mesh, const Vec3& velocity);
 
-//- A flow that changes, and is known for one cycle or else for all times
+//- A CyclicFlow changes with time, and is known either for one cycle or for all
+//  times.
 class CyclicFlow : public Flow
 {
 protected:
     Heartbeat heart_;
 
 public:
-    //- Zero is none [s]
+    //- A period of zero means that the flow does not repeat [s].
     explicit CyclicFlow(double period) : heart_(period) {}
 
-    //- Play the cycle to other beats. Their cycle must be this flow's.
+    //- Stretch the cycle to follow other heartbeats. Their cycle must be this
+    //  flow's.
     void follow(Heartbeat heart) { heart_ = std::move(heart); }
 
     bool constant() const override { return false; }
@@ -50,7 +52,7 @@ public:
     Heartbeat heartbeat() const override { return heart_; }
 };
 
-//- Plug flow that changes with time
+//- A UniformFlow is a plug flow that changes with time.
 class UniformFlow : public CyclicFlow
 {
     const Mesh& mesh_;
@@ -58,8 +60,9 @@ class UniformFlow : public CyclicFlow
     std::function<double(double)> nextCorner_;
 
 public:
-    //- Without its corners, the velocity must be smooth over a millisecond.
-    //  With a period, both functions are asked only for times of the first.
+    //- `nextCorner` gives the next time at which the velocity has a kink.
+    //  Without it, the velocity must be smooth over a millisecond. With a
+    //  period, both functions are called only for times in the first period.
     UniformFlow(
         const Mesh& mesh, std::function<Vec3(double)> velocity,
         std::function<double(double)> nextCorner = {}, double period = 0)
@@ -81,19 +84,21 @@ public:
     double longestStep() const override { return 1e-3; }
 };
 
-//- Straight lines between snapshots
+//- A SnapshotFlow interpolates linearly in time between stored snapshots.
 class SnapshotFlow : public CyclicFlow
 {
-    //- From the first snapshot; with a period, that closes the list
+    //- Times count from the first snapshot [s]. If there is a period, it closes
+    //  the list.
     std::vector<double> times_;
     std::function<FlowField(Index)> load_;
 
-    //- The one at or before a time of the cycle
+    //- Return the snapshot at or before a time of the cycle.
     Index snapshotAt(double timeInCycle) const;
 
 public:
-    //- The sequence starts at the first time. A period of zero is none;
-    //  otherwise the times must span less than it.
+    //- The sequence starts at the first time. A period of zero means that the
+    //  flow does not repeat. Otherwise the times must span less than the
+    //  period.
     SnapshotFlow(
         const std::vector<double>& times, double period,
         std::function<FlowField(Index)> load);
@@ -107,7 +112,8 @@ public:
     double nextKnot(double time) const override;
 };
 
-//- Straight lines between the last two fields that a flow solver gave
+//- A LiveFlow interpolates linearly in time between the last two fields that a
+//  flow solver gave.
 class LiveFlow : public Flow
 {
     std::array<FlowField, 2> fields_;
@@ -119,12 +125,11 @@ class LiveFlow : public Flow
 public:
     LiveFlow() = default;
 
-    //- The period that the flow is said to have, or zero [s]
+    //- `period` is the period that the user claims for the flow, or zero [s].
     explicit LiveFlow(double period) : period_(period) {}
 
     //- Keep the latest period from now on, and repeat it at later times. That
-    //  makes push() collective. Of the fluxes, only those of some faces are
-    //  kept.
+    //  makes push() collective. Fluxes are kept only for `faces`.
     void keepCycle(const Communicator& ranks, std::vector<Index> faces = {})
     {
         cycle_.emplace(period_, ranks, std::move(faces));

@@ -14,6 +14,7 @@ class UpwindForm;
 
 //- Discontinuous Galerkin transport. The envelopes rest at the quadrature
 //  points; they are projected on each cell's modes, carried, and evaluated.
+//  Inflow conditions are weak, and shear damping acts on the highest modes.
 class GalerkinTransport : public TransportScheme
 {
     //- The form of one field of the flow, or of its reverse. That of a blend is

@@ -18,13 +18,14 @@ struct BlockMatrix
     std::vector<double> blocks;
 };
 
-//- The paper's upwind form with its penalty on jumps of the gradient, for any
-//  polyhedra and a flow known only by cell velocities and face fluxes.
+//- This is the paper's upwind form, for any polyhedra and for a flow known only
+//  by cell velocities and face fluxes. Its penalty on jumps of the gradient is
+//  scaled by the square of the cell's size across the face.
 //
 //  The velocity is made linear in each cell. Its volume term is skew-symmetric,
-//  so that no mismatch with the faces can create energy. And it gains the
-//  gradient that makes it agree weakly with them, so that a uniform field
-//  stays uniform.
+//  so that no mismatch with the faces can create energy. It also gains the
+//  gradient that makes it agree weakly with them, so that a uniform field stays
+//  uniform.
 class UpwindForm
 {
 public:

@@ -196,6 +196,7 @@ struct Interpolate
 
 //- Lower Mz at points that are much slower than their cell. Such blood has met
 //  many pulses, and lies along a wall in a layer too thin for the cell to hold.
+//  This is an empirical model, whose two factors were chosen on a stenosis.
 struct AddSlowLayer
 {
     static constexpr Work work = Work::items;

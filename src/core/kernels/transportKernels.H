@@ -139,7 +139,9 @@ struct Advect
     LevelsView levels{};
 };
 
-//- Smooth each envelope across faces as fast as shear winds it up
+//- Smooth each envelope across faces as fast as shear twists it. The weight of
+//  a face is min(1/8, shearDamping |k.(u_j - u_i)| dt), which vanishes in plug
+//  flow, in still tissue, and as the mesh is refined.
 struct Damp
 {
     static constexpr Work work = Work::rows;

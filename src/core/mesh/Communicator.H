@@ -8,8 +8,9 @@
 namespace mri
 {
 
-//- How the ranks of a run talk to each other. This base serves a single rank.
-//  Every call is collective.
+//- A Communicator passes data between the ranks of a parallel run. This base
+//  class serves a single rank. Every call is collective, which means that all
+//  ranks must make it.
 class Communicator
 {
 public:

@@ -10,15 +10,15 @@
 namespace mri
 {
 
-//- One rank's polyhedral cells. Lengths are in metres on the read, phase and
-//  slice axes, from the point where the gradients vanish. This is a view of
-//  the caller's mesh, so that no copy of it is kept.
+//- A Mesh gives one rank's polyhedral cells. Lengths are in metres on the read,
+//  phase and slice axes, from the isocentre, where the gradients vanish. It is
+//  a view of the caller's mesh, so that no copy is kept.
 class Mesh
 {
 public:
     static constexpr Index boundary = -1;
 
-    //- In place of a neighbour: a face that nothing crosses (empty, wedge)
+    //- This neighbour marks a face that nothing crosses (empty, wedge).
     static constexpr Index closed = -2;
 
     struct Face
@@ -27,7 +27,7 @@ public:
         Index neighbour = boundary;
         Vec3 centre;
 
-        //- Points out of the owner
+        //- The area vector points out of the owner [m^2].
         Vec3 area;
     };
 
@@ -37,7 +37,7 @@ public:
         Index face = 0;
         int rank = 0;
 
-        //- Position of the other side in that rank's list of couplings
+        //- The other side has this position in that rank's list of couplings.
         Index partner = 0;
 
         bool cyclic = false;
@@ -50,13 +50,13 @@ public:
     virtual Vec3 centre(Index cell) const = 0;
     virtual double volume(Index cell) const = 0;
 
-    //- Mean of (r - centre)(r - centre) over the cell
+    //- Return the mean of (r - centre)(r - centre) over the cell [m^2].
     virtual Tensor3 spread(Index cell) const = 0;
 
     virtual Face face(Index face) const = 0;
 
-    //- The vertices of a face, anticlockwise about its area. Only scheme dG and
-    //  the echo on points need them.
+    //- Return the vertices of a face, anticlockwise about its area vector. Only
+    //  scheme dG and the echo on points need them.
     virtual std::vector<Vec3> corners(Index face) const;
     virtual const std::vector<Coupling>& couplings() const = 0;
 };

@@ -9,10 +9,15 @@
 namespace mri
 {
 
-//- A second opinion on a history, from a thin sample of spins on paths of their
-//  own. Each of them lends its states to the seed that it comes nearest to,
-//  which then stands for the spin's whole volume. ErrorProbes compares what
-//  those seeds give with these states and with the history's.
+//- A HistoryCheck estimates the error of a history from a sparse sample of
+//  spins, which follow paths of their own through the whole scan. Each spin
+//  lends its states to the nearest seed, which then stands for the spin's whole
+//  volume. ErrorProbes compares the signal of those seeds with these states and
+//  with the history's.
+//
+//  For a history on the mesh, the sample's grid has about eight cells to each
+//  of the mesh's. For one on particles, it is 1.5 times as coarse as the
+//  history's grid, and has a wider fit of the velocity.
 class HistoryCheck : public SeedStates
 {
     const std::unique_ptr<TracedSpins> ownSpins_;
@@ -23,7 +28,7 @@ class HistoryCheck : public SeedStates
     VectorBuffer fluidOnBackend_;
     std::optional<NearestFinder> finder_;
 
-    //- Along the slices' normal, where this rank's seeds lie [m]
+    //- This rank's seeds lie in this range along the slices' normal [m].
     Interval heights_;
 
     //- See Seeds
@@ -52,7 +57,8 @@ class HistoryCheck : public SeedStates
     void transferRows(Record& record) override;
 
 public:
-    //- Null if there can be none, and `obstacle` then says why. Collective.
+    //- Return null if no check is possible, and put the reason in `obstacle`.
+    //  Collective.
     static std::unique_ptr<HistoryCheck> make(
         History& history, const Spins& spins, const PointLayout& layout,
         const PointEngine& engine, std::string& obstacle);
@@ -61,17 +67,18 @@ public:
 
     const TracedSpins& spins() const { return spins_; }
 
-    //- The spins must stand at the start of the window's pulse. Collective.
+    //- Take the states for a window. The spins must be at the start of its
+    //  pulse. Collective.
     void take(const EchoWindow& window);
     using SeedStates::take;
 
-    //- What has been taken, as a list of numbers; see HistoryStates. The first
-    //  is collective.
+    //- These store and recall the states that have been taken, as a list of
+    //  numbers; see HistoryStates. The first is collective.
     std::vector<double> rememberSample() const;
     void recallSample(const std::vector<double>& sample);
 
-    //- Of the spins. If the record is of others, this reads all of it and
-    //  returns false.
+    //- Write or read the spins. If the record holds other spins, this reads all
+    //  of it and returns false.
     bool transferSpins(Record& record);
 };
 

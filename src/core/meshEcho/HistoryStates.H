@@ -9,12 +9,14 @@
 namespace mri
 {
 
-//- A history as the points read it: copies of its states before one pulse, at
-//  some places. Those are cells for a mesh, and seeds for particles.
+//- HistoryStates holds copies of a history's states before one pulse, for the
+//  points to read. The copies are taken at places, which are the cells for a
+//  history on the mesh, and the points' seeds for one on particles.
 class HistoryStates : public IncomingStates
 {
 public:
-    //- Group 0 before a pulse, as it would be if the pulse's phase were zero
+    //- A Memory holds group 0 before a pulse, as it would be if the pulse's
+    //  phase were zero.
     struct Memory
     {
         //- Mz, and the two parts of m, for each place
@@ -22,8 +24,8 @@ public:
         std::vector<float> values;
         double lag = 0;
 
-        //- Particles know how far their Mz is from its limit, as a share of it.
-        //  Their values are then those of the limit.
+        //- Particles know how far their Mz is from its steady state, as a share
+        //  of it. `values` then holds that steady state.
         std::optional<double> distance{};
 
         //- See HistoryCheck::remember; empty if none was made
@@ -31,10 +33,10 @@ public:
     };
 
 private:
-    //- What the rows are made from, if they have not been taken
+    //- After recall(), the rows are made from this memory.
     std::optional<Memory> recalled_;
 
-    //- Those rows, in room that is kept from pulse to pulse
+    //- This buffer for those rows is kept from pulse to pulse.
     std::vector<double> recalledRows_;
 
 protected:
@@ -51,11 +53,11 @@ protected:
     //- Set the rows of group 0, of groupWidth for each place
     virtual void setCentralRows(const std::vector<double>& rows) = 0;
 
-    //- Those of all `groups`
+    //- Write or read the rows of all `groups`.
     virtual void transferRows(Record& record) = 0;
 
 public:
-    //- For each place; see PointLayout::weightOf
+    //- Each place has a weight; see PointLayout::weightOf.
     std::vector<double> weights;
 
     //- On the mesh, other weights that reach as far around the slice as the
@@ -72,30 +74,30 @@ public:
 
     Index nPlaces() const { return sizeOf(weights); }
 
-    //- What it has yet to take [bytes]
+    //- Return the memory that it has yet to allocate and keep [bytes].
     virtual double bytesToCome() const { return 0; }
 
-    //- What it needs besides for a moment [bytes]
+    //- Return the further memory that it needs temporarily [bytes].
     virtual double passingBytes() const { return 0; }
 
-    //- Keep what the window's samples can see of the history. Collective.
+    //- Copy the states that can contribute to the window's samples. Collective.
     virtual void take(const EchoWindow& window, const SettledView& view) = 0;
 
-    //- The pulse that is about to be taken is the first of those that repeat
+    //- Announce that the next pulse to be taken is the first that repeats.
     virtual void beginRepeats() {}
 
     //- See Memory::distance
     virtual bool knowsDistance() const { return false; }
 
-    //- Of what has been taken. Collective.
+    //- Return a Memory of the states that have been taken. Collective.
     virtual Memory remember() const = 0;
 
-    //- In place of take(), for pulses with any phase
+    //- Use a Memory in place of take(). It serves pulses of any phase.
     void recall(Memory memory);
 
     void meet(Index pulseBlock) override;
 
-    //- What has been taken for a block's pulse
+    //- Write or read the states that have been taken for a block's pulse.
     void transfer(Record& record, Index pulseBlock);
 };
 

@@ -9,8 +9,12 @@
 namespace mri
 {
 
-//- The mesh's history as the points read it: copies of the envelopes in the
-//  cells of a Region, through a fit in each of those
+//- MeshStates lets the points read a history on the mesh. It copies the
+//  envelopes in the cells of a Region, and fits a quadratic in each. With
+//  scheme dG it takes the values at the centres.
+//
+//  A rough reading, for the stated error, has no curvature and no slow layer.
+//  It is taken a quarter of a cell upstream, or half a cell with upwind.
 class MeshStates : public HistoryStates
 {
     const CellRoutes routes_;

@@ -9,10 +9,12 @@
 namespace mri
 {
 
-//- Forms the signal of a history on points. It takes the states before
-//  each pulse that is followed by samples, and has the PointEngine play that
-//  window as soon as the pulse has ended and the flow is known. Nothing returns
-//  from the points to the history.
+//- A PointEcho forms the signal of a history on points. A window is a pulse
+//  with the samples that follow it. The echo copies the states before each
+//  window, and has the PointEngine play it as soon as the pulse has ended and
+//  the flow is known. A live flow must first reach the last sample, so a solver
+//  that stops earlier leaves those samples to the run that resumes. Nothing
+//  returns from the points to the history.
 class PointEcho : public Echo
 {
     enum class Stage
@@ -34,24 +36,27 @@ class PointEcho : public Echo
     PointEngine engine_;
     const std::unique_ptr<HistoryStates> states_;
 
-    //- Takes the samples that the points cannot
+    //- This echo takes the samples that the points cannot.
     const std::unique_ptr<Echo> rest_;
 
-    //- If there is none, why; or empty if none is needed
+    //- This says why there is no check. It is empty if there is one, or if none
+    //  is needed.
     std::string obstacleToCheck_;
     std::unique_ptr<HistoryCheck> check_;
 
-    //- The samples that no pulse precedes, or that fall in one
+    //- This counts the samples that come before the first pulse or during a
+    //  pulse.
     double nSamplesOnCells_;
 
-    //- As the plan says it; empty if the boxes are the cells
+    //- The plan describes the boxes with this. It is empty if each cell is a
+    //  box.
     std::string boxPlan_;
 
     Stage stage_ = Stage::idle;
     std::optional<PointEngine::Request> request_;
 
-    //- In place of the states, the points of a checkpoint of version 3 or 4,
-    //  and the part of its record that gave them
+    //- A checkpoint of version 3 or 4 holds points in place of states. These
+    //  keep those points, and the part of the record that gave them.
     std::optional<PointsInFlight> inFlight_;
     std::vector<double> releasedWindow_;
 
@@ -72,7 +77,7 @@ class PointEcho : public Echo
     Index readReleasedWindow(Record& record, bool inPulse);
 
 public:
-    //- Null if the points cannot serve, and `obstacle` then says why.
+    //- Return null if points cannot be used, and put the reason in `obstacle`.
     //  Collective.
     static std::unique_ptr<PointEcho> make(
         History& history, const Spins& spins, SampleQueue& queue,
@@ -93,7 +98,8 @@ public:
     //- Forget the latest pulse, all of whose samples have been taken
     void rest() { stage_ = Stage::idle; }
 
-    //- With the shares of the error that come of reusing the history
+    //- Report the error, including the shares that are due to reusing the
+    //  history.
     void judge(Findings& findings, const ErrorProbes::Estimate& ofReuse) const;
 
     Index nCoils() const override { return queue_.nCoils(); }
@@ -119,7 +125,7 @@ public:
     Index readReleased(Record& record, const Playhead& playhead) override;
 };
 
-//- For a scan that points cannot serve, or for the samples that they cannot
+//- Make the echo for a scan, or for single samples, that cannot use points.
 std::unique_ptr<Echo> echoWithoutPoints(
     const History& history, const Spins& spins, SampleQueue& queue,
     const std::string& obstacle);

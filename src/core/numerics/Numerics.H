@@ -74,7 +74,7 @@ enum class HistoryPlay
 
 inline constexpr const char* historyNames[] = {"full", "reuse"};
 
-//- In which the history's envelopes are stored
+//- The history's envelopes are stored in this precision.
 enum class Precision
 {
     full,
@@ -83,10 +83,13 @@ enum class Precision
 
 inline constexpr const char* precisionNames[] = {"double", "single"};
 
-//- Spoiled scans of still tissue need the most. A large mesh gets fewer, to
-//  bound the work of a step, most of which is transport.
+//- Return the default of maxStates. Spoiled scans of still tissue need the most
+//  states. A large mesh gets fewer, to bound the work of a step, most of which
+//  is transport.
 Index defaultMaxStates(double nPoints, bool flowing);
 
+//- Numerics holds the entries of the dictionary `numerics`; see
+//  docs/dictionaries.md.
 struct Numerics
 {
     //- The limits of maxStates, and of the points or particles in a voxel
@@ -96,46 +99,52 @@ struct Numerics
     Scheme scheme = Scheme::upwind;
     Frame frame = Frame::moving;
 
-    //- Courant limit of every cell, in its own step
+    //- No cell exceeds this Courant number in its own step.
     double maxCo = 0.9;
 
     //- No step is longer [s]
     double maxDeltaT = unlimited;
 
-    //- Most transverse coherence states; they come in pairs beside the first.
-    //  Zero chooses by the size of the mesh.
+    //- There are at most this many transverse coherence states. All but the
+    //  first come in pairs. With zero, the size of the mesh decides.
     Index maxStates = 0;
 
-    //- States weaker than this share of the transverse magnetization go
+    //- States weaker than this share of the transverse magnetization are
+    //  dropped.
     double stateTolerance = 1e-4;
 
-    //- Carriers merge if they differ by less across the mean cell [rad]
+    //- States merge if their phases differ by less than this across the mean
+    //  cell [rad].
     double mergePhase = 0.25;
 
-    //- Strength of the smoothing of what shear winds up; zero is none
+    //- This scales the smoothing of envelopes that shear has twisted. Zero
+    //  turns it off.
     double shearDamping = 0.2;
 
-    //- Of scheme dG: 1 or 2, and the penalty on jumps of the gradient
+    //- Scheme dG has degree 1 or 2, and this penalty on jumps of the gradient.
     int degree = 1;
     double penalty = 5e-4;
 
     TimeScheme timeScheme = TimeScheme::Strang;
 
-    //- On the error of a step; the second in units of the largest M
+    //- These bound the error of an adaptive step. absTol is in units of the
+    //  largest M.
     double relTol = 1e-6;
     double absTol = 1e-8;
 
     //- Small cells may halve a step of transport so many times
     int maxHalvings = 5;
 
-    //- A run warns if a larger share of the coherent magnetization is folded
+    //- A run warns if a larger share of the coherent magnetization is merged
+    //  into other states.
     double foldWarning = 0.05;
 
-    //- Programs that were written for cells keep them. A dictionary's default
-    //  is points.
+    //- This default keeps the behaviour of programs that were written for
+    //  cells. A dictionary's default is points.
     EchoOn echo = EchoOn::cells;
 
-    //- A slice counts as some five voxels thick, for the detail of its profile
+    //- A slice counts as about five voxels thick, so that its profile is
+    //  resolved.
     double pointsPerVoxel = 96;
 
     HistoryPlay history = HistoryPlay::full;
@@ -144,15 +153,16 @@ struct Numerics
     //- A rank works on at most so many points at once
     Index pointsPerBatch = 131072;
 
-    //- The edge of the boxes on which the points have the flow; zero chooses by
-    //  the voxels and the mesh [m]
+    //- The points read the flow from boxes with this edge [m]. With zero, the
+    //  voxels and the mesh decide.
     double boxSize = 0;
 
-    //- Of scheme paths. A slice counts as for pointsPerVoxel.
+    //- Scheme paths uses this many particles. A slice counts as it does for
+    //  pointsPerVoxel.
     double particlesPerVoxel = 48;
 
-    //- The edge of the cells of the grid through which particles move; zero
-    //  chooses by the voxels and the lumen [m]
+    //- Particles move through a grid with this spacing [m]. With zero, the
+    //  voxels and the lumen decide.
     double gridSize = 0;
 
     //- Whether a sample of traced spins tells the error of the history. A
@@ -165,7 +175,7 @@ struct Numerics
     //- Whether particles are to carry the history
     bool followsPaths() const;
 
-    //- Only finite volumes or paths with a split time scheme can
+    //- Single precision needs finite volumes or paths, and a split time scheme.
     bool storesSingle() const
     {
         return precision == Precision::single && !coupled() && !hasModes();
@@ -180,22 +190,22 @@ struct Numerics
     //- Whether cells hold polynomials, so that degree and penalty count
     bool hasModes() const;
 
-    //- How often a cell may halve its step: maxHalvings, where the schemes
-    //  take local steps
+    //- Return how often a cell may halve its step. That is maxHalvings if the
+    //  schemes take local steps.
     int halvings() const;
 
     //- Whether transport is of first order, and so smears M
     bool smears() const;
 
-    //- How much shorter than transport's own limit a step must be, for the time
-    //  scheme to be stable
+    //- Return how much shorter than transport's own limit a step must be, for
+    //  the time scheme to be stable.
     double stabilityMargin() const;
 
     //- The schemes, as the plan names them
     std::string description() const;
 
-    //- A sentence of advice for a run that has folded too much with so many
-    //  states
+    //- Return a sentence of advice for a run with `nStates` states that has
+    //  merged too much.
     std::string remedyForStates(Index nStates) const;
 };
 

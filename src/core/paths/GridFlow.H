@@ -16,6 +16,10 @@ namespace mri
 //  A stored flow's snapshots are each projected once. A live flow has too many
 //  and a moving mesh swells, so for those the mean itself is projected. Every
 //  call that is not const is collective.
+//
+//  Each projection starts from zero and not from an earlier snapshot. A resumed
+//  run would not have that snapshot, and a last digit can decide which particle
+//  a point reads.
 class GridFlow
 {
     struct Projected

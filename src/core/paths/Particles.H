@@ -48,9 +48,15 @@ public:
     void transfer(Record& record, Index nBoxes);
 };
 
-//- Particles that fill the fluid evenly and flow with it. Those that leave
-//  wait, and enter again in proportion to the inflow. Each rank has its share
-//  of them, wherever they are. Every call that is not const is collective.
+//- These particles fill the fluid evenly and flow with it. Those that leave
+//  wait, and enter again in proportion to the inflow. On a moving mesh they
+//  move through the mesh at rest, and are as dense there as each box has
+//  swollen.
+//
+//  Each rank has its share of the particles, wherever they are, and holds the
+//  whole grid. Random choices depend only on a particle's number, so the number
+//  of ranks hardly changes the signal. Every call that is not const is
+//  collective.
 class Particles
 {
     //- All ranks' particles at the start

@@ -9,28 +9,32 @@
 namespace mri
 {
 
-//- The history along paths: scheme paths. Its steps only walk through the
-//  sequence, and the particles follow in stretches of their own.
+//- A PathHistory holds the magnetization on particles, for scheme paths. Its
+//  steps only advance the playhead, and the particles follow in longer
+//  intervals of their own.
 class PathHistory : public History
 {
     TracedSpins spins_;
 
-    //- Made now, while the layout is at hand
+    //- The spins for the HistoryCheck are made early, while the PathLayout
+    //  exists.
     std::unique_ptr<TracedSpins> sample_;
 
     PathHistory(const PathLayout& layout, const Spins& spins);
 
-    //- The particle that is now nearest to each of the caller's cells
+    //- This finds the particle that is now nearest to each of the caller's
+    //  cells.
     class NearestToCells;
 
 public:
-    //- Null if paths cannot serve, and `obstacle` then says why. Collective.
+    //- Return null if particles cannot be used, and put the reason in
+    //  `obstacle`. Collective.
     static std::unique_ptr<PathHistory>
     make(const Domain& domain, const Spins& spins, std::string& obstacle);
 
     TracedSpins& spins() { return spins_; }
 
-    //- Hand over the spins for a HistoryCheck; null if the scan needs none
+    //- Hand over the spins for a HistoryCheck, or null if the scan needs none.
     std::unique_ptr<TracedSpins> takeSample() { return std::move(sample_); }
 
     const PathResolution& resolution() const

@@ -12,10 +12,20 @@
 namespace mri
 {
 
-//- Spins on particles, played through the sequence. Each holds the coherence
+//- TracedSpins plays a sequence on particles. Each particle holds the coherence
 //  states of its own path, so nothing passes from one to another. They move in
-//  long stretches, and are up to date only at the end of one. Every call that
-//  is not const is collective.
+//  stretches of up to 5 ms, and are up to date only at the end of a stretch.
+//  Every call that is not const is collective.
+//
+//  A particle's row holds each envelope times the wave of its carrier, so no
+//  phase depends on where the row is stored. The work is divided like this:
+//
+//  - PathLayout and GridCells lay a Cartesian grid over the fluid.
+//  - PathGrid and Multigrid remove the velocity's divergence, on the host.
+//  - GridFlow puts the mean flow of a stretch on the grid.
+//  - Particles moves, admits, mixes and sorts the particles, and Census tells
+//    how evenly they lie.
+//  - ParticleReader and NearestFinder read the states near given places.
 class TracedSpins
 {
 public:
@@ -25,8 +35,8 @@ public:
 private:
     const Domain& domain_;
 
-    //- As if each particle were a cell of unit volume, as large as their
-    //  distance
+    //- These measures treat each particle as a cell of unit volume, whose size
+    //  is the particles' spacing.
     const MeshMeasures measures_;
 
     const PointSpins spins_;
@@ -43,8 +53,8 @@ private:
     //- No stretch is longer [s]
     const double longestStretch_;
 
-    //- How far the spins have been played, and the middle of their latest path
-    //  [s]
+    //- These are the time that the spins have reached, and the middle of their
+    //  latest path [s].
     Clock reached_;
     double middle_ = 0;
 
@@ -59,8 +69,8 @@ private:
     RotationTable table_;
     Buffer<double> rotations_;
 
-    //- If the history may be reused: see Forget, and the time from which the
-    //  memory counts [s]
+    //- These are set if the history may be reused. The memory (see Forget)
+    //  counts from `memoryStart_` [s].
     std::optional<Envelopes> memory_;
     double memoryStart_ = 0;
 
@@ -69,7 +79,8 @@ private:
 
     bool inPulse() const;
 
-    //- The start of the next pulse, or a time far ahead if that is sooner
+    //- Return the start of the next pulse, or a time far ahead if that is
+    //  sooner.
     Clock nextPulse() const;
 
     Clock endOfStretch() const;
@@ -80,8 +91,10 @@ private:
 
     void sort();
 
-    //- Bring the particles level with the spins. They lag only after a pulse
-    //  through which they have coasted, which saves a move.
+    //- Move the particles to the time of the spins. They lag only after a weak
+    //  pulse in a spoiled train, through which they coast at their last
+    //  velocity to save a move. Blood that enters meanwhile misses that one
+    //  pulse.
     void move(const Clock& phasesFrom);
     void catchUp();
     bool coastsThroughPulse(double dt) const;
@@ -94,18 +107,18 @@ public:
         const PathLayout& layout, const PathResolution& resolution,
         const Spins& spins);
 
-    //- Play the stretches that have ended by a time of the sequence [s], or
-    //  if `level`, also the part of the next. A live flow must be followed as
-    //  it comes.
+    //- Play the stretches that have ended by a time of the sequence [s]. With
+    //  `level`, also play the next one up to that time. A live flow must be
+    //  followed as it comes.
     void follow(double time, bool level);
 
-    //- Stand at the start of a block's pulse, with the states grouped for it
+    //- Advance to the start of a block's pulse, and group the states for it.
     void beginPulse(Index block);
 
-    //- How far the particles have got [s]
+    //- Return the time that the particles have reached [s].
     double time() const { return timeOf(domain_.sequence, reached_); }
 
-    //- Holds until the particles go on
+    //- The view is valid until the particles move again.
     SettledView view()
     {
         return {
@@ -121,22 +134,23 @@ public:
     //- Let the memory count from now on
     void restartMemory();
 
-    //- See Forget; and for how long it has counted [s]
+    //- These return the memory (see Forget), and for how long it has counted
+    //  [s].
     FieldView memory() const { return memory_->field(); }
 
     double ageOfMemory() const { return time() - memoryStart_; }
 
-    //- Roughly how many stretches the first share of the sequence has, and how
-    //  long one core takes for them [s]
+    //- Estimate how many stretches the first `share` of the sequence has, and
+    //  how long one core takes for them [s].
     double nStretches(double share) const;
     double coreTime(double share) const;
 
-    //- What this rank has yet to take and keep, and what it needs at times
-    //  [bytes]
+    //- Return the memory that this rank has yet to allocate: for the rest of
+    //  the run, and temporarily [bytes].
     double bytesToCome() const;
     double passingBytes() const;
 
-    //- Of all but `state`
+    //- Write or read everything except `state`.
     void transfer(Record& record);
 };
 

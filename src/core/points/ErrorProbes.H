@@ -12,9 +12,11 @@
 namespace mri
 {
 
-//- Estimates the signal's error. After a few of the pulses, the echo is formed
-//  again in ways that each show one source of error, and the differences are
-//  summed. docs/method.md explains each.
+//- ErrorProbes estimates the signal's error. After 5 to 18 of the pulses, the
+//  echo is formed again in ways that each show one source of error, and the
+//  differences are summed. Some of these pulses are evenly spaced and some are
+//  scattered. One or two always belong to the most central line, since any
+//  other may be empty. docs/method.md lists the shares of the error.
 class ErrorProbes
 {
 public:

@@ -9,22 +9,24 @@
 namespace mri
 {
 
-//- What the points must know beforehand of the history that they will be given
+//- The points must know these limits of a history before they are given its
+//  states.
 struct HistoryLimits
 {
     SpinExtremes extremes;
     DephasingScales dephasing;
 
-    //- The most groups of carriers
+    //- The history has at most this many groups of states.
     Index maxGroups = 1;
 
-    //- Whether it scatters by a percent or so, as that of particles does. The
-    //  points then take cheaper steps, which add a tenth of that.
+    //- This tells whether the history scatters by a percent or so, as one on
+    //  particles does. The points then take cheaper steps, which add a tenth of
+    //  that error.
     bool isCoarse = false;
 };
 
-//- What the spins remember as a pulse begins. This is all that the points know
-//  of the history, so any kind of history may supply it.
+//- IncomingStates gives the coherence states as a pulse begins. This is all
+//  that the points know of the history, so any kind of history may supply it.
 class IncomingStates
 {
 public:
@@ -33,12 +35,13 @@ public:
     {
         WalkersView walkers;
 
-        //- Their own velocity [m/s], and that of the boxes
+        //- These are the spins' own velocity [m/s], and the flow in the boxes.
         VectorsView velocity;
         Mix flow;
         const CellFrame* boxFrames = nullptr;
 
-        //- The first one's seed, and their number with the padding
+        //- These are the first spin's seed, and the number of spins with the
+        //  padding.
         Index first = 0;
         Index count = 0;
     };
@@ -47,29 +50,31 @@ public:
     {
         usual,
 
-        //- With all that the history leaves in doubt done another way
+        //- This reading makes every doubtful choice another way, to estimate
+        //  the error.
         rough
     };
 
-    //- The groups that the samples can see, of which the first is group 0; and
-    //  if states dephase, the pathway of each
+    //- These groups can contribute to the samples, and the first is group 0. If
+    //  states dephase, each group has a pathway.
     std::vector<PickedGroup> groups;
     std::vector<Pathway> pathways;
 
-    //- The common carrier [rad/m]
+    //- All transverse states share this wave vector, the gradient moment since
+    //  the last pulse [rad/m].
     Vec3 kappa;
 
-    //- The states are those of the spins that were at each place so long
-    //  before, and that time is uncertain by `doubt` [s]
+    //- The states belong to the spins that were at each place `lag` earlier.
+    //  That time is uncertain by `doubt` [s].
     double lag = 0;
     double doubt = 0;
 
-    //- If set, other states for a sample of the seeds, with which the probes of
-    //  the error compare these
+    //- If this is set, it gives other states for a sample of the seeds, which
+    //  ErrorProbes compares with these.
     IncomingStates* check = nullptr;
 
-    //- Of such a sample: how many times its own volume each seed stands for,
-    //  and the same times Seeds::halves
+    //- In such a sample, each seed stands for factors[0] times its own volume.
+    //  factors[1] is the same times Seeds::halves.
     std::array<std::vector<double>, 2> factors;
 
     virtual ~IncomingStates() = default;

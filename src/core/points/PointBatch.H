@@ -10,8 +10,8 @@
 namespace mri
 {
 
-//- The work arrays for a fixed number of points, and the two things that are
-//  done with them: excite() and then acquire()
+//- A PointBatch holds the work arrays for a fixed number of points. Call
+//  excite() and then acquire() for each pulse.
 class PointBatch
 {
     PointSetting& setting_;
@@ -23,13 +23,13 @@ class PointBatch
     FreePaths paths_;
     PointSignal signal_;
 
-    //- The flow that its responses are for; see WindowFlow::serial
+    //- The responses were computed for this flow; see WindowFlow::serial.
     long flowSerial_ = -1;
 
-    //- The window's samples that come before the time of m
+    //- This many of the window's samples come before the time of m.
     Index nTaken_ = 0;
 
-    //- Of the groups of m
+    //- Each group of m has one pathway.
     std::vector<Pathway> pathways_;
 
     friend class BundleSignal;
@@ -40,21 +40,22 @@ public:
 
     Index nCoils() const { return signal_.nCoils(); }
 
-    //- Hold the seeds from this one on
+    //- Load the seeds from number `first` on.
     void load(const Seeds& seeds, Index first);
 
-    //- Give the points their m at the end of a window's pulse, in so many of
-    //  the channels of ErrorProbes from the first on. The window's flow must be
-    //  complete.
+    //- Give the points their m at the end of a window's pulse, in `nChannels`
+    //  channels of ErrorProbes from `firstChannel` on. The window's flow must
+    //  be complete.
     void excite(
         const EchoWindow& window, IncomingStates& states, Index nChannels,
         Index firstChannel = 0);
 
-    //- In place of that, take up points that are already on their way
+    //- In place of excite(), take up points that a checkpoint left between a
+    //  pulse and its samples.
     void resume(const EchoWindow& window, const PointsInFlight& points);
 
-    //- Add the window's samples to some values: coil by coil, and then channel
-    //  by channel [m^3 M0]
+    //- Add the window's samples to `values`, coil by coil and then channel by
+    //  channel [m^3 M0].
     void acquire(const EchoWindow& window, Complex* values);
 };
 

@@ -9,14 +9,28 @@
 namespace mri
 {
 
-//- Forms samples on points. Each takes the incoming states where it was before
-//  a pulse, and goes through the pulse and on to the samples along its own
-//  path. The order of all that is written here alone, whichever history
-//  supplies the states and whenever it does.
+//- A PointEngine forms samples on points. Each point reads the incoming states
+//  where it was before a pulse, and follows its own path through the pulse and
+//  on to the samples. It knows no History, so any kind can supply the states.
+//
+//  Only play() knows the order of the work. It sorts the pulses into passes, of
+//  which lines that differ only in their phase encoding share one. For each
+//  batch and pass it calls PointBatch::excite and then acquires the samples.
+//  Last it sums over the ranks and feeds ErrorProbes. The parts are these:
+//
+//  - SignalZone, Lattice and Seeds place the points where signal can arise.
+//  - Region, Boxes and PointLayout copy the cells that a rank's points can
+//    reach, so that no point changes its rank.
+//  - PointDomain and WindowFlow give the flow, and Tracer and FreePaths follow
+//    it from box to box by the midpoint rule.
+//  - PulseResponses and Excitation apply the pulse.
+//  - PointSignal and PointDephasing carry m to the samples and sum it.
+//  - BundleSignal, LineSpreader and LineGrid sum many lines at once.
 class PointEngine
 {
 public:
-    //- A pulse to be played, and where its samples go, coil by coil [m^3 M0]
+    //- A Request names a pulse to be played, and the array for its samples,
+    //  coil by coil [m^3 M0].
     struct Request
     {
         EchoWindow window;
@@ -27,40 +41,42 @@ public:
     };
 
 private:
-    //- One pass of the points from a pulse to its samples: for one request, or
-    //  for a bundle of lines that starts with it
+    //- A Pass takes the points from a pulse to its samples, for one request or
+    //  for a bundle of lines that starts with it.
     struct Pass
     {
         const Request* request = nullptr;
         std::optional<LineBundle> bundle{};
 
-        //- Where its values start in sums_
+        //- Its values start at this index of sums_.
         std::size_t offset = 0;
 
-        //- Of ErrorProbes, for the states and then for their check
+        //- These count the channels of ErrorProbes, for the states and for
+        //  their check.
         Index nChannels = 1;
         Index nChecked = 0;
 
-        //- If not, it only probes the error
+        //- A pass that gives no samples only probes the error.
         bool givesSamples = true;
     };
 
     PointSetting setting_;
 
-    //- With their boxes in place of their cells
+    //- These seeds refer to their boxes, not to their cells.
     Seeds seeds_;
 
-    //- Of all ranks
+    //- This counts the points on all ranks.
     const double nPoints_;
 
     //- The seeds are cut into so many batches of this size
     Index nBatches_;
     Index batchSize_;
 
-    //- If there are fewer of these, the last serves all further batches
+    //- If there are fewer of these than nBatches_, the last serves all further
+    //  batches.
     std::vector<std::unique_ptr<PointBatch>> batches_;
 
-    //- Made when the first bundle comes
+    //- This is made when the first bundle of lines comes.
     std::optional<BundleSignal> bundles_;
 
     std::vector<Pass> passes_;
@@ -89,15 +105,16 @@ public:
 
     double nPoints() const { return nPoints_; }
 
-    //- On this rank, without any padding
+    //- Return the number of points on this rank, without padding.
     Index nOwnPoints() const { return seeds_.size(); }
 
     Index batchSize() const { return batchSize_; }
 
     Index nCoils() const { return batches_.front()->nCoils(); }
 
-    //- Choose the groups of a history with these carriers that a window's
-    //  samples can see
+    //- Given a history's carriers, choose the groups of states that can
+    //  contribute to a window's samples. The others would cancel among the
+    //  points, except for noise.
     void pickGroups(
         const EchoWindow& window, const std::vector<Vec3>& carriers,
         std::vector<PickedGroup>& groups) const;
@@ -110,11 +127,11 @@ public:
     //- Take the samples that some points still owe. Collective.
     void finish(const PointsInFlight& points, const Request& request);
 
-    //- What play() takes of the host for a moment, for so many samples in all
-    //  and with or without bundles [bytes]
+    //- Return the host memory that play() needs temporarily for `nSamples`
+    //  samples in all [bytes].
     double passingBytes(double nSamples, bool withBundles) const;
 
-    //- What the snapshots of the flow have yet to take [bytes]
+    //- Return the memory that the flow's snapshots have yet to take [bytes].
     double bytesToCome() const;
 };
 

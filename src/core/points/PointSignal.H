@@ -10,12 +10,12 @@
 namespace mri
 {
 
-//- Carries the points' m along their paths from the end of a pulse, and sums
-//  it. Several channels of m can go side by side.
+//- A PointSignal carries the points' m along their paths from the end of a
+//  pulse, and sums it. It can carry several channels of m side by side.
 class PointSignal
 {
 public:
-    //- Some samples of one block's readout, which lie on one segment
+    //- A Run is the samples of one block's readout that lie on one segment.
     struct Run
     {
         Index block = 0;
@@ -37,11 +37,11 @@ private:
     Index pulseBlock_ = 0;
     double pulseEnd_ = 0;
 
-    //- From the end of the pulse [s]
+    //- Return the time since the end of the pulse [s].
     double sincePulse(const Clock& clock) const;
 
-    //- Up to where m holds the stray fields, for which a pulse acts at its
-    //  centre
+    //- Return the time up to which field errors have acted on m. They treat a
+    //  pulse as acting at its centre.
     Clock strayReached() const;
 
     //- Let m precess on the present segment, up to a time in the window
@@ -55,7 +55,8 @@ private:
     Run reach(Index block, Index first, Index last);
 
 public:
-    //- Each channel's m, how many are in use, and the time that they are of
+    //- These are each channel's m, the number of channels in use, and the time
+    //  that m has reached.
     std::vector<Envelopes> m;
     Index nChannels = 1;
     Clock now;
@@ -64,7 +65,8 @@ public:
         const PointSetting& setting, FreePaths& paths, const PointSpins& spins,
         PointDephasing& dephasing, Index size);
 
-    //- Stand at the end of a block's pulse, with m yet to be set
+    //- Start at the end of a block's pulse, with `nGroups` groups of states in
+    //  each channel. The caller then sets m.
     void begin(Index pulseBlock, Index channelsInUse, Index nGroups);
 
     //- Whether a segment has been traced that reaches so far past the pulse
@@ -101,7 +103,7 @@ public:
     //- See StartSeries. Returns for how many of the run's samples it holds.
     Index startSeries(const Run& run, const Buffer<double>& numbers);
 
-    //- As of the last samples; see Receiver
+    //- Return the coils' sensitivities at the latest samples; see Receiver.
     const Buffer<double>& coils() const { return receiver_.coils(); }
 
     Index nCoils() const { return receiver_.nCoils(); }

@@ -8,9 +8,10 @@
 namespace mri
 {
 
-//- What a pulse does to the spins that it leaves at the seeds. Their paths are
-//  traced backwards, so spins that enter the mesh during the pulse have points
-//  too. In a constant flow, each kind of pulse is worked out once.
+//- PulseResponses computes what a pulse does to the spins that are at the seeds
+//  when it ends. Their paths are traced backwards, so spins that enter the mesh
+//  during the pulse have points too. In a constant flow, each kind of pulse is
+//  computed once.
 class PulseResponses
 {
 public:
@@ -23,12 +24,12 @@ public:
         //- The spins at the pulse's start
         Walkers start;
 
-        //- Where they were a lag earlier, which is where the history is read,
-        //  and the segment that leads there
+        //- The history is read at the feet, which are the spins' positions
+        //  `lag` before the pulse. `toFeet` is the segment that leads there.
         Walkers feet;
         Segment toFeet;
 
-        //- The lag that the feet are for, or -1 [s]
+        //- The feet were traced for this lag, or it is -1 [s].
         double lag = -1;
 
         //- See PulseSteps::kindOf; empty if none
@@ -42,7 +43,7 @@ private:
 
     std::vector<Response> responses_;
 
-    //- The one to be replaced next
+    //- This response is the next to be replaced.
     std::size_t oldest_ = 0;
 
     //- The paths through a pulse, in the order of time
@@ -54,7 +55,7 @@ private:
     //- See Nutate::cache; empty if no table serves
     Buffer<double> rotations_;
 
-    //- Zeros
+    //- These carriers are all zero.
     Buffer<Vec3> carriers_;
 
     void compute(const Block& block, Response& response);
@@ -63,10 +64,11 @@ public:
     PulseResponses(
         PointSetting& setting, const Tracer& tracer, const PointSpins& spins);
 
-    //- The seeds or the flow have changed
+    //- Drop all responses, because the seeds or the flow have changed.
     void forget();
 
-    //- In the flow of the window that is open; see IncomingStates::lag
+    //- Return the response to a block's pulse in the flow of the open window;
+    //  see IncomingStates::lag.
     const Response& of(const Block& block, double lag);
 };
 

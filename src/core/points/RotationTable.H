@@ -12,8 +12,10 @@
 namespace mri
 {
 
-//- Finds a pulse's rotations for many spins from those of a few; see
-//  RotationsView. Its cost to a spin does not grow with the pulse's samples.
+//- A RotationTable interpolates a pulse's rotations for many spins from those
+//  of a few, by offset and speed, to 1e-4 rad; see RotationsView. Its cost for
+//  a spin does not grow with the pulse's samples. It needs a constant gradient
+//  and a uniform transmit field.
 class RotationTable
 {
 public:

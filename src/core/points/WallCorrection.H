@@ -11,7 +11,9 @@ namespace mri
 //- A lattice's points each lie either in the fluid or beyond its wall, and that
 //  is most of the error of their sum. This changes their volumes by a few
 //  percent, until they fill the fluid as a finer lattice does. The two are
-//  compared after both have been smoothed over a few points.
+//  compared after both have been smoothed over a few points. The finer lattice
+//  has eight times the points. Only scheme paths uses the correction, and only
+//  if the box about the fluid has at most 30 million places.
 class WallCorrection
 {
 public:

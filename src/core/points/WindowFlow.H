@@ -9,8 +9,9 @@
 namespace mri
 {
 
-//- The flow at each time at which the paths of one window need it. Paths are
-//  cut into straight segments, and each has the flow of its middle.
+//- A WindowFlow holds the flow at each time that the paths of one window need.
+//  A window is a pulse with the samples that follow it. Paths are cut into
+//  straight segments, and each segment has the flow of its middle.
 class WindowFlow
 {
     const Domain& domain_;
@@ -26,16 +27,17 @@ class WindowFlow
     Index nInPulse_ = 0;
     double length_ = 0;
 
-    //- As far as they have been taken: the flow at the pulse's start, on each
-    //  of its segments, at its end, and on each segment after it. A constant
-    //  flow has only the first.
+    //- These hold the flow at the pulse's start, on each of its segments, at
+    //  its end, and on each later segment, as far as it is known yet. A
+    //  constant flow has only the first.
     std::vector<FlowBlend> blends_;
 
     long serial_ = 0;
 
     Index nMoments() const;
 
-    //- The time of one of those, and the interval that it stands for [s]
+    //- Return the time of the n-th of those moments, and the interval that it
+    //  stands for [s].
     std::pair<double, Interval> moment(Index n) const;
 
     const FlowBlend& blend(Index n) const
@@ -77,10 +79,10 @@ public:
     //  all that the window needs. Collective.
     bool follow(double knownUntil);
 
-    //- Changes whenever the paths do
+    //- This number changes whenever the paths do.
     long serial() const { return serial_; }
 
-    //- Blends that the PointDomain holds
+    //- These return blends of the snapshots that the PointDomain holds.
     const FlowBlend& atStart() const { return blend(0); }
 
     const FlowBlend& inPulse(Index segment) const { return blend(1 + segment); }
@@ -92,11 +94,11 @@ public:
         return blend(std::min(2 + nInPulse_ + segment, sizeOf(blends_) - 1));
     }
 
-    //- For a window that is taken up from a checkpoint: the flow at its first
-    //  moments, which must be held
+    //- Resume a window from a checkpoint, with the flow at its first moments.
+    //  The PointDomain must hold those snapshots.
     void adopt(std::vector<FlowBlend> held) { blends_ = std::move(held); }
 
-    //- What has been taken of a window that is open
+    //- Write or read the flow that an open window has taken so far.
     void transfer(Record& record);
 };
 

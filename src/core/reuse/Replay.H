@@ -10,9 +10,10 @@
 namespace mri
 {
 
-//- Forms the rest of the signal from a stored period. The pulses are taken in
-//  chunks that fit in memory. For each place in the period, all of a chunk's
-//  samples are worked out; then they are handed on in the order of their times.
+//- A Replay forms the rest of the signal from a stored period. It takes the
+//  pulses in chunks that fit in memory. For each place in the period it
+//  computes all of a chunk's samples, and then it passes them on in the order
+//  of their times.
 class Replay
 {
     const Domain& domain_;
@@ -22,8 +23,8 @@ class Replay
     PointEngine& engine_;
     SampleQueue& queue_;
 
-    //- The chunk's first pulse and that after its last, and the next place in
-    //  the period to be worked out
+    //- These are the chunk's first pulse, the pulse after its last, and the
+    //  next place in the period to be computed.
     Index begin_ = 0;
     Index end_ = 0;
     Index place_ = 0;
@@ -42,19 +43,21 @@ class Replay
     //  samples. A resumed run works some of these out again.
     std::array<Index, 2> counted_{};
 
-    //- Samples of the whole sequence, times the coils
+    //- Return the number of samples in the sequence, times the number of coils.
     double nValues() const;
 
     void openChunk(Index firstPulse);
     Complex* valuesOf(Index block);
 
-    //- Gives the history before a pulse
+    //- A Recaller returns the history before a pulse.
     using Recaller = std::function<HistoryStates::Memory(Index pulse)>;
 
-    //- Returns whether the chunk has samples at that place
+    //- Compute the chunk's samples at a place, and return whether it has any
+    //  there.
     bool workOut(Index place, const Recaller& historyAt);
 
-    //- The same for pulses that keep step with the heart, and for others
+    //- These do so for pulses that keep step with the heart, and for those that
+    //  do not.
     bool playInStep(Index place, const Recaller& historyAt);
     bool playByPhase(Index place, const Recaller& historyAt);
 
@@ -74,12 +77,12 @@ public:
         const Repeats& repeats, const StoredPeriod& stored, PointEcho& points,
         SampleQueue& queue);
 
-    //- A piece of the work, which may or may not move the playhead. The replay
-    //  began with `firstPulse`. Collective.
+    //- Do a piece of the work, which may or may not move the playhead. The
+    //  replay began with `firstPulse`. Collective.
     void step(Index firstPulse, Playhead& playhead, double until);
 
-    //- How far the work has got, as a time of the sequence. The playhead waits
-    //  while a chunk is worked out. [s]
+    //- Return how far the work has got, as a time of the sequence [s]. The
+    //  playhead waits while a chunk is computed.
     double timeWorkedOut() const;
 
     //- Each chunk traces the paths of every place again

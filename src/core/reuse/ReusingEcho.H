@@ -9,8 +9,11 @@
 namespace mri
 {
 
-//- An echo on points that watches the history settle. From then on the history
-//  stands still, and the scan calls replay() in place of its steps.
+//- A ReusingEcho is an echo on points that watches the history approach its
+//  periodic steady state. From then on the history stands still, and the scan
+//  calls replay() in place of its steps. A live flow is then predicted from its
+//  FlowCycle, and pulses that do not keep step with the heart get their states
+//  from PhaseInterpolation.
 class ReusingEcho : public Echo
 {
     const Domain& domain_;
@@ -28,8 +31,8 @@ class ReusingEcho : public Echo
     Index firstReplayed_ = -1;
     bool replaying_ = false;
 
-    //- Whether a beat that is more like the rest comes soon after one that ends
-    //  with a pulse
+    //- This tells whether a more typical beat comes soon after the one that
+    //  ends with this pulse.
     bool awaitsUsualBeat(Index pulse) const;
 
     void transferPeriod(Record& record);
@@ -40,14 +43,15 @@ public:
     static inline const Records::Name replayRecord{"replay"};
     static constexpr double releasedReplayMark = -1;
 
-    //- If the patient breathes; see BreathingMixer::error
+    //- This is set if the patient breathes; see BreathingMixer::error.
     std::function<double(double shareOfEchoes)> errorOfBreathing;
 
     ReusingEcho(
         const Domain& domain, std::unique_ptr<PointEcho> points,
         Repeats repeats, SampleQueue& queue);
 
-    //- Where the history's steps are to end; unlimited until it has settled [s]
+    //- Return the time at which the history's steps end [s]. It is unlimited
+    //  until the steady state has been reached.
     double endOfHistory() const
     {
         return firstReplayed_ < 0
@@ -55,8 +59,8 @@ public:
                    : sequence_.startTime(repeats_.blocks[firstReplayed_]);
     }
 
-    //- The same as far as it can be foreseen at a block, and at most the
-    //  sequence's end [s]
+    //- Predict that time from what is known at a block [s]. The result is at
+    //  most the sequence's end.
     double likelyEndOfHistory(Index block) const;
 
     //- See SignalSource

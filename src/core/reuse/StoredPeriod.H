@@ -9,8 +9,18 @@
 namespace mri
 {
 
-//- What the points take of the history before each pulse of the latest period,
-//  and whether that has settled
+//- A StoredPeriod keeps the states before each pulse of the latest period, and
+//  decides whether they have reached a steady state.
+//
+//  On the mesh, that is judged by the change of Mz near the slice since a
+//  period before. From the fourth period on the limit is extrapolated, if the
+//  change falls fast enough. Every cell's last change is then summed as a
+//  geometric series, with one ratio for all cells. The distance that remains is
+//  taken as the distance before, times half that ratio.
+//
+//  A particle knows how much of its first Mz it still remembers, and so its own
+//  limit. Its distance from that limit, weighted by the slice profile, must be
+//  small for a whole period. The limits are then stored.
 class StoredPeriod
 {
     struct Entry

@@ -13,13 +13,17 @@
 namespace mri
 {
 
-//- Plays a sequence: it steps its sources, adds up their samples, adds noise
-//  and hands them on. The first source is the fluid, whose playhead is the
-//  scan's clock. Every call that is not const is collective.
+//- A Scan simulates one sequence. It steps its signal sources, adds up their
+//  samples, adds noise and passes the result on. A sample is passed on once its
+//  time has come and every source has supplied it.
+//
+//  The first source is the fluid, whose playhead is the scan's clock. Every
+//  call that is not const is collective, which means that all ranks must make
+//  it.
 class Scan
 {
-    //- Null unless the patient breathes. The first sources are then its scans,
-    //  and play its sequences.
+    //- This is null unless the patient breathes. The first sources then
+    //  simulate its depths of breath, and play its sequences.
     std::shared_ptr<BreathingMixer> breathing_;
 
     std::shared_ptr<MeshSource> fluid_;
@@ -28,25 +32,26 @@ class Scan
 
     Noise noise_;
 
-    //- For the plan, if breathing keeps the history from being reused
+    //- The plan prints this reason if breathing keeps the history from being
+    //  reused.
     std::string whyInFull_;
 
     //- The next sample to be handed on, and its value in each coil [m^3 M0]
     SampleCursor next_;
     std::vector<Complex> received_;
 
-    //- Where the samples and steps go; each may be null
+    //- Samples and steps are written to these. Each may be null.
     std::unique_ptr<SignalFile> signalFile_;
     std::unique_ptr<StepHistory> stepFile_;
     SampleSink* sink_ = nullptr;
 
     Scan(std::shared_ptr<MeshSource> fluid, const Noise& noise);
 
-    //- Those that are due and that every source has
+    //- Pass on the samples that are due and that every source has supplied.
     void handOnSamples();
 
 protected:
-    //- Looks at the sources of another scan, and must not be stepped
+    //- Make a view of another scan's sources. A view must not be stepped.
     explicit Scan(const Scan* other);
 
 public:
@@ -55,12 +60,13 @@ public:
         const Experiment& experiment, Backend& backend,
         const Communicator& ranks, const Noise& noise = {});
 
-    //- Gives the spins of a patient who is shifted, with the coils and the
-    //  isocentre where they then are [m]
+    //- This returns the spins of a patient who is displaced by `shift` [m],
+    //  with the coils and the isocentre moved accordingly.
     using ShiftedSpins = std::function<Spins(const Vec3& shift)>;
 
-    //- Of a patient who breathes. The slices are held if that is wished, if the
-    //  history can then be reused, and if the blood is fast enough.
+    //- Make the scan of a patient who breathes. Each depth of breath keeps its
+    //  slices fixed if `wishes` asks for that, if the history can then be
+    //  reused, and if the blood is much faster than the breathing.
     static std::unique_ptr<Scan> ofBreathing(
         const Experiment& atRest, BreathingMixer::Wishes wishes,
         const ShiftedSpins& spinsAt, Backend& backend,
@@ -70,11 +76,11 @@ public:
 
     const BreathingMixer* breathing() const { return breathing_.get(); }
 
-    //- Before the first step: add the signal of other spins under the same
-    //  sequence and coils
+    //- Add the signal of other spins under the same sequence and coils. Call
+    //  this before the first step.
     void add(std::shared_ptr<SignalSource> source);
 
-    //- The same for still spins on a mesh, with states of their own
+    //- Add stationary spins on a mesh, with coherence states of their own.
     void add(const Experiment& still);
 
     const std::vector<std::shared_ptr<SignalSource>>& sources() const
@@ -82,23 +88,24 @@ public:
         return sources_;
     }
 
-    //- A view of each source that came from an Experiment, but for the first
+    //- Return a view of each source that came from an Experiment, except the
+    //  first.
     const std::vector<std::unique_ptr<Scan>>& parts() const { return parts_; }
 
-    //- Where the checkpoints of further sources lie, beside the scan's. The
-    //  second source is part 0.
+    //- Return the path of a further source's checkpoint, beside the scan's own.
+    //  The second source is part 0.
     static std::string pathOfPart(const std::string& path, std::size_t part)
     {
         return text(path, ".tissue", part);
     }
 
-    //- Of all sources. Collective.
+    //- Return the total cost of all sources. Collective.
     SignalSource::Cost cost() const;
 
-    //- Of all sources; see SignalSource
+    //- Return the total workload of all sources; see SignalSource.
     SignalSource::Workload workload(double until) const;
 
-    // These are the fluid's; see MeshSource.
+    // The following calls describe the fluid alone; see MeshSource.
 
     const Domain& domain() const { return fluid_->domain(); }
 
@@ -129,7 +136,7 @@ public:
 
     const Progress& progress() const { return fluid_->playhead().progress; }
 
-    //- From the start of the sequence [s]
+    //- Return the time since the start of the sequence [s].
     double time() const { return fluid_->playhead().time(); }
 
     bool finished() const { return fluid_->playhead().finished(); }
@@ -139,8 +146,9 @@ public:
         return fluid_->playhead().reached(until);
     }
 
-    //- Write samples to a file from now on, after its first `keptBytes`, and
-    //  steps to another if they are worth it. For one rank only.
+    //- Write samples to a file from now on, after its first `keptBytes`.
+    //  Adaptive time steps are logged to a second file. Only one rank may call
+    //  this.
     void record(
         const std::string& signalPath, std::uint64_t keptBytes,
         const std::string& stepsPath);
@@ -151,24 +159,28 @@ public:
     //- Samples also go to this sink, until another or null is given
     void sendTo(SampleSink* sink) { sink_ = sink; }
 
-    //- One time step, which ends at `until` at the latest; none once that is
-    //  reached. While the history is reused, a step may take no time. In a live
-    //  flow, points give a pulse's samples only when the last of them is near.
+    //- Take one time step, which ends at `until` at the latest, or do nothing
+    //  if that time has been reached. While the history is reused, a step may
+    //  leave the clock where it is. In a live flow, the points give a pulse's
+    //  samples only when the last of them is near.
     void step(double until);
 
-    //- Bring the history level with the clock
+    //- Finish any deferred work, so that the history is at the clock's time.
     void synchronise() { fluid_->synchronise(); }
 
-    //- M at the cell centres. Synchronises.
+    //- Synchronise, and return M at the cell centres.
     std::vector<Vec3> magnetization();
 
-    //- Of the contrast agent in each cell [mol/m^3]. Synchronises.
+    //- Synchronise, and return the concentration of contrast agent in each cell
+    //  [mol/m^3].
     std::vector<double> concentration() { return fluid_->concentration(); }
 
-    //- Write a checkpoint that belongs to so many bytes of the signal file
+    //- Write a checkpoint that matches the first `signalBytes` of the signal
+    //  file.
     void save(const std::string& path, std::uint64_t signalBytes);
 
-    //- Go on from a checkpoint, and return its bytes of the signal file
+    //- Resume from a checkpoint, and return the length that the signal file had
+    //  then [bytes].
     std::uint64_t restore(const std::string& path);
 };
 

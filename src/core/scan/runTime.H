@@ -12,8 +12,10 @@ namespace mri
 //  without its set-up [s]. Collective.
 double estimateCoreTime(const Scan& scan);
 
-//- The wall time that the steps and the output of a new scan would take, from a
-//  trial of a few seconds [s]. The scan is then of no further use. Collective.
+//- Predict the wall time of a new scan's steps and output [s]. This plays the
+//  first pulses for up to half a minute, works out three places of a reused
+//  history, and scales the rest by counts of operations. The scan cannot be
+//  used afterwards. Collective.
 double timeByTrial(Scan& scan);
 
 } // namespace mri

@@ -10,16 +10,17 @@
 namespace mri
 {
 
-//- What the run will do and need. If only some of the cells hold fluid, their
-//  measures are those to judge. `timeRun` may measure the wall time [s].
-//  Collective.
+//- Describe what the run will do and need. If only some cells hold fluid, pass
+//  their measures as `fluid`, so that the plan judges those. `timeRun` may
+//  measure the wall time [s]. Collective.
 std::string describePlan(
     const Scan& scan, const SequenceSummary& summary,
     const std::optional<MeshMeasures>& fluid = {},
     const std::optional<MemoryBound>& memory = {},
     const std::function<double()>& timeRun = {});
 
-//- What the states and the mesh have cost in accuracy, and what to change
+//- Describe the errors due to the coherence states and the mesh, and say what
+//  to change.
 std::string describeAccuracy(
     const Scan& scan, const SequenceSummary& summary,
     const std::optional<MeshMeasures>& fluid = {});

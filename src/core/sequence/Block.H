@@ -10,7 +10,8 @@
 namespace mri
 {
 
-//- What a pulse does to the reported k, and nothing else
+//- A pulse's use decides what it does to the reported position in k-space. It
+//  has no effect on the spins.
 enum class PulseUse
 {
     excitation,
@@ -25,25 +26,25 @@ struct Pulse
 {
     PulseShape::Pointer shape;
 
-    //- [T]
+    //- The amplitude is in tesla.
     double amplitude = 0;
 
-    //- From the start of the block [s]
+    //- The delay counts from the start of the block [s].
     double delay = 0;
 
     double centre = 0;
 
-    //- [rad]
+    //- The phase is in radians.
     double phase = 0;
 
-    //- [Hz]
+    //- The frequency is in hertz.
     double frequency = 0;
 
     PulseUse use = PulseUse::excitation;
 
     double end() const { return delay + shape->duration(); }
 
-    //- Area of the envelope, as an angle [rad]
+    //- Return the area of the envelope, as an angle [rad].
     double flipAngle() const;
 
     //- Up to 90 degrees a pulse excites; above, it refocuses
@@ -71,13 +72,13 @@ struct Readout
     double delay = 0;
     double dwell = 0;
 
-    //- At the opening of the window [rad]
+    //- The receiver has this phase when the window opens [rad].
     double phase = 0;
 
     //- The offset that the receiver is tuned to [Hz]
     double frequency = 0;
 
-    //- If set, a further phase for each sample [rad]
+    //- If this is set, it gives a further phase for each sample [rad].
     std::shared_ptr<const std::vector<double>> phaseShape;
 
     Counters counters;
@@ -110,39 +111,42 @@ struct Readout
     Index samplesUpTo(double time) const;
 };
 
-//- Events that play together. Times count from the start of the block.
+//- A Block holds events that play together. Times count from its start [s].
 struct Block
 {
     double duration = 0;
 
-    //- On the read, phase and slice axes [T/m]
+    //- The gradient is on the read, phase and slice axes [T/m].
     Waveform<Vec3> gradient;
 
     std::optional<Pulse> pulse;
     std::optional<Readout> readout;
 
-    //- Times that no step may cross. Sequence::define adds those of the pulse
-    //  and the end of the block.
+    //- No Bloch step may cross these times. Sequence::define adds those of the
+    //  pulse and the end of the block.
     std::vector<double> corners;
 
-    //- Of the last of gradient, pulse and readout
+    //- Return the time at which the gradient, the pulse and the readout have
+    //  all ended.
     double eventsEnd() const;
 
     //- Add a point of the gradient that is also a corner
     void addVertex(double time, const Vec3& value);
 
-    //- gamma times the gradient's area up to a time [rad/m]
+    //- Return the zeroth gradient moment up to a time, times gamma [rad/m].
     Vec3 winding(double time) const;
 
-    //- Integral from begin to end of the winding gained since begin [rad s/m]
+    //- Integrate, from begin to end, the moment gained since begin [rad s/m].
     Vec3 windingIntegral(double begin, double end) const;
 
-    //- Largest size of each component of the gradient between two times
+    //- Return the largest size of each component of the gradient between two
+    //  times [T/m].
     Vec3 peakGradient(double begin, double end) const;
 
     bool hasConstantGradient(double begin, double end) const;
 
-    //- The position in k-space [cycles/m], given that at the block's start
+    //- Return the position in k-space [cycles/m], given that at the block's
+    //  start.
     Vec3 k(const Vec3& kAtStart, double time) const;
 };
 

@@ -17,7 +17,8 @@ class BreathingPhase
     const Sequence& sequence_;
     const Breathing breathing_;
 
-    //- At the start of each block, and at the end of the last [rad]
+    //- These are the common phases at the start of each block, and at the end
+    //  of the last [rad].
     std::vector<double> atBlocks_;
 
     double gainedIn(const Clock& clock) const;
@@ -33,11 +34,12 @@ public:
         return atBlocks_[clock.block] + gainedIn(clock);
     }
 
-    //- The sequence as the patient feels it. Its signal lacks exp(-i at()).
+    //- Return the sequence as the patient feels it. Its signal lacks the factor
+    //  exp(-i at()).
     Sequence asFelt() const;
 
-    //- The same for a patient who holds a depth of breath, and without the
-    //  common phase
+    //- Return it for a patient who holds a depth of breath, without the common
+    //  phase.
     Sequence asFeltAt(double depth) const;
 };
 

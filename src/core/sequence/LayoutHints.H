@@ -10,13 +10,14 @@
 namespace mri
 {
 
-//- What a generator or a user knows of the image, and need not be inferred
+//- LayoutHints holds what a generator or a user knows about the image, so that
+//  it need not be inferred.
 struct LayoutHints
 {
-    //- On the image's axes; zero where unknown
+    //- The matrix is on the image's axes, and is zero where it is unknown.
     std::array<Index, 3> matrix{};
 
-    //- On the scan's axes [m]
+    //- The image's centre is on the scan's axes [m].
     std::optional<Vec3> centre;
 
     //- The kinds of some readouts, by their first and last number

@@ -8,10 +8,11 @@
 namespace mri
 {
 
-//- How strongly a pulse acts off its resonance, for small flip angles
+//- A PulseSpectrum tells how strongly a pulse acts off resonance, for small
+//  flip angles.
 class PulseSpectrum
 {
-    //- The larger of the effects at +-n steps [rad/s]
+    //- sizes_[n] is the larger of the effects at the offsets +-n step_ [rad/s].
     double step_;
     std::vector<double> sizes_;
     double peak_ = 0;
@@ -19,11 +20,11 @@ class PulseSpectrum
 public:
     explicit PulseSpectrum(const PulseShape& shape);
 
-    //- Up to where it keeps this share of its strongest effect; unlimited for
-    //  a pulse that selects nothing [rad/s]
+    //- Return the offset up to which the pulse keeps this share of its
+    //  strongest effect [rad/s]. It is unlimited for a non-selective pulse.
     double reach(double share) const;
 
-    //- Its effect at an offset [rad/s], as a share of the strongest
+    //- Return the effect at an offset [rad/s], as a share of the strongest.
     double shareAt(double offset) const;
 };
 

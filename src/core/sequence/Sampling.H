@@ -11,25 +11,26 @@
 namespace mri
 {
 
-//- Which lines of a Cartesian k-space are acquired. Pairs are for the phase and
-//  the slice axis.
+//- Sampling chooses the lines of a Cartesian k-space that are acquired. Each
+//  pair is for the phase axis and the slice axis.
 struct Sampling
 {
-    //- Every so many lines, counted from the centre
+    //- Every n-th line is acquired, counted from the centre.
     std::array<Index, 2> steps{1, 1};
 
-    //- Above one: that many times fewer lines, drawn at random, and more
-    //  densely near the centre
+    //- A value above one divides the number of lines. They are drawn at random,
+    //  more densely near the centre.
     double acceleration = 1;
     unsigned seed = 1;
 
     //- This many lines about the centre are all acquired
     std::array<Index, 2> calibration{0, 0};
 
-    //- The share of each axis that is covered; its last lines are left out
+    //- This share of each axis is covered, and its last lines are left out.
     std::array<double, 2> partialFourier{1, 1};
 
-    //- Line and partition, with the lines running faster
+    //- Return the line and the partition of each readout, with the lines
+    //  running faster.
     std::vector<std::array<Index, 2>>
     lines(const std::array<Index, 2>& counts) const;
 };

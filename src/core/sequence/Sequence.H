@@ -13,20 +13,22 @@
 namespace mri
 {
 
-//- Blocks in the order they are played. A block that recurs is stored once.
+//- A Sequence lists blocks in the order in which they are played. A block that
+//  recurs is stored once.
 class Sequence
 {
     std::vector<Block> blocks_;
     std::vector<Index> order_;
 
-    //- Summed in extended precision, so that long scans do not drift
+    //- The duration is summed in extended precision, so that long scans do not
+    //  drift.
     long double duration_ = 0;
     std::vector<double> startTimes_;
 
 public:
     static constexpr Index maxBlocks = 20'000'000;
 
-    //- If set, the sample of each readout that is taken at the echo time
+    //- If this is set, that sample of each readout is taken at the echo time.
     std::optional<Index> echoSample;
 
     //- Read, phase and slice size of the image, or zero where unknown [m]
@@ -37,11 +39,12 @@ public:
 
     LayoutHints hints;
 
-    //- Of the heartbeat that a cine or triggers follow, or zero [s]
+    //- A cine or its triggers follow a heartbeat of this period [s]. It is zero
+    //  if there is none.
     double period = 0;
 
-    //- Of a cine that is gated retrospectively: the frames onto which its lines
-    //  are interpolated, and the heartbeat that is recorded with them
+    //- A retrospectively gated cine has frames onto which its lines are
+    //  interpolated, and a heartbeat that is recorded with them.
     struct Gating
     {
         Index nFrames;
@@ -50,7 +53,7 @@ public:
 
     std::optional<Gating> retrospective;
 
-    //- With a navigator, the share of the attempts that it accepts
+    //- A navigator accepts this share of the attempts.
     std::optional<double> navigatorEfficiency;
 
     //- Check and store a block, and return its number for play()
@@ -66,14 +69,15 @@ public:
 
     double duration() const { return static_cast<double>(duration_); }
 
-    //- For i up to and including size()
+    //- Return the time at which block i starts [s]. For i = size() that is the
+    //  end of the sequence.
     double startTime(Index i) const
     {
         return i < size() ? startTimes_[i] : duration();
     }
 
-    //- A copy in which change(i, block) has been called for each block with a
-    //  pulse. It must keep the block's times.
+    //- Return a copy in which change(i, block) has been called for each block
+    //  with a pulse. The change must keep the block's times.
     Sequence withPulses(const std::function<void(Index, Block&)>& change) const;
 
     Index nPulses() const;

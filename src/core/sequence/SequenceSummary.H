@@ -10,13 +10,14 @@
 namespace mri
 {
 
-//- A readout as the gradients place it, whatever its counters say
+//- An Acquisition is a readout as the gradients place it, whatever its counters
+//  say.
 struct Acquisition
 {
     const Block* block = nullptr;
     double blockStart = 0;
 
-    //- [cycles/m]
+    //- The position in k-space is in cycles/m.
     Vec3 kAtBlockStart;
 
     //- Centre of the last excitation [s], and the pulse, if there was one
@@ -26,15 +27,17 @@ struct Acquisition
     //- The sample nearest the centre of k-space
     Index centreSample = 0;
 
-    //- At that sample, about its time [cycles s/m]. Spins that are then at r
-    //  and move at v have the phase -2 pi (k.r + firstMoment.v).
+    //- This is the first gradient moment at that sample, about its time [cycles
+    //  s/m]. Spins that are then at r and move at v have the phase -2 pi (k.r +
+    //  firstMoment.v).
     Vec3 firstMoment;
 
     //- The phase that the pulses have given to the signal, less a constant
     //  [rad]
     double spinPhase = 0;
 
-    //- In the sequence: the number of this block, and of the excitation's
+    //- These are the numbers of this block and of the excitation's block in the
+    //  sequence.
     Index blockNumber = 0;
     Index excitationNumber = 0;
 
@@ -59,23 +62,26 @@ void forEachAcquisition(
 //  acceleration a adds the phase -2 pi a times this [cycles s^2/m].
 Vec3 halfSecondMoment(const Sequence& sequence, const Acquisition& readout);
 
-//- Thickness vector of the slice that a block excites: its direction is the
-//  gradient's. Zero if the pulse is not selective, or has no simple width.
+//- Return the thickness of the slice that a block excites, as a vector along
+//  the gradient. It is zero if the pulse is not selective, or has no simple
+//  width.
 Vec3 sliceOf(const Block& block);
 
-//- The figures by which a sequence is known. Zero stands for "none".
+//- A SequenceSummary holds a sequence's main parameters. Zero stands for
+//  "none".
 struct SequenceSummary
 {
-    //- From the excitation to the sample nearest the centre of k-space
+    //- TE runs from the excitation to the sample nearest the centre of k-space
+    //  [s].
     double TE = 0;
 
-    //- The median time between excitations
+    //- TR is the median time between excitations [s].
     double TR = 0;
 
-    //- Distinct ones, rising [rad]
+    //- The distinct flip angles are in rising order [rad].
     std::vector<double> flipAngles;
 
-    //- Largest size on each axis [T/m], [T/m/s], [cycles/m]
+    //- These are the largest sizes on each axis, in T/m, T/m/s and cycles/m.
     Vec3 peakGradient;
     Vec3 peakSlewRate;
     Vec3 kMax;

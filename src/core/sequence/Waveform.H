@@ -11,8 +11,8 @@
 namespace mri
 {
 
-//- Straight lines through a list of points, and zero outside them.
-//  Two points at one time make a jump.
+//- A Waveform is linear between its points, and zero outside them. Two points
+//  at one time make a jump.
 template<class Value>
 class Waveform
 {
@@ -68,7 +68,8 @@ public:
 
     double end() const { return points_.empty() ? 0 : points_.back().time; }
 
-    //- Value and integrals at a time; at a jump, the value after it
+    //- Return the value and its integrals at a time. At a jump, this gives the
+    //  value after it.
     Point at(double time) const
     {
         const auto next = std::upper_bound(
@@ -88,7 +89,7 @@ public:
             last, time - last.time, slope(last, next->time, next->value));
     }
 
-    //- At a jump, the value before it
+    //- Return the value at a time. At a jump, this gives the value before it.
     Value valueBefore(double time) const
     {
         const auto next = std::lower_bound(

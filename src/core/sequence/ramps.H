@@ -11,12 +11,13 @@
 namespace mri
 {
 
-//- A time in the sequence. Kept relative to a block, so it does not drift.
+//- A Clock is a time in the sequence. It is kept relative to a block, so that
+//  it does not drift.
 struct Clock
 {
     Index block = 0;
 
-    //- From the start of the block [s]
+    //- The offset counts from the start of the block [s].
     double offset = 0;
 
     bool operator<(const Clock& other) const
@@ -30,21 +31,21 @@ inline double timeOf(const Sequence& sequence, const Clock& clock)
     return sequence.startTime(clock.block) + clock.offset;
 }
 
-//- Of the pulse in a block
+//- Return the time of the centre of a block's pulse.
 inline Clock pulseCentre(const Sequence& sequence, Index block)
 {
     const Pulse& pulse = *sequence[block].pulse;
     return {block, pulse.delay + pulse.centre};
 }
 
-//- A time over which the gradient is a straight line
+//- A Ramp is an interval over which the gradient is linear.
 struct Ramp
 {
-    //- In the time of the sequence [s]
+    //- The start counts from the start of the sequence [s].
     double start;
     double duration;
 
-    //- At its start and its end [T/m]
+    //- The gradient has these values at the ramp's start and end [T/m].
     Vec3 first;
     Vec3 last;
 };

@@ -8,8 +8,9 @@
 namespace mri
 {
 
-//- The winding from the centre of one pulse to that of the next, if it is the
-//  same throughout the second half of a long train of pulses; else zero [rad/m]
+//- Return the gradient moment from the centre of one pulse to that of the next
+//  [rad/m]. The result is zero unless that moment is the same throughout the
+//  second half of a long train of pulses.
 Vec3 spoilerOfTrain(const Sequence& sequence);
 
 } // namespace mri

@@ -13,17 +13,17 @@ constexpr Index maxCoils = 128;
 //- One sample of the signal
 struct Sample
 {
-    //- From the start of the sequence [s]
+    //- The time counts from the start of the sequence [s].
     double time = 0;
 
     //- Both count from zero
     Index readout = 0;
     Index sample = 0;
 
-    //- On the read, phase and slice axes [cycles/m]
+    //- The position in k-space is on the read, phase and slice axes [cycles/m].
     Vec3 k;
 
-    //- One for each coil [m^3 M0]
+    //- There is one value for each coil [m^3 M0].
     const Complex* values = nullptr;
     Index nCoils = 1;
 

@@ -11,8 +11,8 @@
 namespace mri
 {
 
-//- signal.csv or signal.bin, as its name says: the record from which every
-//  other form of raw data is made
+//- A SignalFile writes signal.csv or signal.bin, depending on its path. Every
+//  other form of raw data is made from that file.
 class SignalFile : public SampleSink
 {
     std::string path_;
@@ -21,7 +21,8 @@ class SignalFile : public SampleSink
     std::uint64_t bytes_;
 
 public:
-    //- Keep the first `bytes` of the file and append; with none, start anew
+    //- Keep the first `bytes` of the file and append to them. With zero, start
+    //  a new file.
     SignalFile(std::string path, std::uint64_t bytes);
 
     void take(const Sample& sample) override;
@@ -30,7 +31,8 @@ public:
     std::uint64_t commit();
 };
 
-//- Values of a whole readout: coil by coil, and within a coil sample by sample
+//- The visitor gets a whole readout, coil by coil, and within a coil sample by
+//  sample.
 using ReadoutVisitor =
     std::function<void(const Acquisition&, const std::vector<Complex>& values)>;
 

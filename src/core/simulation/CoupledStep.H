@@ -12,8 +12,11 @@
 namespace mri
 {
 
-//- Explicit Runge-Kutta steps of transport and the Bloch equations together,
-//  with control of their length if the scheme has an embedded one
+//- A CoupledStep advances transport and the Bloch equations together by an
+//  explicit Runge-Kutta scheme: Heun's (RK2), Bogacki and Shampine's (RK32), or
+//  Dormand and Prince's (RK54). The last two keep the estimated error of a
+//  step, as a root mean square over the volume, within absTol + relTol |M|. All
+//  keep to the Courant limit.
 class CoupledStep
 {
     const ButcherTableau& tableau_;

@@ -10,8 +10,9 @@
 namespace mri
 {
 
-//- Where in each cell the magnetization is held, and what carries it along.
-//  Point n of cell c is in row n nCells + c, and point 0 is the centre.
+//- A Discretisation decides where in each cell the magnetization is held, and
+//  which scheme transports it. Point n of cell c is in row n nCells + c, and
+//  point 0 is the centre.
 class Discretisation
 {
 protected:
@@ -24,29 +25,30 @@ public:
 
     virtual Index pointsPerCell() const = 0;
 
-    //- The points, each posing as a cell
+    //- Return the points as a mesh with one cell for each.
     virtual const Mesh& points() const = 0;
 
     virtual bool needsHalo() const = 0;
 
-    //- Connects the halo. Collective.
+    //- Make the transport scheme, and connect the halo. Collective.
     virtual std::unique_ptr<TransportScheme>
     makeTransport(const Points& points, Index maxWidth, Halo& halo) const = 0;
 
-    //- The rows that the envelopes need, once the halo is connected
+    //- Return how many rows the envelopes need. The halo must be connected.
     virtual Index nRows(const Halo& halo) const = 0;
 
-    //- The row of each point, with the cells in the caller's order
+    //- Return the row of each point, with the cells in the caller's order.
     std::vector<Index> rowsOfPoints() const;
 
-    //- The spins in each row, from those in the caller's cells
+    //- Return the spins of each row, given those of the caller's cells.
     Spins spinsInRows(const Spins& spins) const;
 };
 
-//- Schemes upwind and linearUpwind: one point in each cell
+//- The schemes upwind and linearUpwind have one point in each cell.
 std::unique_ptr<Discretisation> makeFiniteVolumes(const Domain& domain);
 
-//- Scheme dG: the quadrature points of each cell
+//- The scheme dG has (degree + 1)^3 quadrature points in each cell, and the
+//  centre. The spins' properties and the initial M are constant within a cell.
 std::unique_ptr<Discretisation> makeGalerkin(const Domain& domain);
 
 } // namespace mri

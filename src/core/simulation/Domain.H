@@ -14,8 +14,9 @@
 namespace mri
 {
 
-//- The experiment as the engine sees it, and where it runs. Only the cache of
-//  fields changes during a scan, and all geometry is reached through `mesh`.
+//- A Domain holds the experiment in the engine's form, with the back end and
+//  the ranks that run it. Only the cache of fields changes during a scan, and
+//  all geometry is reached through `mesh`.
 struct Domain
 {
     const Sequence& sequence;
@@ -30,7 +31,7 @@ struct Domain
     const StrayField stray;
     const ContrastAgent agent;
 
-    //- A cache, with the cells in the caller's order
+    //- This caches the flow's fields, with the cells in the caller's order.
     mutable RecentFields fields;
 
     //- Collective
@@ -57,14 +58,16 @@ struct Domain
         return flow.live() || survey.peak.worstRate > 0 || meshMoves();
     }
 
-    //- Of any component. A live flow's is not known ahead [m/s].
+    //- Return the largest size of any velocity component [m/s]. For a live flow
+    //  it is a guess, since the future is not known.
     double peakSpeed() const
     {
         return std::max(
             maxMag(survey.peak.speed), flow.live() ? usualSpeed : 0);
     }
 
-    //- If so, `mesh` is at rest, and the flow's fields say where its cells are
+    //- If the mesh moves, `mesh` stays at rest, and the flow's fields say where
+    //  its cells are.
     bool meshMoves() const { return survey.peak.moves; }
 
     //- Whether the velocity may differ from cell to cell

@@ -11,7 +11,8 @@
 namespace mri
 {
 
-//- What is simulated. All of it must outlive the Scan, but for `spins`.
+//- An Experiment describes what is simulated. Everything that it refers to,
+//  except `spins`, must outlive the Scan.
 struct Experiment
 {
     const Mesh& mesh;

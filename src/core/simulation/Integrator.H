@@ -9,30 +9,30 @@
 namespace mri
 {
 
-//- Advances a MeshState in time. Every call is collective.
+//- An Integrator advances a MeshState in time. Every call is collective.
 class Integrator
 {
 public:
     virtual ~Integrator() = default;
 
-    //- One time step, which ends at `until` at the latest
+    //- Take one time step, which ends at `until` at the latest.
     virtual StepRecord
     step(Playhead& playhead, double until, Listener& listener) = 0;
 
-    //- Do all that has been put off, up to the playhead's time
+    //- Finish all deferred work, up to the playhead's time.
     virtual void synchronise(double now) = 0;
 
-    //- Settles the precession, but leaves transport as it is, so that a run
-    //  goes on as if nothing had been saved
+    //- This applies the deferred precession but leaves transport as it is, so
+    //  that saving does not change the run.
     virtual IntegratorState save() = 0;
 
-    //- The state may be another kind of integrator's
+    //- The state may have been saved by another kind of integrator.
     virtual void restore(const IntegratorState& saved, double now) = 0;
 
     virtual double plannedSteps() const = 0;
 
-    //- Whether the steps are found only as the run goes. The planned ones are
-    //  then a floor, and each is worth recording.
+    //- This tells whether the steps are adaptive. The planned number is then a
+    //  lower bound, and each step is worth logging.
     virtual bool findsItsSteps() const = 0;
 };
 

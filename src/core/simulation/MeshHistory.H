@@ -9,8 +9,8 @@
 namespace mri
 {
 
-//- The history on the mesh. It is put together once, from a discretisation, a
-//  frame and an integrator.
+//- A MeshHistory holds the magnetization in the cells. It is put together once,
+//  from a discretisation, a frame and an integrator.
 class MeshHistory : public History
 {
     const std::unique_ptr<const Discretisation> space_;

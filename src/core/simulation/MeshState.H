@@ -23,8 +23,8 @@ struct MeshTransport
         const Spins& inRows);
 };
 
-//- The magnetization on the mesh, with the parts that move it. It has no sense
-//  of time: only an Integrator knows whether it is up to date.
+//- A MeshState holds the magnetization on the mesh, with the parts that move
+//  it. It keeps no time, so only an Integrator knows whether it is up to date.
 class MeshState : public MeshTransport, public SpinState
 {
     MeshState(
@@ -34,11 +34,11 @@ class MeshState : public MeshTransport, public SpinState
     void fill(const Spins& spins);
 
 public:
-    //- At the start of the sequence. Collective.
+    //- Make the state at the start of the sequence. Collective.
     MeshState(
         const Domain& domain, const Discretisation& space, const Spins& spins);
 
-    //- The spins, with their velocity at a time of the sequence
+    //- Return the spins, with their velocity at a time of the sequence.
     PointsView pointsAt(double time);
 
     SettledView viewOf(const PointsView& spins, double lag)
@@ -51,7 +51,7 @@ public:
     //- Put a moving mesh where it is at a time
     void placeAt(double time);
 
-    //- Let in the contrast agent of a time
+    //- Set the inflow's concentration of contrast agent to that of a time.
     void admitAt(double time)
     {
         halo.concentration =
@@ -61,10 +61,12 @@ public:
     //- Transport over an interval of the sequence, if anything flows
     void advect(double middle, double dt);
 
-    //- The sum of the envelopes at the centres of the caller's cells
+    //- Return M, the sum of all coherence states, at the centres of the
+    //  caller's cells.
     std::vector<Vec3> sumOfEnvelopes(double now);
 
-    //- Of the contrast agent, in the caller's cells [mol/m^3]
+    //- Return the concentration of contrast agent in the caller's cells
+    //  [mol/m^3].
     std::vector<double> concentration() const;
 };
 

@@ -11,18 +11,21 @@
 namespace mri
 {
 
-//- The most groups of carriers that a scan needs on so many points
+//- Return the most groups of coherence states that a scan needs on `nPoints`
+//  points. A group holds F(q), F(-q) and Z(q), which a pulse mixes.
 Index maxGroupsOf(const Domain& domain, double nPoints, const Spins& spins);
 
-//- The coherence states of some spins, whether cells or particles hold them,
-//  with the terms that act on them through the gradients
+//- A SpinState holds the coherence (EPG) states of cells or of particles, with
+//  the terms that act on them through the gradients. Each state has a wave
+//  vector, called its carrier, and an amplitude at each point, called its
+//  envelope.
 class SpinState
 {
-    //- With the padding
+    //- The number of points includes the padding.
     Index nPoints_;
 
-    //- Up to where stray fields and dephasing have acted. For them a pulse acts
-    //  at its centre.
+    //- Field errors and dephasing have been applied up to this time. They treat
+    //  a pulse as acting at its centre.
     Clock termsReached_;
 
     void advanceTerms(const Clock& to, double lag, Precess owed);
@@ -31,7 +34,7 @@ public:
     const Domain& domain;
     const ReferenceFrame& frame;
 
-    //- The most groups of carriers that there is room for
+    //- There is room for this many groups of states.
     const Index maxGroups;
 
     const SpinExtremes extremes;
@@ -39,7 +42,7 @@ public:
     Coherences coherences;
     Dephasing dephasing;
 
-    //- The spins as they last were, on which the terms act
+    //- The terms act on this latest view of the spins.
     PointsView latestPoints;
 
     //- See Envelopes for the rows. Carriers merge by their phase across the
@@ -55,8 +58,8 @@ public:
         return dephasing.acts() || domain.stray.acts();
     }
 
-    //- Do some precession, and let the terms that act through the gradients
-    //  reach a time, at which transport is `lag` behind [s]
+    //- Apply the precession that is owed, and bring the terms that act through
+    //  the gradients up to `now`. Transport is `lag` behind that time [s].
     void settle(const Clock& now, double lag, const Precess& owed = {});
 
     //- Give the envelopes the carriers for the pulse in which a step lies
@@ -64,7 +67,8 @@ public:
         const Block& block, const Step& step, const PointsView& spins,
         double lag);
 
-    //- What those terms add to a checkpoint, after the envelopes
+    //- Write or read the gradient terms' part of a checkpoint, which follows
+    //  the envelopes.
     void transferTerms(Record& record);
 };
 

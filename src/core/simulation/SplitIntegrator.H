@@ -10,10 +10,22 @@
 namespace mri
 {
 
-//- Alternates transport with Bloch steps. To save passes over the mesh it puts
-//  off two kinds of work, which nothing outside this class needs to know:
-//  the halves of transport that meet between two steps are done as one, and
-//  free precession adds up until something reads or moves the envelopes.
+//- A SplitIntegrator alternates transport with Bloch steps. A Bloch step is an
+//  exact rotation between two half relaxations. With Strang's splitting, a step
+//  from t to t + dt does this:
+//
+//  1. The StepPlanner chooses dt.
+//  2. If a pulse begins, the states are regrouped and the Listener is told.
+//  3. Transport runs from t - lag to t + dt/2.
+//  4. The Bloch steps follow. The Listener takes its samples after a step in a
+//     pulse, and before any other.
+//  5. If the flow is sheared, the envelopes are damped.
+//  6. At a snapshot time of the flow, transport catches up with t + dt.
+//
+//  To save passes over the mesh, two kinds of work are deferred. The halves of
+//  transport that meet between two steps are done as one, and free precession
+//  adds up until something reads or moves the envelopes. Other classes read
+//  them through a SettledView, in which that precession has been applied.
 class SplitIntegrator : public Integrator
 {
     MeshState& state_;

@@ -9,8 +9,10 @@
 namespace mri
 {
 
-//- Chooses the steps: as long as the flow and the pulse allow, and of equal
-//  length up to the next corner. Every rank makes the same choice.
+//- A StepPlanner makes the steps as long as the flow and the pulse allow, and
+//  of equal length up to the next corner of the sequence. A finely sampled
+//  Pulseq gradient has no corners, and is integrated exactly. Every rank makes
+//  the same choice.
 class StepPlanner
 {
     const Sequence& sequence_;

@@ -10,13 +10,14 @@
 namespace mri
 {
 
-//- Makes the signal of a breathing patient's fluid from scans of it at rest,
-//  one for each of a few depths of breath. Each has the coils and the isocentre
-//  where they are at its depth, and the samples are interpolated between them.
+//- A BreathingMixer makes the signal of a breathing patient's fluid from a few
+//  scans at rest, one for each depth of breath. Each scan has the coils and the
+//  isocentre where they are at its depth, and the samples are interpolated
+//  between the scans.
 //
-//  The slices either follow the breath in all these scans, which is exact. Or
-//  each scan holds them at its own depth, so that its history repeats itself
-//  and can be reused.
+//  Either the slices follow the breath in all these scans, which is exact, or
+//  each scan holds them at its own depth, so that its history repeats and can
+//  be reused.
 class BreathingMixer
 {
     const Sequence& sequence_;
@@ -24,20 +25,21 @@ class BreathingMixer
     const BreathingPhase phase_;
     const bool holdsSlices_;
 
-    //- By how much the pulses' finest detail turns in the deepest breath [rad]
+    //- The deepest breath shifts the finest detail of the slice profile by this
+    //  phase [rad].
     const double travelOfSlices_;
 
     std::vector<double> depths_;
 
-    //- One for each depth, or one for all; none if they are all the scanner's
-    //  own
+    //- The patient feels these sequences. There is one for each depth, or one
+    //  for all, or none if the scanner's own sequence serves.
     std::vector<Sequence> felt_;
 
     //- The block of the latest pulse
     Index pulseBlock_ = 0;
     Index lastBlock_ = 0;
 
-    //- The squares of the signal, and of its error from interpolation
+    //- These sum the squares of the signal, and of its interpolation error.
     std::vector<double> sums_{0, 0};
 
     Fingerprint identity() const;
@@ -48,10 +50,10 @@ public:
         Breathing breathing;
         bool holdsSlices = false;
 
-        //- Whether coils or stray fields differ from place to place
+        //- This tells whether coil sensitivities or field errors vary in space.
         bool hasScannerFields = false;
 
-        //- Zero leaves it to be chosen
+        //- With zero, the number of depths is chosen automatically.
         Index nDepths = 0;
     };
 
@@ -62,7 +64,7 @@ public:
 
     Index nDepths() const { return sizeOf(depths_); }
 
-    //- Of the patient in one of the scans [m]
+    //- Return the patient's displacement in one of the scans [m].
     Vec3 shift(Index scan) const
     {
         return depths_[scan] * breathing_.amplitude;
@@ -74,27 +76,27 @@ public:
                              : felt_[std::min(scan, sizeOf(felt_) - 1)];
     }
 
-    //- The relative error that held slices bring, since moving ones would sweep
-    //  over fresh blood
+    //- Return the relative error of holding the slices fixed. Moving slices
+    //  would sweep over fresh blood.
     double errorOfHolding(const Domain& domain) const;
 
-    //- Add the first sample of the scans, which is taken at this time, to some
-    //  values, and remove it
+    //- Take the first queued sample from each scan, and add their interpolation
+    //  for this time to `sums`.
     void
     mix(const Clock& clock, const std::shared_ptr<SignalSource>* scans,
         Complex* sums);
 
-    //- The factor that the first scan's m lacks at a time
+    //- Return the phase factor that the first scan's m lacks at a time.
     Complex turnOfM(const Clock& clock) const
     {
         return std::polar(1.0, holdsSlices_ ? 0 : -phase_.at(clock));
     }
 
-    //- The relative error of the samples so far, of which echoes of earlier
-    //  pulses make such a share
+    //- Return the relative error of the samples so far. Echoes of earlier
+    //  pulses make up `shareOfEchoes` of the signal.
     double error(const Domain& domain, double shareOfEchoes) const;
 
-    //- One row for the plan
+    //- Return one row for the plan.
     std::string description() const;
 
     void save(const std::string& path) const;

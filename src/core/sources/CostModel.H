@@ -9,23 +9,25 @@
 namespace mri
 {
 
-//- What the parts of a scan take one core, from counts of their operations. A
-//  run scales these by the pace that it measures. All are in seconds.
+//- A CostModel predicts how long the parts of a scan take on one core, from
+//  counts of their operations. A run scales these times by the speed that it
+//  measures. All are in seconds.
 struct CostModel
 {
-    //- For each second of the sequence that is played: the history, and from
-    //  the first readout on, the echo
+    //- The history costs this much for each second of the sequence that is
+    //  played. So does the echo, from the time of the first readout on.
     double ofHistory = 0;
     double ofEcho = 0;
     double firstReadout = 0;
 
-    //- Of the whole scan: its bundles of lines if the history is reused, and
-    //  writing its samples and then its raw data
+    //- These are totals for the scan: summing its lines if the history is
+    //  reused, writing its samples, and exporting its raw data.
     double ofReplay = 0;
     double ofWriting = 0;
     double ofExport = 0;
 
-    //- The history is likely to be played for so long. Collective.
+    //- `timePlayed` is how much of the sequence the history is expected to
+    //  simulate [s]. Collective.
     CostModel(const History& history, const Echo& echo, double timePlayed);
 
     double ofPlaying(double time) const

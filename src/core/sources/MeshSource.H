@@ -13,8 +13,8 @@ namespace mri
 
 class ReusingEcho;
 
-//- Spins on a mesh: the History remembers the sequence, and the Echo makes
-//  samples of that
+//- A MeshSource simulates the spins in a mesh. Its History carries the
+//  magnetization from pulse to pulse, and its Echo turns that into samples.
 class MeshSource : public SignalSource
 {
     const bool isFirst_;
@@ -22,12 +22,13 @@ class MeshSource : public SignalSource
     const Identity identity_;
     Playhead playhead_;
 
-    //- Why the mesh carries a history that paths should have, or empty
+    //- This says why scheme paths was asked for but cannot be used. Otherwise
+    //  it is empty.
     std::string obstacleToPaths_;
     const std::unique_ptr<History> history_;
 
-    //- Set with the echo: how the history is played, as the plan says it,
-    //  and the echo itself if it may reuse that
+    //- makeEcho() sets these: the plan's words on how the history is played,
+    //  and the echo if it can reuse the history.
     std::string historyPlan_;
     ReusingEcho* reusing_ = nullptr;
 
@@ -35,7 +36,7 @@ class MeshSource : public SignalSource
     const CostModel costs_;
     StepRecord lastStep_;
 
-    //- The time at which the history is likely to stop [s]
+    //- Predict the time at which the history stops being simulated [s].
     double likelyEndOfHistory() const;
 
     std::unique_ptr<History> makeHistory(const Spins& spins);
@@ -61,26 +62,30 @@ public:
 
     const std::string& historyPlan() const { return historyPlan_; }
 
-    //- The schemes, as the plan names them
+    //- Return the schemes, as the plan names them.
     std::string method() const;
 
     const StepRecord& lastStep() const { return lastStep_; }
 
-    //- Whether the history may yet settle and be reused, and whether it is
+    //- These tell whether the history may still reach a steady state and be
+    //  reused, and whether it is being reused now.
     bool mayReuse() const;
     bool replaying() const;
 
     //- See ReusingEcho::errorOfBreathing
     void stateErrorOfBreathing(std::function<double(double)> error);
 
-    //- The time, or in a replay the later one up to which the work is done [s]
+    //- Return the time up to which the work is done [s]. In a replay it is
+    //  ahead of the playhead.
     double timeWorkedOut() const;
 
-    //- The playhead's time, which stands still for a history that is reused
+    //- Return the time of the history [s]. It follows the playhead, but stops
+    //  once the history is reused.
     double historyTime() const;
 
-    //- Exact for a split scheme in a constant flow, with no write before the
-    //  end. Otherwise an upper bound if split, and an estimate if coupled.
+    //- Predict the number of steps. It is exact for a split scheme in a
+    //  constant flow with no write before the end. Otherwise it is an upper
+    //  bound for a split scheme, and an estimate for a coupled one.
     double plannedSteps() const { return history_->plannedSteps(); }
 
     void synchronise() { history_->synchronise(historyTime()); }

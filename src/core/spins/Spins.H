@@ -14,12 +14,12 @@
 namespace mri
 {
 
-//- A number in each cell
+//- A Property has a value in each cell.
 struct Property
 {
     double uniform = 0;
 
-    //- Empty if the property is uniform
+    //- This is empty if the property is uniform.
     std::vector<double> values;
 
     double operator[](Index cell) const
@@ -28,28 +28,30 @@ struct Property
     }
 };
 
-//- What fills the mesh, and how the scanner sees it
+//- Spins describes the material in the mesh, and the scanner's fields there.
 struct Spins
 {
     Property M0{1, {}};
 
-    //- [s]
+    //- The relaxation times are in seconds.
     Property T1;
     Property T2;
 
-    //- [Hz]
+    //- The offset from the scanner's frequency is in hertz.
     Property offResonance;
 
-    //- Factor on the RF field
+    //- The RF field is multiplied by this factor.
     Property transmit{1, {}};
 
-    //- Sensitivity of each receive coil in each cell; none is one uniform coil
+    //- Each receive coil has a sensitivity in each cell. An empty list means
+    //  one uniform coil.
     std::vector<std::vector<std::complex<double>>> coils;
 
-    //- M at the start in each cell; if empty, (0, 0, M0)
+    //- This is the initial M in each cell. An empty list means (0, 0, M0).
     std::vector<Vec3> initial;
 
-    //- M that enters through a boundary face; if unset, (0, 0, M0)
+    //- This gives the M that enters through a boundary face. If it is unset,
+    //  (0, 0, M0) enters.
     std::function<Vec3(Index face)> inflow;
 
     //- The entries of further terms, by name
@@ -71,7 +73,7 @@ struct Spins
         visitProperties(*this, visit);
     }
 
-    //- The spins of some cells, in a new order. The inflow is kept.
+    //- Return the spins of the listed cells, in that order. The inflow is kept.
     Spins ofCells(const std::vector<Index>& cells) const;
 
 private:

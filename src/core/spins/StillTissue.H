@@ -11,20 +11,22 @@
 namespace mri
 {
 
-//- A mesh with still tissue around it, and no remeshing.
+//- StillTissue surrounds a mesh with stationary tissue, without remeshing.
 //
-//  The tissue is a whole box of cells, less a still copy of the mesh's cells in
-//  that box, which has the opposite M0. Since the signal is linear in M0, the
-//  tissue then ends exactly at the vessel's wall. Both are appended to the mesh
-//  as cells with no faces.
+//  The tissue is a whole box of cells, plus a stationary copy of the mesh's
+//  cells in that box with the opposite M0. Since the signal is linear in M0,
+//  the tissue then ends exactly at the vessel's wall. Both are appended to the
+//  mesh as cells with no faces. If the mesh moves, the copy is a second scan
+//  instead; see StillInMovingMesh.
 class StillTissue : public Mesh
 {
     const Mesh& mesh_;
 
-    //- Of the box [m]
+    //- The box has these edge lengths [m].
     Vec3 size_;
 
-    //- Of the box's cells [m], their number on each axis, and this rank's first
+    //- These are the size of the box's cells [m], their number on each axis,
+    //  and the first one on this rank.
     Vec3 cellSize_;
     std::array<Index, 3> counts_{};
     Index firstInBox_ = 0;
@@ -35,15 +37,16 @@ class StillTissue : public Mesh
     std::vector<Vec3> boxCentres_;
 
 public:
-    //- About the origin. Each rank takes its share of the box.
+    //- The box is centred on the origin. Each rank takes its share of it.
     StillTissue(
         const Mesh& mesh, const Vec3& size, const Vec3& largestCell, int rank,
         int nRanks);
 
-    //- For a box alone
+    //- Pass this empty mesh to get a box with no vessel.
     static const Mesh& noMesh();
 
-    //- The mesh's cell that a cell is or copies, or -1 for one of the box
+    //- Return the mesh's cell that `cell` is or copies, or -1 for a cell of the
+    //  box.
     Index source(Index cell) const;
 
     //- Whether a place is in the box
@@ -52,7 +55,8 @@ public:
         return cmptMax(2 * cmptMag(place), size_) == size_;
     }
 
-    //- A cell's number in the whole box, x fastest; -1 if it is not of the box
+    //- Return a cell's number in the whole box, with x running fastest, or -1
+    //  if it is not a cell of the box.
     Index inBox(Index cell) const
     {
         return source(cell) >= 0
@@ -64,7 +68,7 @@ public:
 
     const Vec3& boxCellSize() const { return cellSize_; }
 
-    //- Lengthen the spins of the mesh by those of the tissue, which are uniform
+    //- Append the tissue's uniform properties to the spins of the mesh.
     void extend(Spins& spins, const Spins& tissue) const;
 
     Index nCells() const override

@@ -20,8 +20,14 @@ inline double grade(double power)
     return power > 0 ? std::floor(16 * std::log2(power) + offset) : -unlimited;
 }
 
-//- Chooses the carriers for a pulse. Holds no field, and allocates only when
-//  constructed.
+//- A Grouping chooses the carriers for a pulse, in triples F(q), F(-q) and Z(q)
+//  on which one rotation acts. A state within mergePhase of a stronger one is
+//  merged into it. Its envelope is multiplied by the wave of their difference,
+//  which keeps the values at the cell centres. Beyond maxStates, the weakest
+//  are merged into their nearest neighbours. States below stateTolerance are
+//  dropped.
+//
+//  The class holds no field, and allocates only when it is constructed.
 class Grouping
 {
     //- An envelope, and the group that it would join

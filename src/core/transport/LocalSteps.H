@@ -9,8 +9,10 @@
 namespace mri
 {
 
-//- Lets the few cells that flow crosses fastest take shorter steps than the
-//  rest. A cell on level n halves the step n times.
+//- LocalSteps lets the few cells that the flow crosses fastest take shorter
+//  steps than the rest. A cell on level n halves the step n times, and reads
+//  its slower neighbours by interpolation in time. Each stage is still an
+//  average, so upwind stays bounded, and the order in time stays two.
 class LocalSteps
 {
     Index nCells_;

@@ -10,7 +10,15 @@
 namespace mri
 {
 
-//- Finite-volume transport, upwind or linear upwind, by two-stage Runge-Kutta
+//- This is finite-volume transport, upwind or linear upwind, by a two-stage
+//  Runge-Kutta step. The upwind scheme is the paper's at degree 0:
+//
+//  dM_i/dt = (1/V_i) sum over inflow faces of |phi_f| (M_upwind - M_i)
+//
+//  Written as differences, it keeps a uniform M uniform and a single envelope
+//  bounded, even where a stored flux is not quite free of divergence. Either
+//  order is one sparse matrix, which the back end assembles whenever the flux
+//  changes.
 class Transport : public TransportScheme
 {
     Backend& backend_;

@@ -15,8 +15,9 @@ struct ReconOptions;
 namespace Foam
 {
 
-//- Turn a case's signal into images, and compare them with its flow. Of
-//  several live scans, all are taken unless one is named by its output.
+//- Turn a case's signal into images, and compare them with its flow. If the
+//  case has several live scans, all are reconstructed unless `scan` names the
+//  output of one.
 void reconstructCase(const fileName& caseDir, const word& scan = "");
 void reconstructCase(
     const fileName& caseDir, const word& scan,
@@ -24,14 +25,14 @@ void reconstructCase(
 
 struct showOptions
 {
-    //- In place of the case's sequence
+    //- If this is set, that file is shown in place of the case's sequence.
     std::optional<fileName> pulseqFile;
 
     std::optional<fileName> picture;
     std::optional<double> from;
     std::optional<double> to;
 
-    //- The output of a live scan; by default the first
+    //- This names the output of a live scan. By default the first is shown.
     word scan{};
 };
 

@@ -18,8 +18,8 @@ namespace Foam
 
 class fvMesh;
 
-//- A scan in an OpenFOAM case, with its log and its files. The solver and the
-//  function object both drive one. Every call is collective.
+//- An mriRun is a scan in an OpenFOAM case, with its log and its files. The
+//  solver and the function object both drive one. Every call is collective.
 class mriRun
 {
     const fvMesh& mesh_;
@@ -42,22 +42,22 @@ class mriRun
     //- See signatureOf(); a live flow has none [m/s]
     std::optional<mri::Vec3> flowSignature_;
 
-    //- Of the mesh alone, if there is still tissue around it
+    //- If still tissue surrounds the mesh, these measure the mesh alone.
     std::optional<mri::MeshMeasures> fluidMeasures_;
 
     std::unique_ptr<mri::Backend> backend_;
     std::unique_ptr<mri::Scan> scan_;
 
-    //- Made only for a caller of simulation()
+    //- This is made only if simulation() is called.
     mutable std::optional<mri::Simulation> simulation_;
 
     resultFolders folders_;
 
-    //- Of the ranks on this machine
+    //- This counts the ranks on this machine.
     int nHostRanks_ = 1;
 
-    //- For `auto`: make the scan, on the GPU only if it fits and runs faster
-    //  there
+    //- Make the scan for `backend auto`. It goes on the GPU only if it fits and
+    //  runs faster there.
     void chooseBackend(const mri::HostShare& host, bool hasGpu);
 
     //- Make the scan of what scanner_ holds
@@ -66,8 +66,9 @@ class mriRun
     void openSignal(std::uint64_t keptBytes);
 
 public:
-    //- Prints the plan, and writes nothing. A dry run times a part of the scan
-    //  for it, adds the time on its clock, and cannot go on.
+    //- The constructor prints the plan, and writes nothing. A dry run times a
+    //  part of the scan for the plan, adds the time on its clock, and cannot
+    //  continue.
     mriRun(
         const fvMesh& mesh, const mriSettings& settings, const meshView& view,
         const mri::Flow& flow, bool log = true,
@@ -75,7 +76,7 @@ public:
 
     const mri::Scan& scan() const { return *scan_; }
 
-    //- The scan under its released name
+    //- Return the scan through its earlier interface, Simulation.
     const mri::Simulation& simulation() const
     {
         return simulation_ ? *simulation_ : simulation_.emplace(scan_.get());
@@ -102,10 +103,10 @@ public:
     //  time of the sequence is given, the checkpoint must be at it.
     void resume(const instant& time, std::optional<scalar> sequenceTime = {});
 
-    //- One step towards a time of the sequence
+    //- Take one step towards a time of the sequence.
     void step(scalar until) { scan_->step(until); }
 
-    //- A field for the magnetization, which holds zero
+    //- Make a field for the magnetization, filled with zeros.
     std::unique_ptr<volVectorField> makeM(bool registered) const;
 
     //- Set a field to the magnetization now
@@ -115,7 +116,8 @@ public:
     //  contrast agent and a stored mesh's moved points
     void write(volVectorField& M) const;
 
-    //- All three in one; `withM` is called while the field is registered
+    //- Make, update and write M. `withM` is called while the field is
+    //  registered.
     void writeM(const std::function<void()>& withM = {});
 
     void writeCheckpoint();

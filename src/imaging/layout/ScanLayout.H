@@ -11,11 +11,17 @@
 namespace mri
 {
 
-//- Which images a sequence makes, and where each readout belongs in them.
+//- A ScanLayout tells which images a sequence makes, and where each readout
+//  belongs in them. These steps work in turn on one list of PlacedReadout:
 //
-//  It is found in one order: the readouts' roles, the grid, the counters with
-//  the encodings, and the image's place. Every readout ends with a role, or
-//  with the reason why it has none.
+//  1. readoutRoles finds what each readout is for.
+//  2. KSpaceGrid, with imageAxes and designedMatrix, finds the grid and its
+//     tilt.
+//  3. counters and Encodings find the lines, slices, contrasts, sets and
+//     repetitions.
+//  4. receiverShift finds the image's centre.
+//
+//  Every readout ends with a role, or with the reason why it has none.
 class ScanLayout
 {
     //- For each slice and contrast, the receiver's excess at the first line
@@ -31,12 +37,14 @@ class ScanLayout
 public:
     using Entry = PlacedReadout;
 
-    //- One for each readout of the sequence, which must outlive this
+    //- There is one entry for each readout of the sequence, which must outlive
+    //  this.
     std::vector<Entry> readouts;
 
     KSpaceGrid kSpace;
 
-    //- On the scan's axes: as encoded, and less the readout's oversampling
+    //- These grids are on the scan's axes. `image` is `encoded` without the
+    //  readout's oversampling.
     ImageGrid encoded;
     ImageGrid image;
 
@@ -44,30 +52,34 @@ public:
     //  projection of everything
     bool selective = false;
 
-    //- Of each slice or slab from the image's centre, on the scan's axes [m]
+    //- Each slice or slab has this offset from the image's centre, on the
+    //  scan's axes [m].
     std::vector<Vec3> sliceOffsets{Vec3{}};
 
-    //- First moment of each set less that of set 0 [cycles s/m]
+    //- These are the first gradient moments of each set, less that of set 0
+    //  [cycles s/m].
     std::vector<Vec3> momentSteps;
 
-    //- How long before the echo the velocity is taken [s]
+    //- The velocity is encoded this long before the echo [s].
     double encodingLead = 0;
 
-    //- Whether the receiver fails to centre the images, which phaseError()
-    //  mends
+    //- This tells whether the receiver fails to centre the images, which
+    //  phaseError() corrects.
     bool receiverStrays = false;
 
-    //- Sentences on what has been left out, or is in doubt
+    //- These sentences tell the user what has been left out or is in doubt.
     std::vector<std::string> notes;
 
     explicit ScanLayout(const Sequence& sequence);
 
     ImageGrid imageOf(int slice) const;
 
-    //- The line nearest the centre of k-space; the scan must have such images
+    //- Return the line nearest the centre of k-space. The scan must have such
+    //  an image.
     const Acquisition& centralLine(int slice, int contrast, int set) const;
 
-    //- What must be added to a sample's phase to centre its image [rad]
+    //- Return the phase that must be added to a sample to centre its image
+    //  [rad].
     double phaseError(const Entry& entry, Index sample) const;
 };
 
