@@ -18,6 +18,8 @@ int main(int argc, char* argv[])
         "file", "seq", "A Pulseq file, in place of the case's sequence");
     argList::addOption(
         "picture", "png", "Where to draw (default: sequence.png in the case)");
+    argList::addOption(
+        "write", "seq", "Also write the sequence as a Pulseq file");
     argList::addOption("from", "s", "Start of the timing diagram");
     argList::addOption("to", "s", "End of the timing diagram");
     argList::addOption(
@@ -28,6 +30,7 @@ int main(int argc, char* argv[])
     Foam::showOptions options;
     readOption(args, "file", options.pulseqFile);
     readOption(args, "picture", options.picture);
+    readOption(args, "write", options.writtenFile);
     readOption(args, "from", options.from);
     readOption(args, "to", options.to);
     args.readIfPresent("scan", options.scan);

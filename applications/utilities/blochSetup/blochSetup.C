@@ -66,7 +66,9 @@ int main(int argc, char* argv[])
     argList::addBoolOption(
         "force", "Replace the dictionaries of an existing MRI case");
     argList::addOption(
-        "sequence", "name", "phaseContrast (default), flow4D or flash");
+        "sequence", "name",
+        "phaseContrast (default), flow4D, flash, timeOfFlight, balanced, "
+        "blackBlood or radialFlow");
     argList::addOption("fieldStrength", "T", "Default: 1.5");
     argList::addOption("centre", "vector", "Centre of the slice, in metres");
     argList::addOption("normal", "vector", "Normal of the slice");
@@ -86,7 +88,9 @@ int main(int argc, char* argv[])
     argList::addOption("venc", "m/s", "Velocity that gives a phase of pi");
     argList::addOption("TE", "s", "Echo time (default: the shortest)");
     argList::addOption("TR", "s", "Repetition time (default: the shortest)");
-    argList::addOption("flipAngle", "degrees", "Default: 15, or 7 in a slab");
+    argList::addOption(
+        "flipAngle", "degrees",
+        "Default: 15, or 7 for flow4D; the other sequences have their own");
     argList::addOption(
         "asymmetricEcho", "share",
         "Of each line that is read, for a shorter TE");

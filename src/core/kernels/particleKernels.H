@@ -224,6 +224,9 @@ struct AdmitParticles
 
     //- If set, this is cleared; see Forget
     FieldView memory{};
+
+    //- See UpstreamBlood
+    double shareOfMz = 1;
 };
 
 //- A random walk, by which turbulence mixes the particles

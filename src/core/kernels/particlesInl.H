@@ -254,7 +254,8 @@ MRI_KERNEL void apply(const AdmitParticles& step, Index i)
             mark.box()),
         mark, true);
 
-    L::storeEnvelope({opening.Mz, step.concentration}, step.field, i, 0);
+    L::storeEnvelope(
+        {step.shareOfMz * opening.Mz, step.concentration}, step.field, i, 0);
     for (Index envelope = 1; 2 * envelope < step.field.width; ++envelope)
     {
         L::storeEnvelope({0, 0}, step.field, i, envelope);

@@ -311,6 +311,9 @@ struct Excite
     //- See WalkersView
     const double* inflow = nullptr;
 
+    //- See UpstreamBlood
+    double shareOfMz = 1;
+
     FieldView response;
 
     //- As in Nutate

@@ -152,7 +152,7 @@ MRI_KERNEL void apply(const Excite& step, Index i)
     const RealIn<L> concentration =
         central ? Z.im + step.entering * L::min(1e30 * L::abs(inflow), 1.0)
                 : L::loadEnvelope(step.m, i, 0).im;
-    Z = central ? Complex{Z.re + inflow, 0.0} : Z;
+    Z = central ? Complex{Z.re + step.shareOfMz * inflow, 0.0} : Z;
     Complex leave =
         load<L>(step.factor, i) * Complex{step.leave.x, step.leave.y};
 

@@ -278,7 +278,7 @@ MRI_KERNEL void apply(const SetInflow& step, Index i)
     for (Index component = 0; component < step.field.width; ++component)
     {
         L::storeNumber(
-            component == 0   ? M.z
+            component == 0   ? step.shareOfMz * M.z
             : component == 1 ? step.concentration
                              : 0,
             step.field, row, component);

@@ -175,6 +175,9 @@ struct SetInflow
 
     //- Of the contrast agent [mol/m^3]
     double concentration = 0;
+
+    //- See UpstreamBlood
+    double shareOfMz = 1;
 };
 
 //- Copy rows to a packed array

@@ -283,6 +283,9 @@ void TracedSpins::move(const Clock& phasesFrom)
     middle_ = time() - dt / 2;
     admit.concentration =
         domain_.agent.inflow ? domain_.agent.inflow(middle_) : 0;
+
+    // Those that enter then relax, or meet the pulse, for the whole move
+    admit.shareOfMz = domain_.upstream.shareAt(particles.time());
     particles.move(phasesFrom, reached_, admit);
     lookUpSpins(dt);
 }

@@ -97,6 +97,8 @@ void Excitation::apply(
     // The segment's position is that half way through the lag
     excite.lag = response.lag / 2;
     excite.inflow = variant.feet.view().inflow;
+    excite.shareOfMz = domain.upstream.shareAt(
+        timeOf(domain.sequence, {window.block, pulse.delay}));
     excite.response = response.field;
     excite.enter = phasor(-pulsePhase(pulse, pulse.delay));
     excite.leave = phasor(pulsePhase(pulse, pulse.end()));

@@ -138,6 +138,12 @@ Index sizeOf(const Container& items)
     return static_cast<Index>(items.size());
 }
 
+//- The component on the first, second or third axis
+inline double along(const Vec3& v, int axis)
+{
+    return axis == 0 ? v.x : axis == 1 ? v.y : v.z;
+}
+
 } // namespace mri
 
 #endif

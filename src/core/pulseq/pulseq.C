@@ -196,10 +196,10 @@ void Player::waitForTrigger(double timeInBlock)
         return;
     }
     const double armed = sequence.duration() + timeInBlock;
-    sequence.append(delay(
+    sequence.waitForTrigger(
         settings_.beats.value_or(Heartbeat(settings_.period))
             .nextTrigger(armed - 1e-9)
-        - armed));
+        - armed);
 }
 
 void Player::play(const Row& row)

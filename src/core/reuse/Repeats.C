@@ -255,6 +255,10 @@ Repeats::Repeats(const PointSetting& points, bool knowsDistance)
     {
         obstacle = "a contrast agent flows in, and a bolus does not repeat";
     }
+    if (domain.upstream.changes())
+    {
+        obstacle = "the pulses also change the blood that flows in";
+    }
     const bool isUneven = domain.flow.heartbeat().isUneven();
     byPhase = !domain.flow.constant() && (isUneven || sequence.retrospective);
     if (byPhase && (!knowsDistance || domain.flow.live()))

@@ -125,7 +125,8 @@ void describeEffects(Findings& plan, const Scan& scan)
           {flow.turbulent, "turbulence"},
           {domain.stray.sources.concomitant, "concomitant fields"},
           {!domain.stray.sources.eddyCurrents.empty(), "eddy currents"},
-          {bool(domain.agent.inflow), "contrast agent"}})
+          {bool(domain.agent.inflow), "contrast agent"},
+          {domain.upstream.changes(), "pulses upstream"}})
     {
         if (acts)
         {
@@ -153,6 +154,11 @@ void describeEffects(Findings& plan, const Scan& scan)
     if (domain.agent.inflow && !domain.flowing())
     {
         plan.warn("nothing flows, so no contrast agent enters.");
+    }
+    if (domain.upstream.missesInversion() && domain.flowing())
+    {
+        plan.warn("the sequence inverts all spins, but blood enters the mesh "
+                  "relaxed. Set scanner/pulsesReachUpstream to yes.");
     }
     if (flow.moves)
     {

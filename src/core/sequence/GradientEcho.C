@@ -9,29 +9,6 @@ namespace mri
 namespace
 {
 
-//- The time asked for, or the shortest if none was
-double chooseTime(const char* name, double wanted, double shortest)
-{
-    if (wanted > 0 && wanted < shortest - timeTolerance)
-    {
-        throw Error(
-            name, " ", wanted, " s is too short: the shortest possible ", name,
-            " is ", std::ceil(shortest * 1e6) / 1e6, " s");
-    }
-    return std::max(wanted, shortest);
-}
-
-void checkGradient(
-    double gradient, double limit, const char* name, const char* remedy)
-{
-    if (gradient > limit * (1 + 1e-12))
-    {
-        throw Error(
-            "the ", name, " gradient would be ", gradient,
-            " T/m, above maxGradient ", limit, "; ", remedy);
-    }
-}
-
 //- Zeroth and first moment about `origin` of part of a block [cycles/m]
 std::pair<Vec3, Vec3>
 moments(const Block& block, double begin, double end, double origin)
@@ -62,69 +39,64 @@ void checkRepetitions(double count)
     }
 }
 
+Sequence GradientEchoSettings::newSequence() const
+{
+    Sequence sequence;
+    sequence.echoSample = readout().echoSample();
+    sequence.countsLines = true;
+    sequence.fieldOfView = {fieldOfView[0], fieldOfView[1], sliceThickness};
+    return sequence;
+}
+
 GradientEcho::GradientEcho(
     const GradientEchoSettings& settings, const std::vector<Shot>& shots)
     : settings_(settings),
-      sliceGradient_(
-          settings.timeBandwidth
-          / (gammaBar * settings.pulseDuration * settings.sliceThickness)),
-      readGradient_(
-          settings.matrix[0]
-          / (gammaBar * settings.readoutDuration * settings.fieldOfView[0])),
+      excitation_(settings.excitation().block(settings.limits)),
+      readout_(settings.readout()),
       random_(settings.seed)
 {
     const GradientLimits& limits = settings.limits;
-    checkGradient(
-        sliceGradient_, limits.amplitude, "slice",
-        "raise rf/duration or sliceThickness, or lower rf/timeBandwidth");
-    checkGradient(
-        readGradient_, limits.amplitude, "readout",
-        "raise readoutDuration or the size of a pixel");
-
-    Pulse pulse;
-    pulse.shape = PulseShape::sinc(
-        settings.pulseDuration, settings.timeBandwidth, settings.window);
-    pulse.amplitude = pulse.shape->amplitudeFor(settings.flipAngle);
-    pulse.delay = limits.rampTime(sliceGradient_);
-    pulse.centre = settings.pulseDuration / 2;
-    excitation_ =
-        trapezoid({0, 0, sliceGradient_}, pulse.delay, settings.pulseDuration);
-    excitation_.pulse = pulse;
-
     chooseEncodingTime(shots);
-    TE_ =
-        chooseTime("TE", settings.TE, shortestTE(shots.front(), encodingTime_));
-
     for (const Shot& shot : shots)
     {
         spoilingTime_ =
             std::max(spoilingTime_, limits.shortestLobe(spoilingArea(shot)));
     }
-    TR_ = chooseTime(
-        "TR", settings.TR,
-        excitation_.duration / 2 + TE_ + readout(shots.front()).duration
-            - timeToEcho() + spoilingTime_);
+    const Shot& first = shots.front();
+    const double shortest = shortestTE(first, encodingTime_);
+    chooseTime("TE", settings.TE, shortest);
+
+    const auto shortestTR = [&]
+    {
+        return settings.preparationTime + excitation_.duration / 2 + shortest
+               + spareTime(first, encodingTime_) + timeAfterEcho();
+    };
+    TR_ = limits.rounded(chooseTime("TR", settings.TR, shortestTR()));
+    if (settings.isBalanced && settings.TE == 0)
+    {
+        // Off-resonance is refocused half way between the pulses
+        settings_.TE =
+            shortest
+            + std::clamp(
+                TR_ / 2 - shortest, 0.0, std::max(TR_ - shortestTR(), 0.0));
+    }
 }
 
-Block GradientEcho::readout(const Shot& shot) const
+double GradientEcho::timeAfterEcho() const
 {
-    return trapezoid(
-        readGradient_ * Vec3{std::cos(shot.angle), std::sin(shot.angle), 0},
-        settings_.limits.rampTime(readGradient_),
-        settings_.readoutDuration * (1.0 * nSamples() / settings_.matrix[0]));
+    return readout_.duration() - readout_.timeToEcho() + spoilingTime_;
 }
 
-double GradientEcho::timeToEcho() const
+double GradientEcho::spareTime(const Shot& shot, double lobeTime) const
 {
-    return settings_.limits.rampTime(readGradient_)
-           + (echoSample() + 0.5) * settings_.readoutDuration
-                 / settings_.matrix[0];
+    return settings_.limits.rounded(
+        std::max(settings_.TE - shortestTE(shot, lobeTime), 0.0));
 }
 
 double GradientEcho::shortestTE(const Shot& shot, double lobeTime) const
 {
     return excitation_.duration / 2 + (shot.firstMoment ? 2 : 1) * lobeTime
-           + timeToEcho();
+           + readout_.timeToEcho();
 }
 
 std::vector<Vec3>
@@ -132,13 +104,12 @@ GradientEcho::encodingAreas(const Shot& shot, double lobeTime) const
 {
     // Moments are taken about the end of the first lobe. Any spare time comes
     // before the lobes, which keeps the encoding close to the echo.
-    const double spare =
-        std::max(settings_.TE - shortestTE(shot, lobeTime), 0.0);
+    const double spare = spareTime(shot, lobeTime);
     const double end = excitation_.duration;
     const auto [slice0, slice1] =
         moments(excitation_, end / 2, end, end + spare + lobeTime);
-    const auto [read0, read1] =
-        moments(readout(shot), 0, timeToEcho(), -lobeTime);
+    const auto [read0, read1] = moments(
+        readout_.block(shot.angle), 0, readout_.timeToEcho(), -lobeTime);
 
     const Vec3 area = shot.offset - slice0 - read0;
     if (!shot.firstMoment)
@@ -151,11 +122,22 @@ GradientEcho::encodingAreas(const Shot& shot, double lobeTime) const
 
 Vec3 GradientEcho::spoilingArea(const Shot& shot) const
 {
+    if (settings_.isBalanced)
+    {
+        return -readout_.areaAfterEcho()
+                   * Vec3{std::cos(shot.angle), std::sin(shot.angle), 0}
+               - shot.offset - halfArea(excitation_);
+    }
     return Vec3{
                settings_.readSpoilerCycles * settings_.matrix[0]
                    / settings_.fieldOfView[0],
                0, settings_.spoilerCycles / settings_.sliceThickness}
            - shot.offset;
+}
+
+Vec3 GradientEcho::netArea() const
+{
+    return Vec3{readout_.areaAfterEcho(), 0, 0} + spoilingArea({});
 }
 
 void GradientEcho::chooseEncodingTime(const std::vector<Shot>& shots)
@@ -185,8 +167,10 @@ void GradientEcho::chooseEncodingTime(const std::vector<Shot>& shots)
         while (encodingTime_ - tooShort > timeTolerance)
         {
             const double middle = (tooShort + encodingTime_) / 2;
-            (fits(middle) ? encodingTime_ : tooShort) = middle;
+            (fits(settings_.limits.roundedUp(middle)) ? encodingTime_
+                                                      : tooShort) = middle;
         }
+        encodingTime_ = settings_.limits.roundedUp(encodingTime_);
     }
 }
 
@@ -195,6 +179,10 @@ double GradientEcho::nextPhase()
     if (settings_.rfSpoiling == RfSpoiling::quadratic)
     {
         phase_ = std::fmod(phase_ + nPlayed_ * settings_.phaseIncrement, twoPi);
+    }
+    else if (settings_.rfSpoiling == RfSpoiling::linear)
+    {
+        phase_ = std::fmod(nPlayed_ * settings_.phaseIncrement, twoPi);
     }
     else if (settings_.rfSpoiling == RfSpoiling::random)
     {
@@ -205,48 +193,37 @@ double GradientEcho::nextPhase()
     return phase_;
 }
 
-Sequence GradientEcho::newSequence() const
-{
-    Sequence sequence;
-    sequence.echoSample = echoSample();
-    sequence.countsLines = true;
-    sequence.fieldOfView = {
-        settings_.fieldOfView[0], settings_.fieldOfView[1],
-        settings_.sliceThickness};
-    return sequence;
-}
-
 void GradientEcho::play(Sequence& sequence, const Shot& shot, bool acquire)
 {
     const GradientLimits& limits = settings_.limits;
     const double phase = nextPhase();
-    double elapsed = 0;
+    double elapsed = settings_.preparationTime;
     const auto append = [&](Block block)
     {
         elapsed += block.duration;
         sequence.append(std::move(block));
     };
 
-    Block excitation = excitation_;
-    excitation.pulse->phase = phase;
+    Block excitation = withPulseAt(excitation_, phase, shot.position);
+    if (settings_.isBalanced)
+    {
+        // Rising flip angles damp the signal's swings towards its steady state
+        constexpr double nRising = 8;
+        excitation.pulse->amplitude *= std::min(nPlayed_ / nRising, 1.0);
+    }
     append(excitation);
-    append(delay(TE_ - shortestTE(shot, encodingTime_)));
+    append(delay(spareTime(shot, encodingTime_)));
     for (const Vec3& area : encodingAreas(shot, encodingTime_))
     {
         append(limits.lobe(area, encodingTime_));
     }
 
-    Block reading = readout(shot);
-    if (acquire)
-    {
-        Readout& window = reading.readout.emplace();
-        window.nSamples = nSamples();
-        window.delay = limits.rampTime(readGradient_);
-        window.dwell = settings_.readoutDuration / settings_.matrix[0];
-        window.phase = phase;
-        window.counters = shot.counters;
-    }
-    append(reading);
+    // The receiver's phase centres the partitions on their slab
+    append(
+        acquire ? readout_.block(
+            shot.angle, phase - twoPi * shot.offset.z * shot.position,
+            shot.counters)
+                : readout_.block(shot.angle));
     append(limits.lobe(spoilingArea(shot), spoilingTime_));
     append(delay(TR_ - elapsed));
 }

@@ -3,7 +3,8 @@
 #ifndef mri_GradientEcho_H
 #define mri_GradientEcho_H
 
-#include "GradientLimits.H"
+#include "ReadoutLobe.H"
+#include "SelectivePulse.H"
 #include "Sequence.H"
 
 #include <random>
@@ -18,7 +19,11 @@ enum class RfSpoiling
 {
     quadratic,
     random,
-    none
+    none,
+
+    //- The phase grows by the same increment at each pulse, which spoils
+    //nothing
+    linear
 };
 
 //- What the gradient-echo generators have in common. SI units, radians.
@@ -58,6 +63,30 @@ struct GradientEchoSettings
     //- The share of a line that is read; its first samples are left out.
     //  `readoutDuration` stays that of a whole line.
     double asymmetricEcho = 1;
+
+    //- See SelectivePulse::ramp
+    double flipAngleRamp = 1;
+
+    //- Whether each repetition undoes all its gradients, in place of spoiling
+    bool isBalanced = false;
+
+    //- The part of TR that is left for blocks before each excitation
+    double preparationTime = 0;
+
+    SelectivePulse excitation() const
+    {
+        return {flipAngle, sliceThickness,       pulseDuration, timeBandwidth,
+                window,    PulseUse::excitation, flipAngleRamp};
+    }
+
+    ReadoutLobe readout() const
+    {
+        return {
+            limits, matrix[0], fieldOfView[0], readoutDuration, asymmetricEcho};
+    }
+
+    //- With no blocks yet
+    Sequence newSequence() const;
 };
 
 //- One repetition of a gradient echo
@@ -74,7 +103,13 @@ struct Shot
     std::optional<Vec3> firstMoment;
 
     Counters counters;
+
+    //- Of the slice's or slab's centre, along its normal [m]
+    double position = 0;
 };
+
+//- For each set of an image, Shot::firstMoment
+using FirstMoments = std::vector<std::optional<Vec3>>;
 
 //- k [cycles/m] of one of n Cartesian lines; it is zero for line n/2
 double phaseEncoding(Index line, Index nLines, double fieldOfView);
@@ -88,42 +123,30 @@ class GradientEcho
 {
     GradientEchoSettings settings_;
     Block excitation_;
-    double sliceGradient_;
-    double readGradient_;
+    ReadoutLobe readout_;
 
     //- Of each encoding lobe, and of the lobe after the readout
     double encodingTime_ = 0;
     double spoilingTime_ = 0;
 
-    double TE_ = 0;
     double TR_ = 0;
 
-    //- Repetitions played so far, and the last RF phase
+    //- Pulses played so far, and the last RF phase
     Index nPlayed_ = 0;
     double phase_ = 0;
     std::mt19937 random_;
 
-    Index nSamples() const
-    {
-        return static_cast<Index>(
-            std::ceil(settings_.asymmetricEcho * settings_.matrix[0] - 1e-9));
-    }
-
-    Index echoSample() const
-    {
-        return settings_.matrix[0] / 2 - (settings_.matrix[0] - nSamples());
-    }
-
-    Block readout(const Shot& shot) const;
-
-    //- From the start of the readout block to the echo
-    double timeToEcho() const;
-
     double shortestTE(const Shot& shot, double lobeTime) const;
+
+    //- What the TE that is wanted leaves before the encoding lobes [s]
+    double spareTime(const Shot& shot, double lobeTime) const;
+
     std::vector<Vec3> encodingAreas(const Shot& shot, double lobeTime) const;
     Vec3 spoilingArea(const Shot& shot) const;
     void chooseEncodingTime(const std::vector<Shot>& shots);
-    double nextPhase();
+
+    //- From the echo to the start of the next excitation, at the least [s]
+    double timeAfterEcho() const;
 
 public:
     //- Throws if TE, TR or a gradient is out of reach
@@ -132,8 +155,14 @@ public:
 
     double TR() const { return TR_; }
 
-    //- With no blocks yet
-    Sequence newSequence() const;
+    Sequence newSequence() const { return settings_.newSequence(); }
+
+    //- The gradients' area from the excitation's centre to the end of its
+    //  repetition, for a line along the read axis [cycles/m]
+    Vec3 netArea() const;
+
+    //- The phase of the next pulse [rad]. play() asks for that of its own.
+    double nextPhase();
 
     void play(Sequence& sequence, const Shot& shot, bool acquire);
 };

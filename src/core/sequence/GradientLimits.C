@@ -1,17 +1,30 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
+#include "Error.H"
 #include "GradientLimits.H"
 #include "mriConstants.H"
 
 namespace mri
 {
 
+void GradientLimits::check(
+    double gradient, const char* name, const char* remedy) const
+{
+    if (gradient > amplitude * (1 + 1e-12))
+    {
+        throw Error(
+            "the ", name, " gradient would be ", gradient,
+            " T/m, above maxGradient ", amplitude, "; ", remedy);
+    }
+}
+
 double GradientLimits::shortestLobe(const Vec3& area) const
 {
     const double largest = maxMag(area) / gammaBar;
-    const double fullRamp = rampTime(amplitude);
-    return largest <= amplitude * fullRamp ? 2 * std::sqrt(largest / slewRate)
-                                           : largest / amplitude + fullRamp;
+    const double fullRamp = amplitude / slewRate;
+    return largest <= amplitude * fullRamp
+               ? 2 * roundedUp(std::sqrt(largest / slewRate))
+               : roundedUp(largest / amplitude) + roundedUp(fullRamp);
 }
 
 Block GradientLimits::lobe(const Vec3& area, double duration) const
@@ -22,10 +35,26 @@ Block GradientLimits::lobe(const Vec3& area, double duration) const
     }
     // Ramps at the full slew rate give the lowest amplitude
     const double largest = maxMag(area) / gammaBar;
-    const double flat =
+    double flat =
         std::sqrt(std::max(duration * duration - 4 * largest / slewRate, 0.0));
-    const double ramp = (duration - flat) / 2;
+    double ramp = (duration - flat) / 2;
+    if (scannerTiming)
+    {
+        ramp = std::max(roundedUp(ramp), Raster::gradient);
+        flat = std::max(duration - 2 * ramp, 0.0);
+    }
     return trapezoid((1 / (gammaBar * (ramp + flat))) * area, ramp, flat);
+}
+
+double chooseTime(const char* name, double wanted, double shortest)
+{
+    if (wanted > 0 && wanted < shortest - timeTolerance)
+    {
+        throw Error(
+            name, " ", wanted, " s is too short: the shortest possible ", name,
+            " is ", std::ceil(shortest * 1e6 - 1e-6) / 1e6, " s");
+    }
+    return std::max(wanted, shortest);
 }
 
 Block delay(double duration)

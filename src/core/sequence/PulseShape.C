@@ -121,6 +121,52 @@ PulseShape::sinc(double duration, double timeBandwidth, Window window)
     return std::make_shared<const PulseShape>(std::move(envelope));
 }
 
+PulseShape::Pointer PulseShape::tilted(double sharePerHertz) const
+{
+    // At small angles the profile is the envelope's spectrum, which a
+    // derivative multiplies by the frequency
+    const auto& points = envelope_.points();
+    Waveform<Complex> envelope;
+    for (std::size_t i = 0; i < points.size(); ++i)
+    {
+        const auto& before = points[i > 0 ? i - 1 : i];
+        const auto& after = points[std::min(i + 1, points.size() - 1)];
+        const Complex slope =
+            (after.value - before.value) / (after.time - before.time);
+        envelope.append(
+            points[i].time,
+            points[i].value + Complex(0, sharePerHertz / twoPi) * slope);
+    }
+    return std::make_shared<const PulseShape>(std::move(envelope));
+}
+
+std::vector<Complex> PulseShape::cellMeans(int nCells) const
+{
+    const double width = duration() / nCells;
+    std::vector<Complex> means;
+    means.reserve(nCells);
+    for (int cell = 0; cell < nCells; ++cell)
+    {
+        means.push_back(
+            (envelope_.at((cell + 1) * width).area
+             - envelope_.at(cell * width).area)
+            / width);
+    }
+    return means;
+}
+
+PulseShape::Pointer PulseShape::inStairs(int nCells) const
+{
+    Waveform<Complex> envelope;
+    int cell = 0;
+    for (const Complex& mean : cellMeans(nCells))
+    {
+        envelope.append(duration() * cell / nCells, mean);
+        envelope.append(duration() * ++cell / nCells, mean);
+    }
+    return std::make_shared<const PulseShape>(std::move(envelope));
+}
+
 double PulseShape::amplitudeFor(double flipAngle) const
 {
     const double area = std::abs(envelope_.area());

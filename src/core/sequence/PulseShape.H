@@ -38,6 +38,16 @@ public:
     static Pointer block(double duration);
     static Pointer sinc(double duration, double timeBandwidth, Window window);
 
+    //- This shape, with a flip angle that changes linearly with the spins'
+    //  offset, by this share for each hertz
+    Pointer tilted(double sharePerHertz) const;
+
+    //- The means over so many even parts of the duration
+    std::vector<Complex> cellMeans(int nCells) const;
+
+    //- Stairs of those means, as a scanner plays them
+    Pointer inStairs(int nCells) const;
+
     const Waveform<Complex>& envelope() const { return envelope_; }
 
     double duration() const { return envelope_.end(); }

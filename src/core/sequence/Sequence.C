@@ -79,6 +79,28 @@ void Sequence::play(Index definedBlock)
     duration_ += blocks_[definedBlock].duration;
 }
 
+void Sequence::waitForTrigger(double time)
+{
+    const Index block = size();
+    Block wait;
+    wait.duration = std::max(time, 0.0);
+    append(std::move(wait));
+    triggers.push_back({block, size() > block});
+}
+
+std::vector<bool> Sequence::waitsForTriggers() const
+{
+    std::vector<bool> waits(size());
+    for (const Trigger& trigger : triggers)
+    {
+        if (trigger.isWait)
+        {
+            waits[trigger.block] = true;
+        }
+    }
+    return waits;
+}
+
 Sequence
 Sequence::withPulses(const std::function<void(Index, Block&)>& change) const
 {

@@ -56,6 +56,22 @@ public:
     //- A navigator accepts this share of the attempts.
     std::optional<double> navigatorEfficiency;
 
+    //- A wait for the heart's next beat
+    struct Trigger
+    {
+        //- The wait is this block, or none if the beat had just begun
+        Index block;
+        bool isWait;
+    };
+
+    std::vector<Trigger> triggers;
+
+    //- Pause until a trigger, which comes after this time [s]
+    void waitForTrigger(double time);
+
+    //- For each block, whether it is such a pause
+    std::vector<bool> waitsForTriggers() const;
+
     //- Check and store a block, and return its number for play()
     Index define(Block block);
 

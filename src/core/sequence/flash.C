@@ -11,14 +11,19 @@ Sequence flash(const FlashSettings& settings)
 {
     const bool radial = settings.trajectory == Trajectory::radial;
     const Index nLines = radial ? settings.spokes : settings.matrix[1];
-    checkRepetitions(1.0 * nLines * settings.frames + settings.dummies);
+    const Index nSets = sizeOf(settings.sets);
+    checkRepetitions(1.0 * nLines * nSets * settings.frames + settings.dummies);
+    const Index inFrame = nLines * nSets;
 
     std::vector<Shot> shots;
     for (Index frame = 0; frame < settings.frames; ++frame)
     {
-        for (Index line = 0; line < nLines; ++line)
+        for (Index n = 0; n < inFrame; ++n)
         {
+            const Index line = n / nSets;
             Shot& shot = shots.emplace_back();
+            shot.firstMoment = settings.sets[n % nSets];
+            shot.counters.set = n % nSets;
             shot.counters.line = line;
             shot.counters.repetition = frame;
             if (radial)
@@ -41,7 +46,8 @@ Sequence flash(const FlashSettings& settings)
     for (Index dummy = settings.dummies; dummy > 0; --dummy)
     {
         // The lines that would have come before the first
-        echo.play(sequence, shots[(nLines - dummy % nLines) % nLines], false);
+        echo.play(
+            sequence, shots[(inFrame - dummy % inFrame) % inFrame], false);
     }
     for (const Shot& shot : shots)
     {

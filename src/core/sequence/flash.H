@@ -25,6 +25,9 @@ struct FlashSettings : GradientEchoSettings
     Index turns = 1;
 
     Index frames = 1;
+
+    //- Each line or spoke is acquired once for each of these, in turn
+    FirstMoments sets{std::nullopt};
 };
 
 //- A spoiled gradient echo, frame after frame

@@ -7,39 +7,6 @@
 
 namespace mri
 {
-namespace
-{
-
-//- For one image: the sets of a line follow each other
-std::vector<Shot> shotsOf(const PhaseContrastSettings& settings)
-{
-    std::vector<Shot> shots;
-    for (const auto& [line, partition] :
-         settings.sampling.lines({settings.matrix[1], settings.partitions}))
-    {
-        for (Index set = 0; set <= sizeOf(settings.directions); ++set)
-        {
-            Shot& shot = shots.emplace_back();
-            shot.offset = {
-                0,
-                phaseEncoding(
-                    line, settings.matrix[1], settings.fieldOfView[1]),
-                phaseEncoding(
-                    partition, settings.partitions, settings.sliceThickness)};
-            shot.firstMoment =
-                (-0.5 / settings.venc)
-                    * (set ? settings.directions[set - 1] : settings.reference)
-                + Vec3{};
-            shot.counters.line = line;
-            shot.counters.partition = partition;
-            shot.counters.set = set;
-        }
-    }
-    return shots;
-}
-
-} // namespace
-
 std::vector<std::pair<std::string, std::vector<Vec3>>> namedEncodings()
 {
     const Vec3 read{1, 0, 0};
@@ -98,13 +65,27 @@ void addVencs(PhaseContrastSettings& settings, const std::vector<double>& vencs)
     }
 }
 
+FirstMoments firstMomentsOf(const PhaseContrastSettings& settings)
+{
+    if (settings.venc == 0)
+    {
+        return {std::nullopt};
+    }
+
+    // Adding zero turns a negative zero into a plain one
+    FirstMoments moments{(-0.5 / settings.venc) * settings.reference + Vec3{}};
+    for (const Vec3& direction : settings.directions)
+    {
+        moments.emplace_back((-0.5 / settings.venc) * direction + Vec3{});
+    }
+    return moments;
+}
+
 Sequence phaseContrast(const PhaseContrastSettings& settings)
 {
-    const Index nSets = sizeOf(settings.directions) + 1;
-    checkRepetitions(
-        1.0 * settings.partitions * settings.matrix[1] * nSets
-        + settings.dummies);
-    const std::vector<Shot> shots = shotsOf(settings);
+    const std::vector<Shot> shots = cartesianShots(
+        settings, settings.partitions, settings.sampling,
+        firstMomentsOf(settings));
     GradientEcho echo(settings, shots);
     Sequence sequence = playShots(echo, settings, shots);
     sequence.hints.matrix = {

@@ -4,8 +4,7 @@
 #define mri_phaseContrast_H
 
 #include "Breathing.H"
-#include "GradientEcho.H"
-#include "Sampling.H"
+#include "cartesianShots.H"
 
 namespace mri
 {
@@ -73,7 +72,10 @@ Vec3 referenceNamed(const std::string& encoding);
 void addVencs(
     PhaseContrastSettings& settings, const std::vector<double>& vencs);
 
-//- A Cartesian, spoiled gradient echo with a flow-compensated reference
+FirstMoments firstMomentsOf(const PhaseContrastSettings& settings);
+
+//- A Cartesian gradient echo with a flow-compensated reference. With no venc
+//  and no directions it is a plain cine, which may be balanced.
 Sequence phaseContrast(const PhaseContrastSettings& settings);
 
 } // namespace mri

@@ -153,6 +153,7 @@ void ShotPlayer::playProspectively()
     std::vector<Index> nAcquired(nPhases);
     Index phase = 0;
     Index leftInWindow = 0;
+    sequence.waitForTrigger(0);
     for (Index beat = 0, nDone = 0; nDone < nPhases; ++beat)
     {
         const bool acquires =
@@ -187,7 +188,8 @@ void ShotPlayer::playProspectively()
         }
         if (nDone < nPhases)
         {
-            sequence.append(delay(heart_.lengthOf(beat) - nSlots * echo_.TR()));
+            sequence.waitForTrigger(
+                heart_.lengthOf(beat) - nSlots * echo_.TR());
         }
     }
 }

@@ -16,7 +16,7 @@ CoupledIntegrator::CoupledIntegrator(MeshState& state)
           state.domain.ranks),
       changesBetweenSteps_(
           state.hasGradientTerms() || state.domain.agent.inflow
-          || state.domain.meshMoves())
+          || state.domain.upstream.changes() || state.domain.meshMoves())
 {
 }
 

@@ -9,6 +9,7 @@
 #include "OrderedMesh.H"
 #include "RecentFields.H"
 #include "StrayField.H"
+#include "UpstreamBlood.H"
 #include "cellShape.H"
 
 namespace mri
@@ -30,6 +31,7 @@ struct Domain
     const FlowSurvey survey;
     const StrayField stray;
     const ContrastAgent agent;
+    const UpstreamBlood upstream;
 
     //- This caches the flow's fields, with the cells in the caller's order.
     mutable RecentFields fields;
@@ -48,6 +50,7 @@ struct Domain
           survey(experiment.mesh, flow, sequence.duration(), ranks),
           stray(sequence, experiment.spins.stray),
           agent(experiment.spins.agent),
+          upstream(sequence, experiment.spins),
           fields(experiment.mesh, flow, survey.peak, ranks)
     {
     }

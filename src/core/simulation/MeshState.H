@@ -51,11 +51,14 @@ public:
     //- Put a moving mesh where it is at a time
     void placeAt(double time);
 
+
     //- Set the inflow's concentration of contrast agent to that of a time.
+
     void admitAt(double time)
     {
         halo.concentration =
             domain.agent.inflow ? domain.agent.inflow(time) : 0;
+        halo.shareOfMz = domain.upstream.shareAt(time);
     }
 
     //- Transport over an interval of the sequence, if anything flows

@@ -58,6 +58,10 @@ Fingerprint fingerprintOf(const Spins& spins, const Mesh& mesh, double duration)
                 {1e3 * current.amplitude, std::log(current.timeConstant), 0});
         }
     }
+    if (spins.pulsesReachUpstream)
+    {
+        print.add(1.0);
+    }
     constexpr int nTimes = 1000;
     for (int n = 0; spins.agent.inflow && n < nTimes; ++n)
     {

@@ -60,6 +60,9 @@ struct Spins
     StraySources stray{};
     ContrastAgent agent{};
 
+    //- Whether pulses with no gradient act on the spins before they enter
+    bool pulsesReachUpstream = false;
+
     //- Call visit(property) for each number that varies from cell to cell
     template<class Visitor>
     void forEachProperty(const Visitor& visit)

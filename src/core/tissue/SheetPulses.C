@@ -4,6 +4,7 @@
 
 #include "BlochStep.H"
 #include "NearestNodes.H"
+#include "SteppedPulse.H"
 #include "eigenTypes.H"
 #include "samePulse.H"
 
@@ -28,35 +29,8 @@ SheetPulses::integrate(const Block& block, double shift) const
 {
     const Pulse& pulse = *block.pulse;
     const Vec3& normal = grid_.directions.z;
-    const double duration = pulse.shape->duration();
-
-    // No spin turns by more in a step [rad]
-    constexpr double mostTurn = 0.3;
-    constexpr double mostSteps = 4000;
-    const double fastest =
-        gammaProton * mag(block.peakGradient(pulse.delay, pulse.end()))
-            * (grid_.axes[2].reach() + std::abs(shift))
-        + twoPi * std::abs(pulse.frequency);
-    const auto nSteps = static_cast<Index>(std::clamp(
-        std::max(
-            duration / pulse.shape->resolution(),
-            fastest * duration / mostTurn),
-        32.0, mostSteps));
-    const double dt = duration / nSteps;
-
-    // For each step: the turn by the RF field [rad], and the winding [rad/m]
-    std::vector<std::pair<Complex, double>> steps;
-    for (Index n = 0; n < nSteps; ++n)
-    {
-        const double begin = pulse.delay + n * dt;
-        const Complex area = pulse.shape->envelope().at((n + 1) * dt).area
-                             - pulse.shape->envelope().at(n * dt).area;
-        steps.emplace_back(
-            gammaProton * pulse.amplitude * area
-                * std::polar(
-                    1.0, pulsePhase(pulse, begin + dt / 2) - pulse.phase),
-            dot(block.winding(begin + dt) - block.winding(begin), normal));
-    }
+    const SteppedPulse stepped(
+        block, normal, grid_.axes[2].reach() + std::abs(shift));
 
     Response response(layers_.sheets.size(), 12);
     for (Index sheet = 0; sheet < response.rows(); ++sheet)
@@ -70,21 +44,11 @@ SheetPulses::integrate(const Block& block, double shift) const
                 sign * height * dot(pulseCarrier(block, time), normal),
                 Eigen::Vector3d::UnitZ());
         };
-        const double E1 = std::exp(-kind.R1 * dt / 2);
-        const double E2 = std::exp(-kind.R2 * dt / 2);
-        const Eigen::Affine3d relax =
-            Eigen::Translation3d(0, 0, 1 - E1) * Eigen::Scaling(E2, E2, E1);
-
-        Eigen::Affine3d whole(unwind(pulse.delay, -1));
-        for (const auto& [byField, winding] : steps)
-        {
-            const Eigen::Vector3d turn(
-                kind.transmit * byField.real(), kind.transmit * byField.imag(),
-                winding * height + twoPi * kind.offResonance * dt);
-            whole = relax * Eigen::AngleAxisd(-turn.norm(), turn.normalized())
-                    * relax * whole;
-        }
-        whole = unwind(pulse.end(), 1) * whole;
+        const Eigen::Affine3d whole =
+            unwind(pulse.end(), 1)
+            * stepped.response(
+                {kind.R1, kind.R2, kind.offResonance, kind.transmit, height})
+            * unwind(pulse.delay, -1);
         response.row(sheet) =
             whole.affine().reshaped().transpose().cast<float>();
     }

@@ -118,7 +118,7 @@ void Halo::update(
     backend_.run(
         SetInflow{
             field, inflowBuffer_.data(), firstInflow_, carriers.kappa,
-            concentration},
+            concentration, shareOfMz},
         firstGhost_ - firstInflow_);
     backend_.run(
         PackRows{field, sendRowBuffer_.data(), packed_.data()},

@@ -73,6 +73,9 @@ public:
     //- Of the contrast agent in what enters now [mol/m^3]
     double concentration = 0;
 
+    //- See UpstreamBlood
+    double shareOfMz = 1;
+
     //- With no flow there is no halo
     Halo(
         const Mesh& mesh, const Spins& spins, bool flowing, Backend& backend,

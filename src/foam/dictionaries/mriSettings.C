@@ -243,12 +243,12 @@ mriSettings::mriSettings(const fileName& caseFolder, const dictionary* live)
     const checkedDict top = properties().allow(
         {"spins", "flow", "numerics", "scanner", "tissue", "patient",
          "contrast", "planes", "output"});
-    fieldStrength =
-        top.optionalSub("scanner")
-            .allow(
-                {"fieldStrength", "fieldDirection", "B1", "coils", "noise",
-                 "isocentre", "concomitantFields", "eddyCurrents"})
-            .number("fieldStrength", {0, 30, false}, fieldStrength);
+    fieldStrength = top.optionalSub("scanner")
+                        .allow(
+                            {"fieldStrength", "fieldDirection", "B1", "coils",
+                             "noise", "isocentre", "concomitantFields",
+                             "eddyCurrents", "pulsesReachUpstream"})
+                        .number("fieldStrength", {0, 30, false}, fieldStrength);
     if (nCoils() > mri::maxCoils)
     {
         top.sub("scanner").fail(

@@ -32,6 +32,10 @@ mri::Sequence readBlocks(const checkedDict& dict);
 
 checkedDict::choices<mri::PulseUse> pulseUses();
 
+//- The mean time from one trigger to the next, or zero [s]
+scalar readPeriod(
+    const checkedDict& dict, const sequenceContext& context, bool isNeeded);
+
 //- The entry `window` of a sinc pulse
 mri::Window readWindow(const checkedDict& rf);
 

@@ -18,6 +18,7 @@
 #include "snapshotFlow.H"
 #include "storedCase.H"
 #include "writeImages.H"
+#include "writePulseq.H"
 
 namespace Foam
 {
@@ -305,6 +306,16 @@ void showCaseSequence(const fileName& caseDir, const showOptions& options)
     const auto show = [&](const mri::Sequence& sequence)
     {
         Info << describeSequence(sequence).c_str() << endl;
+        if (options.writtenFile)
+        {
+            std::set<std::string> warnings;
+            mri::writeAtomically(
+                *options.writtenFile, [&](std::ostream& out)
+                { warnings = writePulseq(out, sequence); });
+            std::for_each(warnings.begin(), warnings.end(), warnUser);
+            Info << "The Pulseq file is " << options.writtenFile->c_str()
+                 << endl;
+        }
         const fileName picture =
             options.picture.value_or(caseDir / "sequence.png");
         try

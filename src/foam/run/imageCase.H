@@ -34,6 +34,9 @@ struct showOptions
 
     //- This names the output of a live scan. By default the first is shown.
     word scan{};
+
+    //- Where to write the sequence as a Pulseq file
+    std::optional<fileName> writtenFile{};
 };
 
 //- Describe and draw a sequence

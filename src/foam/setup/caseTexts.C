@@ -7,6 +7,7 @@
 #include "copiedScan.H"
 #include "flowChoices.H"
 #include "scannerTexts.H"
+#include "sequenceTexts.H"
 
 #include <filesystem>
 #include <iomanip>
@@ -24,7 +25,7 @@ mri::ProtocolWishes wishesOf(
 {
     mri::ProtocolWishes wishes{
         peakSpeed,
-        options.measuresVelocity() ? period : 0,
+        options.sequence == "flash" ? 0 : period,
         options.venc,
         mri::directionsNamed(options.encodingOrDefault(slice.liesAlongFlow)),
         options.cardiacPhases,
@@ -193,6 +194,22 @@ std::string schemeText(
            + entryLine(1, "scheme", secondOrder ? "linearUpwind" : "upwind");
 }
 
+//- For the scans whose contrast comes of what the blood has met before
+std::string
+longHistoryText(const setupOptions& options, const flowInspection& inspection)
+{
+    if (inspection.barsPaths)
+    {
+        return "    // Paths cannot cross a periodic mesh or a wedge.\n"
+               + entryLine(1, "scheme", "linearUpwind");
+    }
+    return "    // The contrast comes of the blood's history, which a mesh "
+           "would blur.\n"
+           + entryLine(1, "scheme", "paths")
+           + entryLine(1, "precision", "single", "of the particles' states")
+           + (options.isSlab() ? entryLine(1, "maxStates", "9") : "");
+}
+
 std::string propertiesText(
     const setupOptions& options, const flowInspection& inspection,
     const mri::SlicePlacement& slice, const mri::Protocol& choice,
@@ -207,8 +224,10 @@ std::string propertiesText(
            + entryLine(1, "T2", mri::figure(blood.T2)) + "}\n\n"
            + scannerText(options, slice, torso) + "flow\n{\n"
            + flowText(options, inspection, slice, choice) + "}\n\nnumerics\n{\n"
-           + schemeText(inspection, choice, slice.partitions > 1)
-           + statesText(inspection, slice, choice)
+           + (options.isSpoiledCartesian()
+                  ? schemeText(inspection, choice, slice.partitions > 1)
+                        + statesText(inspection, slice, choice)
+                  : longHistoryText(options, inspection))
            + "\n    // The gradients wind the phase faster than a CFD mesh "
              "resolves\n"
            + entryLine(1, "frame", "moving")
@@ -276,15 +295,16 @@ caseTexts mriTexts(
     {
         peakSpeed = max(peakSpeed, inspection.peakSpeeds[cell]);
     }
-    const mri::Protocol choice = mri::chooseProtocol(
-        wishesOf(options, slice, peakSpeed, inspection.flow.period), slice);
+    const auto [choice, sequenceDict] = chooseSequence(
+        options, wishesOf(options, slice, peakSpeed, inspection.flow.period),
+        slice);
     std::for_each(
         choice.compromises.begin(), choice.compromises.end(), warnUser);
     if (options.like)
     {
         reportCopy(options, choice, inspection.flow.period);
     }
-    if (options.measuresVelocity() && inspection.flow.period > 0
+    if (options.isCartesianPhaseContrast() && inspection.flow.period > 0
         && choice.settings.period == 0)
     {
         warnUser("the flow's period is too short for two frames, so the scan "
@@ -297,8 +317,7 @@ caseTexts mriTexts(
             " m/s in the slice, so velocities may alias."));
     }
     return {
-        {"constant/sequenceDict",
-         sequenceText(options, slice, choice, peakSpeed)},
+        {"constant/sequenceDict", sequenceDict},
         {"constant/mriProperties",
          propertiesText(options, inspection, slice, choice, torso)},
         {"system/controlDict", controlText(choice)},

@@ -6,6 +6,7 @@
 #include "copiedScan.H"
 #include "entryTexts.H"
 #include "mriConstants.H"
+#include "namedTissues.H"
 
 #include <iomanip>
 
@@ -89,6 +90,17 @@ std::string bodyText(const mri::Torso& torso)
            + "; period 4; } variation 0.05; }\n\n";
 }
 
+std::string muscleText(scalar fieldStrength)
+{
+    const mri::RelaxationTimes muscle = mri::relaxationAt(
+        mri::namedTissues().at("muscle").published, fieldStrength);
+    return text(
+               "// Still muscle around the vessel, as at ",
+               muscle.fieldStrength, " T\ntissue\n{\n")
+           + entryLine(1, "T1", mri::figure(muscle.T1))
+           + entryLine(1, "T2", mri::figure(muscle.T2)) + "}\n\n";
+}
+
 std::string outputText(const setupOptions& options)
 {
     std::string body =
@@ -105,12 +117,6 @@ std::string outputText(const setupOptions& options)
     return body.empty() ? "" : "output\n{\n" + body + "}\n\n";
 }
 
-//- Nothing for a value that is the default
-std::string lineUnless(scalar usual, const char* key, scalar value)
-{
-    return value == usual ? "" : entryLine(0, key, text(value));
-}
-
 } // namespace
 
 std::string scannerText(
@@ -124,85 +130,18 @@ std::string scannerText(
            + (options.snr
                   ? text("    noise           { snr ", *options.snr, "; }\n")
                   : "")
+           + (options.sequence == "blackBlood" ? entryLine(
+                  1, "pulsesReachUpstream ", "yes",
+                  "blood enters the mesh inverted")
+                                               : "")
            + (torso ? coilsAboutTorso(options.nCoils.value_or(8), *torso)
               : options.nCoils ? coilsAboutImage(*options.nCoils, slice)
                                : "")
-           + "}\n\n" + (torso ? bodyText(*torso) : "") + outputText(options);
-}
-
-std::string sequenceText(
-    const setupOptions& options, const mri::SlicePlacement& slice,
-    const mri::Protocol& choice, scalar peakSpeed)
-{
-    const mri::PhaseContrastSettings& scan = choice.settings;
-    std::string body =
-        header("sequenceDict")
-        + "// blochSequence prints and draws this sequence. Units are SI and "
-          "degrees.\n"
-        + entryLine(
-            0, "type", options.measuresVelocity() ? "phaseContrast" : "flash",
-            "blocks, flash, phaseContrast, pulseq")
-        + "\n// The slice's normal is read x phase: "
-        + shown(slice.geometry.axes.z) + "\ngeometry\n{\n"
-        + entryLine(1, "centre", shown(slice.geometry.centre))
-        + entryLine(1, "read", shown(slice.geometry.axes.x))
-        + entryLine(1, "phase", shown(slice.geometry.axes.y)) + "}\n\n"
-        + entryLine(0, "sliceThickness", text(scan.sliceThickness))
-        + entryLine(
-            0, "fieldOfView",
-            text('(', scan.fieldOfView[0], ' ', scan.fieldOfView[1], ')'),
-            text("voxels of ", 1e3 * slice.voxel(), " mm"))
-        + entryLine(
-            0, "matrix",
-            text(
-                '(', scan.matrix[0], ' ', scan.matrix[1],
-                scan.partitions > 1 ? text(' ', scan.partitions) : "", ')'))
-        + "\n// With no TR and TE, the shortest are used\n"
-        + lineUnless(0, "TE", scan.TE) + lineUnless(0, "TR", scan.TR)
-        + entryLine(0, "flipAngle", text(scan.flipAngle / mri::degree))
-        + text(
-            "rf              { duration ", scan.pulseDuration,
-            "; timeBandwidth ", scan.timeBandwidth, "; }\n")
-        + entryLine(0, "readoutDuration", text(scan.readoutDuration))
-        + entryLine(
-            0, "spoilerCycles", text(scan.spoilerCycles), "across the slice")
-        + (slice.flat ? entryLine(
-               0, "readSpoilerCycles ", text(scan.readSpoilerCycles),
-               "a flat mesh may be too thin for that")
-                      : "")
-        + entryLine(
-            0, "dummies", text(scan.dummies),
-            "repetitions before the first line");
-    if (options.measuresVelocity())
-    {
-        body +=
-            '\n'
-            + entryLine(
-                0, "venc", text(scan.venc),
-                options.venc || options.like || peakSpeed == 0
-                    ? "m/s"
-                    : text(
-                        "m/s, with a quarter to spare for the slice's peak of ",
-                        std::setprecision(3), peakSpeed))
-            + entryLine(
-                0, "encoding", options.encodingOrDefault(slice.liesAlongFlow),
-                "slice, read, phase, inPlane, all, balanced, icosahedral")
-            + lineUnless(1, "asymmetricEcho", scan.asymmetricEcho)
-            + lineUnless(1, "partialFourier", scan.sampling.partialFourier[0]);
-    }
-    if (scan.period > 0)
-    {
-        body += entryLine(
-                    0, "cardiacPhases", text(scan.cardiacPhases),
-                    "over the flow's period")
-                + entryLine(
-                    0, "dummyBeats", text(scan.dummyBeats),
-                    "those after the history settles cost nothing")
-                + "\n// Each beat gives a cardiac phase as many lines as fit. "
-                  "Fewer are sharper in time.\n// "
-                + entryLine(0, "linesPerBeat", "1");
-    }
-    return body;
+           + "}\n\n"
+           + (torso                   ? bodyText(*torso)
+              : options.needsTissue() ? muscleText(options.fieldStrength)
+                                      : "")
+           + outputText(options);
 }
 
 } // namespace Foam

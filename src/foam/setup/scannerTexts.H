@@ -10,11 +10,6 @@
 namespace Foam
 {
 
-//- The file sequenceDict. The speed is the largest in the slice [m/s].
-std::string sequenceText(
-    const setupOptions& options, const mri::SlicePlacement& slice,
-    const mri::Protocol& choice, scalar peakSpeed);
-
 //- The torso's labels, in the folder constant
 inline constexpr const char* bodyFile = "body.nii";
 

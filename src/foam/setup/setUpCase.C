@@ -27,7 +27,8 @@ void checkScanOptions(const setupOptions& options)
 {
     for (const auto& [name, value, least, most, unit] :
          {std::tuple{"-TE", options.TE, 1e-5, 0.5, " s"},
-          {"-TR", options.TR, 1e-5, 1.0, " s"},
+          {"-TR", options.TR, 1e-5,
+           options.sequence == "blackBlood" ? 20.0 : 1.0, " s"},
           {"-flipAngle", options.flipAngle, 0.01, 180.0, " degrees"},
           {"-asymmetricEcho", options.asymmetricEcho, 0.55, 1.0, ""},
           {"-snr", options.snr, 1e-6, 1e12, ""},
@@ -39,10 +40,15 @@ void checkScanOptions(const setupOptions& options)
                 "", name, " must be from ", least, " to ", most, unit);
         }
     }
-    if (options.asymmetricEcho && !options.measuresVelocity())
+    if (options.asymmetricEcho && !options.isCartesianPhaseContrast())
     {
         throw mri::Error(
             "-asymmetricEcho needs -sequence phaseContrast or flow4D");
+    }
+    if (options.like && !options.isSpoiledCartesian())
+    {
+        throw mri::Error(
+            "-like copies only to -sequence phaseContrast, flow4D or flash");
     }
     if (options.like)
     {
@@ -64,10 +70,13 @@ void checkOptions(const setupOptions& options)
             " T, the nearest field that blochSetup knows. Put your own into "
             "mriProperties."));
     }
-    if (options.sequence != "phaseContrast" && options.sequence != "flash"
-        && !options.isSlab())
+    if (!options.isSpoiledCartesian() && options.sequence != "timeOfFlight"
+        && options.sequence != "balanced" && options.sequence != "blackBlood"
+        && options.sequence != "radialFlow")
     {
-        throw mri::Error("-sequence must be phaseContrast, flow4D or flash");
+        throw mri::Error(
+            "-sequence must be phaseContrast, flow4D or flash, or else "
+            "timeOfFlight, balanced, blackBlood or radialFlow");
     }
     for (const auto& [name, value] :
          {std::pair{"-scale", options.scale},
@@ -95,15 +104,17 @@ void checkOptions(const setupOptions& options)
         }
     }
     if (options.cardiacPhases
-        && (!options.measuresVelocity() || *options.cardiacPhases < 1
-            || *options.cardiacPhases > 1000))
+        && (!(options.isCartesianPhaseContrast()
+              || options.sequence == "balanced")
+            || *options.cardiacPhases < 1 || *options.cardiacPhases > 1000))
     {
         throw mri::Error("-cardiacPhases must be from 1 to 1000, with "
-                         "-sequence phaseContrast or flow4D");
+                         "-sequence phaseContrast, flow4D or balanced");
     }
     if (options.encoding && !options.measuresVelocity())
     {
-        throw mri::Error("-encoding needs -sequence phaseContrast or flow4D");
+        throw mri::Error(
+            "-encoding needs -sequence phaseContrast or flow4D, or radialFlow");
     }
     if (options.encoding && mri::directionsNamed(*options.encoding).empty())
     {
@@ -112,8 +123,9 @@ void checkOptions(const setupOptions& options)
     }
     if (options.venc && !options.measuresVelocity())
     {
-        warnUser("-venc has no effect with -sequence flash, which measures no "
-                 "velocity.");
+        warnUser(
+            "-venc has no effect with -sequence " + options.sequence
+            + ", which measures no velocity.");
     }
     if (options.normal && mag(*options.normal) < SMALL)
     {
@@ -212,8 +224,9 @@ inOwnPlane(mri::SliceWishes wishes, const std::optional<mri::Vec3>& normal)
     }
     if (wishes.slab)
     {
-        throw mri::Error("-sequence flow4D needs a 3D mesh, and this one is 2D "
-                         "or a wedge. Use -sequence phaseContrast");
+        throw mri::Error(
+            "-sequence flow4D needs a 3D mesh, as does timeOfFlight, and this "
+            "one is 2D or a wedge. Use -sequence phaseContrast");
     }
     wishes.normal =
         wishes.normal.value_or(wishes.grid ? wishes.grid->axes.z : *normal);

@@ -68,9 +68,31 @@ struct setupOptions
     //- Whether a torso is put around the vessel
     bool hasBody = false;
 
-    bool measuresVelocity() const { return sequence != "flash"; }
+    bool isCartesianPhaseContrast() const
+    {
+        return sequence == "phaseContrast" || sequence == "flow4D";
+    }
 
-    bool isSlab() const { return sequence == "flow4D"; }
+    bool isSpoiledCartesian() const
+    {
+        return isCartesianPhaseContrast() || sequence == "flash";
+    }
+
+    bool measuresVelocity() const
+    {
+        return isCartesianPhaseContrast() || sequence == "radialFlow";
+    }
+
+    bool isSlab() const
+    {
+        return sequence == "flow4D" || sequence == "timeOfFlight";
+    }
+
+    //- Whether the image's point is the contrast of blood with tissue
+    bool needsTissue() const
+    {
+        return !isSpoiledCartesian() && !measuresVelocity();
+    }
 
     //- For a slice that lies along the flow, or across it
     word encodingOrDefault(bool alongFlow) const

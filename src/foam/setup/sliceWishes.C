@@ -35,7 +35,7 @@ mri::SliceWishes sliceWishesOf(const setupOptions& options)
 {
     const auto converted = [](const std::optional<vector>& given)
     { return given ? std::optional(toVec3(*given)) : std::nullopt; };
-    return {
+    mri::SliceWishes wishes{
         converted(options.centre),
         converted(options.normal),
         options.thickness,
@@ -45,7 +45,15 @@ mri::SliceWishes sliceWishesOf(const setupOptions& options)
         options.isSlab(),
         false,
         0,
-        options.like ? std::optional(copiedGrid(options)) : std::nullopt};
+        options.like ? std::optional(copiedGrid(options)) : std::nullopt,
+        options.sequence == "timeOfFlight"};
+    if (options.sequence == "radialFlow")
+    {
+        // Those of the paper's real-time scans
+        wishes.thickness = options.thickness.value_or(6e-3);
+        wishes.largestVoxel = 1.6e-3;
+    }
+    return wishes;
 }
 
 } // namespace Foam

@@ -156,6 +156,9 @@ scannerModel::scannerModel(
 {
     spins.stray = readStraySources(settings);
     spins.agent = readContrastAgent(settings);
+    spins.pulsesReachUpstream =
+        settings.properties().optionalSub("scanner").flag(
+            "pulsesReachUpstream", false);
     const bool hasTissue = settings.properties().found("tissue");
     if (hasTissueMaps(settings))
     {

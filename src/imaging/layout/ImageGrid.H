@@ -14,11 +14,6 @@ namespace mri
 
 inline constexpr std::array<const char*, 3> axisNames{"read", "phase", "slice"};
 
-inline double along(const Vec3& v, int axis)
-{
-    return axis == 0 ? v.x : axis == 1 ? v.y : v.z;
-}
-
 inline std::array<Index, 3> nearestIndices(const Vec3& indices)
 {
     const auto nearest = [](double index)

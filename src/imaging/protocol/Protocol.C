@@ -84,6 +84,41 @@ void applyValues(
 
 } // namespace
 
+void fitToSlice(const SlicePlacement& slice, GradientEchoSettings& scan)
+{
+    for (const int n : {0, 1})
+    {
+        scan.fieldOfView[n] = slice.fieldOfView[n];
+        scan.matrix[n] = slice.matrix[n];
+    }
+
+    // In as many tenths of a millisecond as the gradients need for these
+    // cycles/m
+    const auto lengthen = [&](double& duration, double cycles)
+    {
+        duration = std::max(
+            duration,
+            1e-4
+                * std::ceil(1e4 * cycles / (gammaBar * scan.limits.amplitude)));
+    };
+    lengthen(scan.pulseDuration, scan.timeBandwidth / scan.sliceThickness);
+    lengthen(scan.readoutDuration, scan.matrix[0] / scan.fieldOfView[0]);
+}
+
+double chooseVenc(const ProtocolWishes& wishes)
+{
+    // Sets that differ by more than one unit alias below the venc, as balanced
+    // ones do on a diagonal
+    double largestStep = 1;
+    for (const Vec3& direction : wishes.directions)
+    {
+        largestStep = std::max(largestStep, mag(direction - wishes.reference));
+    }
+    const double speed = largestStep * wishes.peakSpeed;
+    return wishes.venc.value_or(
+        speed > 0 ? std::stod(text(std::setprecision(2), 1.25 * speed)) : 1);
+}
+
 Protocol
 chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
 {
@@ -105,34 +140,15 @@ chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice)
         scan.spoilerCycles = 2.0 * slice.partitions;
         scan.dummies = 64;
     }
-    for (const int n : {0, 1})
-    {
-        scan.fieldOfView[n] = slice.fieldOfView[n];
-        scan.matrix[n] = slice.matrix[n];
-    }
+    fitToSlice(slice, scan);
+    scan.venc = chooseVenc(wishes);
 
-    // A millisecond, or as many tenths as the gradients need for these cycles/m
-    const auto fitting = [&](double cycles)
-    {
-        return 1e-4
-               * std::max(
-                   10.0,
-                   std::ceil(
-                       1e4 * cycles / (gammaBar * scan.limits.amplitude)));
-    };
-    scan.pulseDuration = fitting(scan.timeBandwidth / scan.sliceThickness);
-    scan.readoutDuration = fitting(scan.matrix[0] / scan.fieldOfView[0]);
-
-    // Sets that differ by more than one unit alias below the venc, as balanced
-    // ones do on a diagonal
-    double largestStep = 1;
-    for (const Vec3& direction : scan.directions)
-    {
-        largestStep = std::max(largestStep, mag(direction - scan.reference));
-    }
-    const double speed = largestStep * wishes.peakSpeed;
-    scan.venc = wishes.venc.value_or(
-        speed > 0 ? std::stod(text(std::setprecision(2), 1.25 * speed)) : 1);
+    // Times that are demanded or copied are met exactly, and not rounded
+    const ProtocolValues& demanded = wishes.demanded;
+    const ProtocolValues& copied = wishes.copied;
+    scan.limits.scannerTiming = demanded.TE + demanded.TR + copied.TE
+                                    + copied.TR + copied.readoutDuration
+                                == 0;
 
     std::vector<std::string> compromises;
     applyValues(wishes, scan, compromises);

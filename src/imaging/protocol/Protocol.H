@@ -74,6 +74,14 @@ struct Protocol
     std::vector<std::string> compromises{};
 };
 
+//- Set the image's size, and lengthen the pulse and the readout if the
+//  gradients need that. The slice's thickness must be set.
+void fitToSlice(const SlicePlacement& slice, GradientEchoSettings& scan);
+
+//- The venc that is wished for, or one with a quarter to spare [m/s]
+double chooseVenc(const ProtocolWishes& wishes);
+
+//- Of a Cartesian, spoiled gradient echo
 Protocol
 chooseProtocol(const ProtocolWishes& wishes, const SlicePlacement& slice);
 

@@ -67,7 +67,13 @@ SlicePlacement::SlicePlacement(
     }
     else if (wishes.slab)
     {
-        placeSlab(wishes, mesh);
+        SliceWishes ofSlab = wishes;
+        if (wishes.isAngiogram && !wishes.normal)
+        {
+            const Vec3 flow = mainDirection(mesh, velocity);
+            ofSlab.normal = isZero(flow) ? principalAxes(mesh, {}).x : flow;
+        }
+        placeSlab(ofSlab, mesh);
     }
     else
     {
@@ -142,10 +148,12 @@ void SlicePlacement::placeSlab(const SliceWishes& wishes, const Mesh& mesh)
     vesselSpan = {span[0], span[1]};
     narrowest = std::min({span[0], span[1], span[2]});
 
-    // Clinical scans of an adult's aorta have voxels of 2.5 mm or less
+    // Clinical scans of an adult's aorta have voxels of 2.5 mm or less, and
+    // angiograms of a millimetre or less
     chooseGrid(
         wishes, roundedDown(std::min(
-                    {2.5e-3, span[0] / 64, narrowest / fewestAcross})));
+                    wishes.isAngiogram ? 1e-3 : std::min(2.5e-3, span[0] / 64),
+                    narrowest / fewestAcross)));
 
     // The pulse's profile falls off towards the slab's sides
     const double depth = wishes.thickness.value_or(
@@ -235,7 +243,9 @@ void SlicePlacement::placeSlice(
     {
         throw Error("the slice misses the mesh; choose another -centre");
     }
-    chooseGrid(wishes, roundedDown(narrowest / fewestAcross));
+    chooseGrid(
+        wishes,
+        std::min(roundedDown(narrowest / fewestAcross), wishes.largestVoxel));
 }
 
 void SlicePlacement::measureFlow(

@@ -35,6 +35,13 @@ struct SliceWishes
 
     //- The voxels of another scan, which leave nothing else to choose
     std::optional<ImageGrid> grid{};
+
+    //- Whether the slab is for an angiogram. It then lies across the flow, and
+    //  has finer voxels.
+    bool isAngiogram = false;
+
+    //- Unless `voxel` or `matrix` is given, a slice's voxels are no larger
+    double largestVoxel = unlimited;
 };
 
 //- A slice across the vessel, and an image that covers it

@@ -3,6 +3,7 @@
 #include "writeImages.H"
 
 #include "AddedNoise.H"
+#include "Angiogram.H"
 #include "ProgressLog.H"
 #include "UntrappedNumbers.H"
 #include "WallMap.H"
@@ -52,6 +53,7 @@ class ResultWriter
 
     FlowTables flows_;
     MarkerTables markers_;
+    Angiogram angiogram_;
     Report report_{scan_, folder_};
     std::optional<DicomStudy> dicom_;
     OptionalFiles optional_;
@@ -192,6 +194,7 @@ void ResultWriter::add(const ImageSeries& stored, const std::string& suffix)
         measureMarkers(stored, series, truth, files);
     }
     writeForOthers(series, truth, files);
+    angiogram_.add(series);
     warnings_.merge(series.warnings);
     remarks_ += series.remarks;
 }
@@ -199,6 +202,7 @@ void ResultWriter::add(const ImageSeries& stored, const std::string& suffix)
 std::string ResultWriter::finish()
 {
     const UntrappedNumbers untrapped;
+    angiogram_.write({folder_, "", placement_, options_, optional_, &report_});
     flows_.write(folder_);
     markers_.write(folder_, options_.seed);
     if (!turbulenceRows_.empty())
