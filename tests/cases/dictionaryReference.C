@@ -106,6 +106,19 @@ std::vector<Probe> allProbes()
     {
         inSequence("flash and phaseContrast", cat(gradientEcho, "type ", body));
     }
+    for (const char* type :
+         {"timeOfFlight", "balanced", "blackBlood", "radialFlow"})
+    {
+        probes.push_back(
+            {{type, "flash and phaseContrast", "sequenceDict"},
+             sequenceFile,
+             cat(gradientEcho, "type ", type, "; @")});
+    }
+    probes.push_back(
+        {{"timeOfFlight"},
+         sequenceFile,
+         "type timeOfFlight; flipAngle 10; sliceThickness 0.02; fieldOfView "
+         "0.02; matrix (4 4 4); saturation { @ }"});
     inSequence("pulseq", "type pulseq; @");
     inSequence("layout", "type pulseq; file \"a.seq\"; layout { @ }");
     probes.push_back(
@@ -157,7 +170,8 @@ std::map<std::string, Section> readReference()
         support::Folder(std::getenv("BLOCH_DIR")) / "docs";
     std::istringstream in(
         docs.read("dictionaries.md") + docs.read("imagingEntries.md")
-        + docs.read("effectEntries.md") + docs.read("patientEntries.md"));
+        + docs.read("effectEntries.md") + docs.read("patientEntries.md")
+        + docs.read("sequences.md"));
     std::map<std::string, Section> sections;
     Section* section = &sections[""];
     bool inExample = false;

@@ -3,8 +3,7 @@
 // A pulsating jet between two eddies, in blood with its long T2: each scheme
 // against spins on exact paths, and the error that it states against the true.
 
-#include "PulsatingEddy.H"
-#include "foamCases.H"
+#include "EddyCase.H"
 
 #include <gtest/gtest.h>
 
@@ -30,24 +29,8 @@ protected:
     //- Cubes of this size [m]. A flat mesh has one across the depth.
     void makeFlow(double size, bool isFlat = true)
     {
-        const auto count = [&](int axis)
-        { return static_cast<int>(std::lround(eddy.size[axis] / size)); };
         top.run("rm -rf flow/* mri/*");
-        makeMesh(
-            flow, {eddy.size,
-                   {count(0), isFlat ? 1 : count(1), count(2)},
-                   Cells::hexahedra,
-                   "1",
-                   {"wall", isFlat ? "empty" : "symmetryPlane", "patch"}});
-        const std::vector<Triple> centres = cellCentres(flow);
-        for (int n = 0; n < PulsatingEddy::nSnapshots; ++n)
-        {
-            const double time = n * eddy.period / PulsatingEddy::nSnapshots;
-            writeVectors(
-                flow, testing::PrintToString(time) + "/U", centres,
-                [&](const Triple& r) { return eddy.velocity(r, time); },
-                cat(openBoundary, "\"x.*\" { type noSlip; }"));
-        }
+        writeEddyFlow(flow, eddy, size, isFlat);
     }
 
     //- RF-spoiled phase contrast with voxels of 1 mm and a TR of 5 ms. From a

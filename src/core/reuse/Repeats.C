@@ -73,7 +73,11 @@ std::vector<Repetition> repetitionsOf(
     for (Index n = 0; n + 2 < sizeOf(blocks); ++n)
     {
         const Clock end{blocks[n], pulseOf(n).end()};
-        const double echo = timeOf(end) + usualDelay;
+
+        // After a saturation pulse, the next pulse comes before any samples
+        const double echo = std::min(
+            timeOf(end) + usualDelay,
+            timeOf({blocks[n + 1], pulseOf(n + 1).delay}));
         repetitions.push_back(
             {&sequence[blocks[n]], timeOf(centreOf(n)),
              timeOf(centreOf(n + 1)) - timeOf(centreOf(n)),

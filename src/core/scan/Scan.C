@@ -27,6 +27,7 @@ Scan::Scan(
 Scan::Scan(const Scan* other) : Scan(other->fluid_, other->noise_)
 {
     breathing_ = other->breathing_;
+    slabs_ = other->slabs_;
     whyInFull_ = other->whyInFull_;
     sources_ = other->sources_;
     for (const std::unique_ptr<Scan>& part : other->parts_)
@@ -82,6 +83,48 @@ std::unique_ptr<Scan> Scan::ofBreathing(
     for (Index depth = 1; depth < mixer->nDepths(); ++depth)
     {
         scan->add(scanAt(depth));
+    }
+    return scan;
+}
+
+std::unique_ptr<Scan> Scan::ofSlabs(
+    const Experiment& experiment, Backend& backend, const Communicator& ranks,
+    const Noise& noise)
+{
+    if (experiment.numerics.history != HistoryPlay::reuse
+        || experiment.flow.live())
+    {
+        return nullptr;
+    }
+    double T1 = experiment.spins.T1.uniform;
+    for (const double inCell : experiment.spins.T1.values)
+    {
+        T1 = std::max(T1, inCell);
+    }
+    const auto slabs =
+        std::make_shared<const Slabs>(experiment.sequence, ranks.maxOf(T1));
+
+    std::unique_ptr<Scan> scan;
+    for (Index slab = 0; slab < slabs->size(); ++slab)
+    {
+        const auto source = std::make_shared<MeshSource>(
+            Experiment{
+                experiment.mesh, experiment.spins, slabs->sequenceOf(slab),
+                experiment.flow, experiment.numerics},
+            backend, ranks, slab == 0);
+        if (!source->mayReuse())
+        {
+            return nullptr;
+        }
+        if (scan)
+        {
+            scan->add(source);
+        }
+        else
+        {
+            scan.reset(new Scan(source, noise));
+            scan->slabs_ = slabs;
+        }
     }
     return scan;
 }
@@ -209,7 +252,9 @@ void Scan::handOnSamples()
         for (Index n = breathing_ ? breathing_->nDepths() : 0;
              n < sizeOf(sources_); ++n)
         {
-            sources_[n]->samples.addFirstTo(received_.data());
+            const bool counts =
+                n >= nSlabs() || n == slabs_->slabAt(next_.clock().block);
+            sources_[n]->samples.addFirstTo(received_.data(), counts ? 1 : 0);
         }
         for (Index coil = 0; noise_.sigma > 0 && coil < sample.nCoils; ++coil)
         {
@@ -255,8 +300,8 @@ std::uint64_t Scan::restore(const std::string& path)
         && sources_.size() > parts_.size() + 1)
     {
         refuseCheckpoint(
-            path,
-            "it had other tissue or other breathing. Put those entries back");
+            path, "it had other tissue or other breathing, or another "
+                  "numerics/history. Put those entries back");
     }
     if (saved.nFurtherSources != sizeOf(sources_) - 1)
     {

@@ -8,6 +8,7 @@
 #include "Noise.H"
 #include "SampleCursor.H"
 #include "SignalFile.H"
+#include "Slabs.H"
 #include "StepHistory.H"
 
 namespace mri
@@ -25,6 +26,9 @@ class Scan
     //- This is null unless the patient breathes. The first sources then
     //  simulate its depths of breath, and play its sequences.
     std::shared_ptr<BreathingMixer> breathing_;
+
+    //- This is null unless each slab has a source of its own. Those come first.
+    std::shared_ptr<const Slabs> slabs_;
 
     std::shared_ptr<MeshSource> fluid_;
     std::vector<std::shared_ptr<SignalSource>> sources_;
@@ -72,7 +76,15 @@ public:
         const ShiftedSpins& spinsAt, Backend& backend,
         const Communicator& ranks, const Noise& noise);
 
+    //- Make a scan whose slabs each have a source of their own, so that their
+    //  histories can be reused. Return null if that does not apply.
+    static std::unique_ptr<Scan> ofSlabs(
+        const Experiment& experiment, Backend& backend,
+        const Communicator& ranks, const Noise& noise);
+
     virtual ~Scan() = default;
+
+    Index nSlabs() const { return slabs_ ? slabs_->size() : 0; }
 
     const BreathingMixer* breathing() const { return breathing_.get(); }
 

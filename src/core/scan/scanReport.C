@@ -187,6 +187,14 @@ void describePatient(Findings& findings, const Scan& scan)
                          figure(heart.lengths().high), " s, and ",
                          figure(heart.period()), " s on average"));
     }
+    if (scan.nSlabs() > 0)
+    {
+        findings.add(
+            "slabs",
+            text(
+                scan.nSlabs(), ", each with a history of its own; M and the "
+                               "stated error are those of the first"));
+    }
     if (scan.breathing())
     {
         findings.add("breathing", scan.breathing()->description());

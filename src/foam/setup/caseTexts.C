@@ -203,11 +203,22 @@ longHistoryText(const setupOptions& options, const flowInspection& inspection)
         return "    // Paths cannot cross a periodic mesh or a wedge.\n"
                + entryLine(1, "scheme", "linearUpwind");
     }
+    const std::string ofSlabs = "\n    // RF spoiling keeps later echoes weak\n"
+                                + entryLine(1, "maxStates", "9");
+    const std::string ofEchoes = "\n    // Many earlier pulses have echoes\n"
+                                 + entryLine(1, "maxStates", "45");
+    const std::string ofBlackBlood =
+        "\n    // What is left of the blood's signal lies in fine streaks\n"
+        + entryLine(1, "pointsPerVoxel", "384")
+        + entryLine(1, "particlesPerVoxel ", "192");
     return "    // The contrast comes of the blood's history, which a mesh "
            "would blur.\n"
            + entryLine(1, "scheme", "paths")
            + entryLine(1, "precision", "single", "of the particles' states")
-           + (options.isSlab() ? entryLine(1, "maxStates", "9") : "");
+           + (options.isSlab()                 ? ofSlabs
+              : options.sequence == "balanced" ? ""
+                                               : ofEchoes)
+           + (options.sequence == "blackBlood" ? ofBlackBlood : "");
 }
 
 std::string propertiesText(

@@ -3,6 +3,7 @@
 #include "scannerTexts.H"
 
 #include "Error.H"
+#include "Findings.H"
 #include "copiedScan.H"
 #include "entryTexts.H"
 #include "mriConstants.H"

@@ -7,6 +7,8 @@
 #include "clinicalProtocols.H"
 #include "entryTexts.H"
 
+#include <iomanip>
+
 namespace Foam
 {
 namespace

@@ -229,8 +229,7 @@ std::unique_ptr<mri::Scan> scannerModel::makeScan(
         settings.numerics};
     std::unique_ptr<mri::Scan> scan =
         !breathing.moves()
-            ? std::make_unique<mri::Scan>(
-                atRest, backend, ranks, mri::Noise{noise, seed})
+            ? mri::Scan::ofSlabs(atRest, backend, ranks, {noise, seed})
             : mri::Scan::ofBreathing(
                 atRest,
                 {breathing,
@@ -241,6 +240,11 @@ std::unique_ptr<mri::Scan> scannerModel::makeScan(
                 [&](const mri::Vec3& shift)
                 { return shiftedSpins(settings, view, shift); },
                 backend, ranks, {noise, seed});
+    if (!scan)
+    {
+        scan = std::make_unique<mri::Scan>(
+            atRest, backend, ranks, mri::Noise{noise, seed});
+    }
     for (const part& still : parts)
     {
         scan->add(

@@ -5,6 +5,7 @@
 
 #include "ImageGrid.H"
 #include "Mesh.H"
+#include "mriConstants.H"
 
 #include <array>
 #include <optional>
