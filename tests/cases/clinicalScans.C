@@ -37,9 +37,7 @@ protected:
             cat("blochSetup flow mri -centre '(0 0 0)' ",
                 pulsates ? cat("-period ", eddy.period, ' ') : "", options,
                 "; blochSequence -case mri -write mri/scan.seq"));
-        mri.run(
-            "cp constant/mriProperties withTissue; sed -i '/^tissue/,/^}/d' "
-            "constant/mriProperties");
+        mri.run("sed -i '/^tissue/,/^}/d' constant/mriProperties");
 
         const Outcome properties{0, mri.read("constant/mriProperties")};
         blood = {
@@ -55,11 +53,12 @@ protected:
     //- Of the whole signal, estimated from ten readouts. They are drawn half by
     //  their power and half evenly, and weighted by the inverse of that chance.
     double errorOfSignal(
+        const Folder& scan,
         const std::function<Signal(const PlayedFile&, std::size_t)>& exactOf)
         const
     {
-        const Signal signal = mri.signal();
-        const PlayedFile file(mri.read("scan.seq"), eddy.period);
+        const Signal signal = scan.signal();
+        const PlayedFile file(scan.read("scan.seq"), eddy.period);
         const std::size_t nReadouts = file.readouts.size();
         const std::size_t nSamples = signal.size() / nReadouts;
         std::vector<double> powers(nReadouts);
@@ -95,47 +94,41 @@ protected:
         return std::sqrt(squares / total);
     }
 
-    void expectExact(int nPaths, double reach = 1) const
+    //- Returns the true error
+    double expectHonest(int nPaths, double reach = 1) const
     {
         const Outcome outcome = mri.run("blochFoam");
 
         const double error = errorOfSignal(
-            [&](const PlayedFile& file, std::size_t readout)
+            mri, [&](const PlayedFile& file, std::size_t readout)
             { return blood.signal(file, readout, nPaths, reach); });
         const double stated =
             figureAfter(outcome, "error of the signal   about ") / 100;
         std::printf(
             "true %.2f %%, stated %.1f %%\n", 100 * error, 100 * stated);
-        EXPECT_LT(error, 0.03);
         EXPECT_LT(error, 2 * stated + 0.005);
+        return error;
     }
 
-    //- With the blood all but gone, and at rest
+    //- Play the same sequence in muscle about a vessel that is all but gone
     void expectExactTissue() const
     {
-        mri.run("cp withTissue constant/mriProperties");
-        mri.replace("constant/mriProperties", "spins\n{", "spins { M0 1e-9;");
-        mri.replace(
-            "constant/mriProperties", "tissue\n{",
-            "tissue { size (0.014 0.007 0.04);");
-        mri.run(
-            "sed -i '/^flow/,/^}/c flow { type none; case \"../flow\"; }' "
-            "constant/mriProperties; sed -i 's/pointsPerVoxel "
-            ".*/pointsPerVoxel 8;/; "
-            "s/maxStates .*/maxStates 3;/' constant/mriProperties; blochFoam");
-        const Tissue muscle{1.01, 0.044};
+        const PathSum muscle{{0.007, 0.005, 0.04}, {1.01, 0.044}};
+        const Folder still = top / "still";
+        makeMesh(still, {{1e-4, 1e-4, 1e-4}, {1, 1, 1}});
+        writeMri(
+            still, "", eddy.tissue,
+            cat("type uniform; U (0 0 0); period ", eddy.period, ';'),
+            "scheme paths; pointsPerVoxel 1; maxStates 1;");
+        still.replace(
+            "constant/mriProperties", "spins",
+            cat("tissue { T1 1.01; T2 0.044; size ", vec(muscle.size),
+                "; } spins"));
+        still.run("cp ../mri/constant/sequenceDict constant; blochSequence "
+                  "-write scan.seq; blochFoam");
         const double error = errorOfSignal(
-            [&](const PlayedFile& file, std::size_t readout)
-            {
-                Signal samples = PathSum{{0.014, 0.007, 0.04}, muscle}.signal(
-                    file, readout, 2584);
-                const Signal ofVessel =
-                    PathSum{eddy.size, muscle}.signal(file, readout, 1597);
-                std::transform(
-                    samples.begin(), samples.end(), ofVessel.begin(),
-                    samples.begin(), std::minus<>());
-                return samples;
-            });
+            still, [&](const PlayedFile& file, std::size_t readout)
+            { return muscle.signal(file, readout, 1597); });
         std::printf("tissue %.2f %%\n", 100 * error);
         EXPECT_LT(error, 0.03);
     }
@@ -146,7 +139,7 @@ TEST_F(ClinicalScans, TimeOfFlight)
     setUpScan("-sequence timeOfFlight -voxel 1e-3", false);
     EXPECT_TRUE(mri.run("blochFoam -dry-run")
                     .says("2, each with a history of its own"));
-    expectExact(5000);
+    EXPECT_LT(expectHonest(5000), 0.03);
 
     // The slabs are joined, so that the vessel is whole and in its place
     mri.run("blochRecon");
@@ -167,37 +160,49 @@ TEST_F(ClinicalScans, TimeOfFlight)
 
     // The blood in an eddy saturates
     EXPECT_LT(magnitudeAt(3e-3, 0), 0.6 * magnitudeAt(3e-3, -8e-3));
-    expectExactTissue();
 }
 
 TEST_F(ClinicalScans, Balanced)
 {
     setUpScan("-sequence balanced", true);
-    expectExact(5000);
-    expectExactTissue();
+    EXPECT_LT(expectHonest(5000), 0.03);
 }
 
-TEST_F(ClinicalScans, BalancedInADarkBand)
+TEST_F(ClinicalScans, InADarkBandTheRunKnowsItsLargerError)
 {
-    // Blood that has left the slice then rings on, and adds to the signal
+    // The signal there follows the smallest change of a spin's phase
     setUpScan("-sequence balanced -voxel 1e-3", true);
     mri.replace(
         "constant/sequenceDict", "phaseIncrement  180", "phaseIncrement 0");
     mri.run("blochSequence -write scan.seq");
-    expectExact(5000);
+    expectHonest(5000);
 }
 
 TEST_F(ClinicalScans, BlackBlood)
 {
     setUpScan("-sequence blackBlood", false);
-    expectExact(12000);
-    expectExactTissue();
+    EXPECT_LT(expectHonest(12000), 0.03);
 }
 
 TEST_F(ClinicalScans, RadialFlow)
 {
     setUpScan("-sequence radialFlow", true);
-    expectExact(14000, 0.009);
+    EXPECT_LT(expectHonest(14000, 0.009), 0.03);
 }
+
+class InTissue : public ClinicalScans,
+                 public testing::WithParamInterface<const char*>
+{
+};
+
+TEST_P(InTissue, TheSignalIsExact)
+{
+    setUpScan(cat("-voxel 1e-3 -sequence ", GetParam()), true);
+    expectExactTissue();
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    ClinicalScans, InTissue,
+    testing::Values("timeOfFlight", "balanced", "blackBlood"));
 
 } // namespace

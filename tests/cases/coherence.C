@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
 // Whole scans on 0.5 mm cells against spins on exact paths. Each test prints
-// its row of the table in docs/validation.md.
+// its errors, some of which docs/validation.md gives.
 
 #include "foamCases.H"
 

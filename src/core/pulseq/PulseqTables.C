@@ -2,12 +2,12 @@
 
 #include "PulseqTables.H"
 
-#include "mriConstants.H"
 #include "Error.H"
 #include "Raster.H"
+#include "mriConstants.H"
 
-#include <utility>
 #include <iomanip>
+#include <utility>
 
 namespace mri
 {
@@ -258,7 +258,7 @@ int PulseqTables::arbitraryGradient(const Waveform<double>& waveform)
     }
 
     std::vector<double> samples;
-    int timeShape = -1;
+    int timeShape = 0;
     if (isOnRaster)
     {
         std::vector<double> times;
@@ -271,10 +271,16 @@ int PulseqTables::arbitraryGradient(const Waveform<double>& waveform)
     }
     else
     {
-        // Pulseq's oversampled form has a point at every half of the raster
+        // Samples lie at the centres of the raster's cells, or else, in
+        // Pulseq's oversampled form, at their edges too
+        const bool isAtCentres = std::all_of(
+            points.begin() + 1, points.end() - 1,
+            [&](const auto& point)
+            { return isOn(point.time + raster / 2, raster); });
+        timeShape = isAtCentres ? 0 : -1;
         const double count =
             2 * stepsOf(ceilToRaster(waveform.end() - start, raster), raster);
-        for (long n = 1; n < std::lround(count); ++n)
+        for (long n = 1; n < std::lround(count); n += isAtCentres ? 2 : 1)
         {
             samples.push_back(
                 waveform.at(start + static_cast<double>(n) * raster / 2).value

@@ -205,7 +205,8 @@ std::string MarkerTables::log() const
         const auto [unit, size] = row.usualUnit();
         log << "    " << std::left << std::setw(26) << row.cfd.name
             << std::right << std::setw(10) << figureOrDash(row.mean(), size)
-            << std::setw(9) << figureOrDash(row.cfd.value, size) << ' ' << unit
+            << ' ' << std::setw(8) << figureOrDash(row.cfd.value, size) << ' '
+            << unit
             << (row.scans.size() > 1
                     ? " (deviation " + figureOrDash(row.spread(), size) + ")\n"
                     : "\n");
