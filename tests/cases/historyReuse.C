@@ -182,7 +182,10 @@ TEST_F(Reuse, ThePlansRunTimeFollowsTheLinesOnlyInAFullHistory)
             history);
         mri.replace(properties, "pointsPerVoxel 8", "pointsPerVoxel 400");
 
-        const Outcome plan = mri.run("blochFoam -dry-run");
+        // A dry run would time a trial, and so depend on the machine's load
+        const Outcome plan = mri.run("sed -i 's/endTime [0-9][^;]*/endTime "
+                                     "1e-4/' system/controlDict; blochFoam");
+        EXPECT_TRUE(plan.says(" on one core")) << plan.log;
 
         // The figure is rounded, so "3 min" is any time from 150 to 210 s
         const double figure = figureAfter(plan, "roughly ");

@@ -9,9 +9,8 @@ namespace mri
 namespace
 {
 
-//- Above this the report advises, on each share that is at least `notable`
-constexpr double limit = 0.03;
-constexpr double notable = limit / 2.24;
+//- The report advises on each share of the error that is at least this
+constexpr double notable = errorLimit / 2.24;
 
 std::string rounded(double share)
 {
@@ -75,7 +74,7 @@ void stateError(
             error.beats > 0 ? ", beats " + rounded(error.beats) : "",
             error.breathing > 0 ? ", breathing " + rounded(error.breathing)
                                 : ""));
-    if (error.total() <= limit)
+    if (error.total() <= errorLimit)
     {
         return;
     }

@@ -9,6 +9,9 @@
 namespace mri
 {
 
+//- A report warns of a relative error above this
+constexpr double errorLimit = 0.03;
+
 //- Add the signal's error to the report, and above a limit what would lower it
 void stateError(
     const ErrorProbes::Estimate& error, const History& history, bool isChecked,

@@ -14,25 +14,9 @@ namespace mri
 namespace
 {
 
-//- An event with more points is a sampled curve, and not one of a few corners
-constexpr std::size_t mostCorners = 32;
-
 //- The numbers that this file gives to Pulseq's extensions
 constexpr int labelExtension = 1;
 constexpr int triggerExtension = 2;
-
-bool isOn(double time, double raster)
-{
-    return std::abs(std::remainder(time, raster)) < 1e-11;
-}
-
-void refine(double& raster, double time)
-{
-    while (!isOn(time, raster) && raster > 2e-9)
-    {
-        raster /= 10;
-    }
-}
 
 //- How many steps of a raster a time is, to the nearest
 double stepsOf(double time, double raster)
@@ -126,44 +110,6 @@ bool isTrapezoid(const Waveform<double>& waveform)
 
 } // namespace
 
-PulseqRasters::PulseqRasters(const Sequence& sequence)
-    : block(Raster::gradient),
-      gradient(Raster::gradient),
-      rf(Raster::rf),
-      dwell(Raster::dwell)
-{
-    const std::vector<bool> waits = sequence.waitsForTriggers();
-    for (Index n = 0; n < sequence.size(); ++n)
-    {
-        const Block& played = sequence[n];
-        refine(block, waits[n] ? 0 : played.duration);
-
-        // A sampled gradient may also have points half way between the raster's
-        const auto& points = played.gradient.points();
-        for (const auto& point : points)
-        {
-            refine(
-                gradient, (points.size() > mostCorners ? 2 : 1) * point.time);
-        }
-        if (played.pulse)
-        {
-            refine(rf, played.pulse->delay);
-            refine(rf, played.pulse->end());
-        }
-        if (played.readout)
-        {
-            refine(rf, played.readout->delay);
-            refine(dwell, played.readout->dwell);
-        }
-    }
-}
-
-bool PulseqRasters::suitScanner() const
-{
-    return block == Raster::gradient && gradient == Raster::gradient
-           && rf == Raster::rf && dwell == Raster::dwell;
-}
-
 int PulseqTables::shape(const std::vector<double>& samples)
 {
     // A shape with as many numbers as samples counts as not compressed
@@ -254,7 +200,9 @@ int PulseqTables::arbitraryGradient(const Waveform<double>& waveform)
     for (const auto& point : points)
     {
         peak = std::max(peak, std::abs(point.value));
-        isOnRaster = isOnRaster && (isOn(point.time, raster) || raster < 2e-9);
+        isOnRaster =
+            isOnRaster
+            && (isOn(point.time, raster) || PulseqRasters::isFinest(raster));
     }
 
     std::vector<double> samples;

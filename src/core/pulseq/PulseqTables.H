@@ -3,7 +3,7 @@
 #ifndef mri_PulseqTables_H
 #define mri_PulseqTables_H
 
-#include "Sequence.H"
+#include "PulseqRasters.H"
 
 #include <map>
 #include <ostream>
@@ -11,21 +11,6 @@
 
 namespace mri
 {
-
-//- The rasters that a file states [s]
-struct PulseqRasters
-{
-    double block;
-    double gradient;
-    double rf;
-    double dwell;
-
-    //- A scanner's, each divided by ten as often as the sequence's times need,
-    //  but no finer than a nanosecond
-    explicit PulseqRasters(const Sequence& sequence);
-
-    bool suitScanner() const;
-};
 
 //- The events of a Pulseq file that is being written. Each function returns an
 //  event's number, which equal events share, or zero for none.

@@ -3,6 +3,7 @@
 #include "writePulseq.H"
 
 #include "PulseqTables.H"
+#include "Raster.H"
 
 #include "SequenceSummary.H"
 
@@ -52,10 +53,9 @@ void writeBlocks(
 
         // On the finest raster, an event's rounded times may add up to more
         const Block& block = sequence[n];
-        const bool isOnRaster =
-            std::abs(std::remainder(block.duration, raster)) < 1e-11;
         out << ++number << ' '
-            << std::llround(block.duration / raster) + (isOnRaster ? 0 : 1)
+            << std::llround(block.duration / raster)
+                   + (isOn(block.duration, raster) ? 0 : 1)
             << ' ' << tables.pulse(block.pulse);
         for (int axis = 0; axis < 3; ++axis)
         {

@@ -28,6 +28,12 @@ struct DeadTime
     static constexpr double readout = 2e-5;
 };
 
+//- To within the rounding errors of sums of times
+inline bool isOn(double time, double raster)
+{
+    return std::abs(std::remainder(time, raster)) < 1e-11;
+}
+
 //- A time that is on the raster but for rounding errors stays where it is
 inline double ceilToRaster(double time, double raster)
 {

@@ -3,8 +3,8 @@
 #include "TissueSource.H"
 
 #include "EchoWindow.H"
-#include "checkpointFile.H"
 #include "spoiling.H"
+#include "statedError.H"
 #include "tallyFile.H"
 
 #include <utility>
@@ -192,13 +192,13 @@ std::string TissueSource::description() const
 
 void TissueSource::judge(Findings& findings) const
 {
-    constexpr double limit = 0.03;
+
     findings.add(
         "coherence states",
         text(
             states_.mostGroups, " at most; those cut off held up to ",
             percent(states_.errorOfCutOff()), " of its signal"));
-    if (states_.errorOfCutOff() > limit)
+    if (states_.errorOfCutOff() > errorLimit)
     {
         findings.warn(
             "the tissue's echoes are cut off early. Raise tissue/maxStates.");
@@ -213,7 +213,7 @@ void TissueSource::judge(Findings& findings) const
                                 " lines, which leaves an error of about ",
                                 percent(ofStrayFields)));
     }
-    if (ofStrayFields > limit)
+    if (ofStrayFields > errorLimit)
     {
         findings.warn("stray fields differ too much from line to line for maps "
                       "of tissue. That share of its signal is the simulation's "

@@ -145,6 +145,12 @@ std::string statesText(
                "for echo cells: the rest leave before they refocus");
 }
 
+std::string pointsOfSlabText()
+{
+    return "\n    // A slab has so many voxels that each would get too few\n"
+           + entryLine(1, "pointsPerVoxel", "192");
+}
+
 std::string
 slabText(const flowInspection& inspection, const mri::Protocol& choice)
 {
@@ -152,8 +158,7 @@ slabText(const flowInspection& inspection, const mri::Protocol& choice)
     constexpr scalar fewVoxels = 5e3;
     const mri::PhaseContrastSettings& scan = choice.settings;
     const scalar voxel = scan.fieldOfView[0] / scan.matrix[0];
-    return "\n    // A slab has so many voxels that each would get too few\n"
-           + entryLine(1, "pointsPerVoxel", "192")
+    return pointsOfSlabText()
            + (inspection.volume > fewVoxels * pow3(voxel)
                   ? entryLine(1, "particlesPerVoxel ", "96")
                   : "");
@@ -203,22 +208,30 @@ longHistoryText(const setupOptions& options, const flowInspection& inspection)
         return "    // Paths cannot cross a periodic mesh or a wedge.\n"
                + entryLine(1, "scheme", "linearUpwind");
     }
-    const std::string ofSlabs = "\n    // RF spoiling keeps later echoes weak\n"
-                                + entryLine(1, "maxStates", "9");
-    const std::string ofEchoes = "\n    // Many earlier pulses have echoes\n"
-                                 + entryLine(1, "maxStates", "45");
-    const std::string ofBlackBlood =
-        "\n    // What is left of the blood's signal lies in fine streaks\n"
-        + entryLine(1, "pointsPerVoxel", "384")
-        + entryLine(1, "particlesPerVoxel ", "192");
-    return "    // The contrast comes of the blood's history, which a mesh "
-           "would blur.\n"
-           + entryLine(1, "scheme", "paths")
-           + entryLine(1, "precision", "single", "of the particles' states")
-           + (options.isSlab()                 ? ofSlabs
-              : options.sequence == "balanced" ? ""
-                                               : ofEchoes)
-           + (options.sequence == "blackBlood" ? ofBlackBlood : "");
+    std::string body =
+        "    // The contrast comes of the blood's history, which a mesh would "
+        "blur.\n"
+        + entryLine(1, "scheme", "paths")
+        + entryLine(1, "precision", "single", "of the particles' states");
+    if (options.sequence == "timeOfFlight")
+    {
+        return body + "\n    // RF spoiling keeps later echoes weak\n"
+               + entryLine(1, "maxStates", "9") + pointsOfSlabText();
+    }
+    if (options.sequence != "balanced")
+    {
+        body += "\n    // Many earlier pulses have echoes\n"
+                + entryLine(1, "maxStates", "45");
+    }
+    if (options.sequence != "radialFlow")
+    {
+        const bool isBlack = options.sequence == "blackBlood";
+        body += "\n    // With no spoiling, the blood's signal lies in fine "
+                "streaks\n"
+                + entryLine(1, "pointsPerVoxel", isBlack ? "384" : "256")
+                + entryLine(1, "particlesPerVoxel ", "192");
+    }
+    return body;
 }
 
 std::string propertiesText(

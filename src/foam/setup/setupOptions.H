@@ -32,28 +32,29 @@ struct setupOptions
     std::optional<scalar> scale;
     std::optional<scalar> period;
 
-    //- In metres
+    //- Lengths are in metres, and the venc is in m/s.
     std::optional<vector> centre;
     std::optional<vector> normal;
     std::optional<scalar> thickness;
     std::optional<scalar> venc;
     std::optional<scalar> voxel;
 
-    //- As typed: one number, or two for the read and the phase axis
+    //- The matrix is kept as typed: one number, or two for the read and the
+    // phase axis
     std::optional<string> matrix;
 
-    //- As in sequenceDict
+    //- The encoding is named as in sequenceDict.
     std::optional<word> encoding;
 
     std::optional<label> cardiacPhases;
     std::optional<word> region;
 
-    //- [s], and [degrees]
+    //- Times are in seconds, and the angle is in degrees.
     std::optional<scalar> TE;
     std::optional<scalar> TR;
     std::optional<scalar> flipAngle;
 
-    //- As in the dictionaries
+    //- These mean what the entries of the dictionaries do.
     std::optional<scalar> asymmetricEcho;
     std::optional<scalar> snr;
 
@@ -94,7 +95,7 @@ struct setupOptions
         return !isSpoiledCartesian() && !measuresVelocity();
     }
 
-    //- For a slice that lies along the flow, or across it
+    //- The default depends on whether the slice lies along the flow.
     word encodingOrDefault(bool alongFlow) const
     {
         return encoding.value_or(

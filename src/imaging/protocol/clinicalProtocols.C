@@ -29,7 +29,7 @@ double dividingTR(double least, double period)
     for (auto count = static_cast<Index>(period / least);
          count > 0 && period / count < 1.25 * least; --count)
     {
-        if (std::abs(std::remainder(period / count, Raster::gradient)) < 1e-12)
+        if (isOn(period / count, Raster::gradient))
         {
             return period / count;
         }

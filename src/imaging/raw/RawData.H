@@ -12,14 +12,15 @@
 namespace mri
 {
 
-//- The samples of one image in one set
+//- This holds the samples of one image in one velocity encoding.
 struct KSpace
 {
-    //- Cartesian: the whole grid, first axis fastest, coil after coil.
-    //  Otherwise: each coil's samples in the order in which they came.
+    //- A Cartesian scan has the whole grid here, with the first axis fastest,
+    // coil after coil. Any other scan has each coil's samples in the order in
+    // which they came.
     std::vector<std::vector<Complex>> coils;
 
-    //- Otherwise: k times the field of view
+    //- Off a grid, this is each sample's k times the field of view.
     std::vector<Vec3> trajectory;
 
     Index nReadouts = 0;
@@ -43,11 +44,12 @@ struct ImageData
 
     std::vector<KSpace> sets;
 
-    //- Of the samples nearest the centre of k-space, in the sequence [s]
+    //- The samples nearest the centre of k-space were taken at this time of the
+    // sequence [s].
     std::vector<double> centreTimes;
 
-    //- On a grid: when each line was measured [s], with its number among all
-    //  lines and partitions
+    //- On a grid, this holds the time at which each line was measured [s], with
+    // its number among all lines and partitions.
     std::vector<std::pair<std::size_t, double>> lineTimes{};
 
     //- The calibration lines of its slice, if there are any on the grid
@@ -73,13 +75,13 @@ struct ScanFacts
     double fieldStrength = 0;
     Index nCoils = 1;
 
-    //- Of the heartbeat, or zero [s]
+    //- The heartbeat's period is zero if there is none [s].
     double period = 0;
 
     //- Whether BART's files have dimensions of their own for slices and echoes
     bool separatesSlices = false;
 
-    //- If the beats do not all last `period`, which is then their mean
+    //- This is set if the beats differ in length. `period` is then their mean.
     std::optional<Heartbeat> beats{};
 };
 

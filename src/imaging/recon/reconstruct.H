@@ -14,10 +14,11 @@ namespace mri
 //- Values on a layout's image grid
 struct Image
 {
-    //- Of set 0, over all coils. A voxel full of transverse M0 gives M0.
+    //- The magnitude is that of set 0, combined over all coils. A voxel full of
+    // transverse M0 gives M0.
     std::vector<double> magnitude;
 
-    //- On the scan's axes [m/s]; empty if none is encoded
+    //- The velocity is on the scan's axes, and empty if none is encoded [m/s].
     std::vector<Vec3> velocity;
 
     //- For each of the encoding's pairs, its phase in each voxel [rad]
@@ -26,11 +27,12 @@ struct Image
     //- Whether the velocity may lie beyond the venc
     bool unwrapped = false;
 
-    //- Empty unless turbulence is mapped
+    //- This is empty unless turbulence is mapped.
     std::vector<StressEncoding::Stresses> stresses{};
 };
 
-//- With FFTW on a grid, and with BART off one or for parallel imaging
+//- Reconstruct with FFTW on a Cartesian grid. Other trajectories and parallel
+// imaging use BART.
 Image reconstruct(
     const ImageData& data, const ScanLayout& layout,
     const VelocityEncoding& encoding, const ParallelImaging* parallel = nullptr,
