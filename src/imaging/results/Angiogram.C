@@ -10,15 +10,14 @@ namespace mri
 {
 
 //- The largest value along one axis, with the other two to the right and
-//upwards
+// upwards
 static View projectionOf(
     const ImageGrid& grid, const std::vector<float>& values,
     const std::array<int, 2>& axes)
 {
     const auto [right, up] = axes;
     View view;
-    view.title =
-        text("Maximum (M0), ", axisNames[right], '-', axisNames[up], " view");
+    view.title = text("MIP (M0), ", axisNames[right], '-', axisNames[up]);
     view.axes = axes;
     view.size = {grid.size[right], grid.size[up]};
     view.spacing = {grid.spacing[right], grid.spacing[up]};
@@ -57,9 +56,18 @@ Angiogram::Slab Angiogram::joined() const
     const auto [lowest, highest] =
         std::minmax_element(starts.begin(), starts.end());
 
+    // The outer sides lose as many layers as the inner ones do
+    const Index length = *highest - *lowest;
+    const Index margin =
+        length > 0
+            ? std::max(first.size[2] - length / (sizeOf(starts) - 1), 0) / 2
+            : 0;
+    const Index start = *lowest + margin;
+
     Slab whole{first, {}};
-    whole.grid.size[2] += *highest - *lowest;
-    whole.grid.startAt(slabs_[lowest - starts.begin()].grid.firstCentre());
+    whole.grid.size[2] += length - 2 * margin;
+    whole.grid.startAt(
+        first.firstCentre() + (start * first.spacing[2]) * first.axes.z);
     whole.magnitude.resize(whole.grid.nVoxels());
     for (Index layer = 0; layer < whole.grid.size[2]; ++layer)
     {
@@ -70,7 +78,7 @@ Angiogram::Slab Angiogram::joined() const
         const auto nearest = std::min_element(
             starts.begin(), starts.end(),
             [&](Index a, Index b) { return distance(a) < distance(b); });
-        const Index inSlab = *lowest + layer - *nearest;
+        const Index inSlab = start + layer - *nearest;
         if (inSlab >= 0 && inSlab < first.size[2])
         {
             std::copy_n(
