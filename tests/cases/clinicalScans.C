@@ -27,8 +27,7 @@ protected:
     PathSum blood;
 
     //- The case is left as blochSetup writes it, but for its still tissue,
-    // whose
-    //  signal would hide the blood's error
+    //  whose signal would hide the blood's error
     void setUpScan(const std::string& options, bool pulsates)
     {
         writeEddyFlow(

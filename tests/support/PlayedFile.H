@@ -19,8 +19,7 @@ struct PlayedFile
         double duration = 0;
 
         //- gamma times the gradient's integral [rad/m], and that of the
-        // gradient
-        //  times the time from the step's middle [rad s/m]
+        //  gradient times the time from the step's middle [rad s/m]
         Triple moment{};
         Triple firstMoment{};
 

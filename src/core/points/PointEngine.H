@@ -11,7 +11,7 @@ namespace mri
 
 //- A PointEngine forms samples on points. Each point reads the incoming states
 //  where it was before a pulse, and follows its own path through the pulse and
-//  on to the samples. It knows no History, so any kind can supply the states.
+//  on to the samples. Any kind of history can supply the states.
 //
 //  Only play() knows the order of the work. It sorts the pulses into passes, of
 //  which lines that differ only in their phase encoding share one. For each

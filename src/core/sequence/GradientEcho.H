@@ -22,7 +22,7 @@ enum class RfSpoiling
     none,
 
     //- The phase grows by the same increment at each pulse, which spoils
-    //nothing
+    //  nothing
     linear
 };
 

@@ -2,8 +2,8 @@
 
 #include "SelectivePulse.H"
 
-#include "mriConstants.H"
 #include "Error.H"
+#include "mriConstants.H"
 
 namespace mri
 {

@@ -3,8 +3,8 @@
 #ifndef mri_blackBlood_H
 #define mri_blackBlood_H
 
-#include "mriConstants.H"
 #include "GradientEcho.H"
+#include "mriConstants.H"
 
 namespace mri
 {

@@ -3,8 +3,8 @@
 #ifndef mri_timeOfFlight_H
 #define mri_timeOfFlight_H
 
-#include "mriConstants.H"
 #include "cartesianShots.H"
+#include "mriConstants.H"
 
 namespace mri
 {

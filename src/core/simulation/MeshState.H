@@ -51,7 +51,6 @@ public:
     //- Put a moving mesh where it is at a time
     void placeAt(double time);
 
-
     //- Set the inflow's concentration of contrast agent to that of a time.
 
     void admitAt(double time)

@@ -2,8 +2,8 @@
 
 #include "SteppedPulse.H"
 
-#include "mriConstants.H"
 #include "BlochStep.H"
+#include "mriConstants.H"
 
 namespace mri
 {

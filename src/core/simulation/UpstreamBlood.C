@@ -2,9 +2,9 @@
 
 #include "UpstreamBlood.H"
 
-#include "mriConstants.H"
 #include "Error.H"
 #include "SteppedPulse.H"
+#include "mriConstants.H"
 #include "ramps.H"
 
 namespace mri

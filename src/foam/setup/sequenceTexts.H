@@ -13,8 +13,7 @@ namespace Foam
 struct chosenSequence
 {
     //- Of a scan that is no Cartesian phase contrast, its settings hold only
-    //what
-    //  all gradient echoes have
+    //  what all gradient echoes have
     mri::Protocol protocol;
 
     std::string text;

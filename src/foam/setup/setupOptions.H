@@ -40,7 +40,7 @@ struct setupOptions
     std::optional<scalar> voxel;
 
     //- The matrix is kept as typed: one number, or two for the read and the
-    // phase axis
+    //  phase axis
     std::optional<string> matrix;
 
     //- The encoding is named as in sequenceDict.

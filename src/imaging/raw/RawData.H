@@ -16,8 +16,8 @@ namespace mri
 struct KSpace
 {
     //- A Cartesian scan has the whole grid here, with the first axis fastest,
-    // coil after coil. Any other scan has each coil's samples in the order in
-    // which they came.
+    //  coil after coil. Any other scan has each coil's samples in the order in
+    //  which they came.
     std::vector<std::vector<Complex>> coils;
 
     //- Off a grid, this is each sample's k times the field of view.
@@ -45,11 +45,11 @@ struct ImageData
     std::vector<KSpace> sets;
 
     //- The samples nearest the centre of k-space were taken at this time of the
-    // sequence [s].
+    //  sequence [s].
     std::vector<double> centreTimes;
 
     //- On a grid, this holds the time at which each line was measured [s], with
-    // its number among all lines and partitions.
+    //  its number among all lines and partitions.
     std::vector<std::pair<std::size_t, double>> lineTimes{};
 
     //- The calibration lines of its slice, if there are any on the grid

@@ -15,7 +15,7 @@ namespace mri
 struct Image
 {
     //- The magnitude is that of set 0, combined over all coils. A voxel full of
-    // transverse M0 gives M0.
+    //  transverse M0 gives M0.
     std::vector<double> magnitude;
 
     //- The velocity is on the scan's axes, and empty if none is encoded [m/s].
@@ -32,7 +32,7 @@ struct Image
 };
 
 //- Reconstruct with FFTW on a Cartesian grid. Other trajectories and parallel
-// imaging use BART.
+//  imaging use BART.
 Image reconstruct(
     const ImageData& data, const ScanLayout& layout,
     const VelocityEncoding& encoding, const ParallelImaging* parallel = nullptr,

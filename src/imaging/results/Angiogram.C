@@ -10,7 +10,7 @@ namespace mri
 {
 
 //- The largest value along one axis, with the other two to the right and
-// upwards
+//  upwards
 static View projectionOf(
     const ImageGrid& grid, const std::vector<float>& values,
     const std::array<int, 2>& axes)
@@ -71,9 +71,8 @@ Angiogram::Slab Angiogram::joined() const
     whole.magnitude.resize(whole.grid.nVoxels());
     for (Index layer = 0; layer < whole.grid.size[2]; ++layer)
     {
-        const auto distance = [&](Index start) {
-            return std::abs(
-                *lowest + layer - start - (first.size[2] - 1) / 2.0);
+        const auto distance = [&](Index ofSlab) {
+            return std::abs(start + layer - ofSlab - (first.size[2] - 1) / 2.0);
         };
         const auto nearest = std::min_element(
             starts.begin(), starts.end(),

@@ -30,8 +30,7 @@ public:
     void add(const ImageSeries& series);
 
     //- angiogram.nii, and the maximum intensity projections along its three
-    //axes
-    //  as projections.png; nothing if there are no slabs
+    //  axes as projections.png; nothing if there are no slabs
     void write(const SeriesFiles& files) const;
 };
 
