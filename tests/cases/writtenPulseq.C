@@ -13,6 +13,11 @@ using namespace support;
 namespace
 {
 
+//- This command fails unless PyPulseq finds the file playable
+const char* const checkTiming =
+    "$(\"$BLOCH_DIR/tests/scripts/pythonEnvironment\") "
+    "\"$BLOCH_DIR/examples/check_pulseq.py\" scan.seq";
+
 class WrittenPulseq : public testing::Test
 {
 protected:
@@ -67,8 +72,7 @@ TEST_P(OfSetUp, AScannerCouldPlayItAndItGivesTheSameSignal)
     std::printf("%s: %.1e\n", GetParam(), difference);
     EXPECT_LT(difference, 1e-3);
     EXPECT_FALSE(writing.says("Warning")) << writing.log;
-    mri.run("$(\"$BLOCH_DIR/tests/scripts/pythonEnvironment\") "
-            "\"$BLOCH_DIR/examples/check_pulseq.py\" scan.seq");
+    mri.run(checkTiming);
 }
 
 INSTANTIATE_TEST_SUITE_P(
@@ -84,11 +88,7 @@ TEST_F(WrittenPulseq, TimesOffTheRastersAreKeptAndNamed)
         "fieldOfView 0.012; matrix 6;");
     EXPECT_LT(differenceOfFile(), 1e-3);
     EXPECT_TRUE(writing.says("'scannerTiming yes;'")) << writing.log;
-    EXPECT_NE(
-        mri.attempt("$(\"$BLOCH_DIR/tests/scripts/pythonEnvironment\") "
-                    "\"$BLOCH_DIR/examples/check_pulseq.py\" scan.seq")
-            .status,
-        0);
+    EXPECT_NE(mri.attempt(checkTiming).status, 0);
 }
 
 TEST_F(WrittenPulseq, BlocksWithNoRamps)

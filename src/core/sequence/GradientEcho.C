@@ -128,16 +128,7 @@ Vec3 GradientEcho::spoilingArea(const Shot& shot) const
                    * Vec3{std::cos(shot.angle), std::sin(shot.angle), 0}
                - shot.offset - halfArea(excitation_);
     }
-    return Vec3{
-               settings_.readSpoilerCycles * settings_.matrix[0]
-                   / settings_.fieldOfView[0],
-               0, settings_.spoilerCycles / settings_.sliceThickness}
-           - shot.offset;
-}
-
-Vec3 GradientEcho::netArea() const
-{
-    return Vec3{readout_.areaAfterEcho(), 0, 0} + spoilingArea({});
+    return settings_.spoilerArea() - shot.offset;
 }
 
 void GradientEcho::chooseEncodingTime(const std::vector<Shot>& shots)

@@ -85,6 +85,14 @@ struct GradientEchoSettings
             limits, matrix[0], fieldOfView[0], readoutDuration, asymmetricEcho};
     }
 
+    //- The area that the spoiler adds after each readout [cycles/m]
+    Vec3 spoilerArea() const
+    {
+        return {
+            readSpoilerCycles * matrix[0] / fieldOfView[0], 0,
+            spoilerCycles / sliceThickness};
+    }
+
     //- With no blocks yet
     Sequence newSequence() const;
 };
@@ -156,10 +164,6 @@ public:
     double TR() const { return TR_; }
 
     Sequence newSequence() const { return settings_.newSequence(); }
-
-    //- The gradients' area from the excitation's centre to the end of its
-    //  repetition, for a line along the read axis [cycles/m]
-    Vec3 netArea() const;
 
     //- The phase of the next pulse [rad]. play() asks for that of its own.
     double nextPhase();

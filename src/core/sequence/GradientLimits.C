@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 
-#include "Error.H"
 #include "GradientLimits.H"
+
+#include "Error.H"
 #include "mriConstants.H"
 
 namespace mri

@@ -50,6 +50,12 @@ struct GradientLimits
 
     //- A trapezoid of this area, at least as long as the shortest
     Block lobe(const Vec3& area, double duration) const;
+
+    //- The shortest trapezoid of this area
+    Block lobe(const Vec3& area) const
+    {
+        return lobe(area, shortestLobe(area));
+    }
 };
 
 //- The time that is wanted, or the shortest if that is zero. Throws if it is

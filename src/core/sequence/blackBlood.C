@@ -120,8 +120,7 @@ void EchoTrain::play(
             - halfPulse));
         sequence.append(limits_.lobe(areaAfterReadout(kOf(line)), lobeTime_));
     }
-    const Vec3 rest = halfArea(refocusing_);
-    sequence.append(limits_.lobe(rest, limits_.shortestLobe(rest)));
+    sequence.append(limits_.lobe(halfArea(refocusing_)));
 }
 
 //- The lines of each echo train. The nearer a line is to the centre of k-space,
@@ -181,10 +180,7 @@ Sequence blackBlood(const BlackBloodSettings& settings)
     // The spoilers are multiples of the train's own area. An odd one before the
     // excitation keeps what the inversions have tipped from all of its echoes.
     const auto spoiler = [&](double nUnits, const Vec3& ofPulses)
-    {
-        const Vec3 area = nUnits * train.unitArea() - ofPulses;
-        return limits.lobe(area, limits.shortestLobe(area));
-    };
+    { return limits.lobe(nUnits * train.unitArea() - ofPulses); };
     const Block between = spoiler(2, halfArea(reinversion));
     const Block after =
         spoiler(3, halfArea(reinversion) + halfArea(train.excitation()));

@@ -17,8 +17,7 @@ class Saturation
     double distance_;
 
 public:
-    Saturation(
-        const TimeOfFlightSettings& settings, const std::vector<Shot>& shots)
+    explicit Saturation(const TimeOfFlightSettings& settings)
     {
         const SaturationBand& band = *settings.saturation;
         const GradientLimits& limits = settings.limits;
@@ -30,9 +29,10 @@ public:
                      .block(limits);
 
         // With the same area between all pulses, RF spoiling acts on both kinds
-        const Vec3 area = GradientEcho(settings, shots).netArea()
-                          - halfArea(settings.excitation().block(limits));
-        spoiler_ = limits.lobe(area, limits.shortestLobe(area));
+        spoiler_ = limits.lobe(
+            Vec3{settings.readout().areaAfterEcho(), 0, 0}
+            + settings.spoilerArea()
+            - halfArea(settings.excitation().block(limits)));
     }
 
     double duration() const { return pulse_.duration + spoiler_.duration; }
@@ -52,15 +52,13 @@ Sequence timeOfFlight(const TimeOfFlightSettings& settings)
         settings, settings.partitions, settings.sampling, {Vec3{}});
     checkRepetitions(1.0 * settings.slabs * (sizeOf(shots) + settings.dummies));
 
-    // Only the echo that is played judges TR, since that includes the band
-    TimeOfFlightSettings timed = settings;
-    timed.TR = 0;
+    GradientEchoSettings timed = settings;
     std::optional<Saturation> saturation;
     if (settings.saturation)
     {
-        timed.preparationTime = saturation.emplace(timed, shots).duration();
+        timed.preparationTime = saturation.emplace(settings).duration();
     }
-    timed.TR = settings.TR;
+
     GradientEcho echo(timed, shots);
 
     Sequence sequence = echo.newSequence();
